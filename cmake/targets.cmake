@@ -1,0 +1,30 @@
+# What all of the project's own targets share.
+
+include(GNUInstallDirs)
+
+# Warnings, sanitizers, and the include path of the internal headers.
+function(remanence_target target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -fno-math-errno
+    $<$<BOOL:${REMANENCE_WERROR}>:-Werror>)
+  set_target_properties(${target} PROPERTIES
+    CXX_EXTENSIONS OFF
+    POSITION_INDEPENDENT_CODE ON
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  if(REMANENCE_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all
+      -D_GLIBCXX_ASSERTIONS)
+    target_link_options(${target} PUBLIC -fsanitize=address,undefined)
+  endif()
+endfunction()
+
+# Publishes remanence_NAME as remanence::NAME, with the headers in ./include.
+function(remanence_library name)
+  remanence_target(remanence_${name})
+  add_library(remanence::${name} ALIAS remanence_${name})
+  target_include_directories(remanence_${name} PUBLIC
+    $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+  install(TARGETS remanence_${name})
+  install(DIRECTORY include/ TYPE INCLUDE)
+endfunction()

@@ -1,0 +1,64 @@
+#include <remanence/material_point.h>
+
+#include <remanence/diagnostics.h>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace remanence {
+
+MaterialPoint::MaterialPoint(std::shared_ptr<const Law> law, const unsigned int n_components)
+    : law(std::move(law)), n_components(n_components) {
+  if (!this->law || n_components < 1 || n_components > 3)
+    throw InputError("MaterialPoint: give it a law, and 1, 2 or 3 components");
+  this->law->check_components(n_components);
+  current_state.resize(this->law->state_names(n_components).size());
+  trial_state = current_state;
+}
+
+const MaterialPoint::Field &MaterialPoint::apply_h(const Field &H, const double time_step) {
+  step(&Law::b_from_h, H, time_step, field_H, field_B);
+  return field_B;
+}
+
+const MaterialPoint::Field &MaterialPoint::apply_b(const Field &B, const double time_step) {
+  step(&Law::h_from_b, B, time_step, field_B, field_H);
+  return field_H;
+}
+
+void MaterialPoint::step(void (Law::*update)(const Batch &) const, const Field &target,
+                         const double time_step, Field &given, Field &conjugate) {
+  if (std::any_of(target.begin() + n_components, target.end(), [](double x) { return x != 0; }))
+    throw InputError(fmt::format("MaterialPoint: the field ({}) has more than the point's {} "
+                                 "components; build the point with more",
+                                 fmt::join(target, ", "), n_components));
+  Field result{};
+  std::array<double, 9> new_derivative{};
+  double loss = 0;
+  Status status = Status::failed;
+  Batch batch;
+  batch.n_points = 1;
+  batch.n_components = n_components;
+  batch.time_step = time_step;
+  batch.field = {target.data()};
+  batch.old_state = {current_state.data()};
+  batch.conjugate = {result.data()};
+  batch.tangent = {new_derivative.data()};
+  batch.new_state = {trial_state.data()};
+  batch.loss = &loss;
+  batch.status = &status;
+  ((*law).*update)(batch);
+  if (status == Status::failed)
+    throw ConvergenceError(fmt::format("the law found no answer for the step from ({}) to ({}) {}",
+                                       fmt::join(given, ", "), fmt::join(target, ", "),
+                                       &given == &field_B ? "T" : "A/m"));
+  given = target;
+  conjugate = result;
+  derivative = new_derivative;
+  total_loss += loss;
+  guarded = guarded || status == Status::guarded;
+  current_state.swap(trial_state);
+}
+
+} // namespace remanence

@@ -1,0 +1,117 @@
+#include "material/core/validation.h"
+
+#include "material/core/names.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace remanence {
+
+Parameter Parameter::choice(std::string name, std::vector<std::string> words, std::string meaning) {
+  const Parameter parameter{std::move(name), Kind::choice,       "",
+                            Range::any(),    std::move(meaning), std::move(words)};
+  return parameter.optional(Value(parameter.choices.at(0)));
+}
+
+Parameter Parameter::table(std::string name, std::vector<Column> columns, std::string meaning) {
+  return {std::move(name),   Kind::table, "", Range::any(), std::move(meaning), {},
+          std::move(columns)};
+}
+
+Parameter Parameter::optional(std::optional<Value> value) const {
+  Parameter copy = *this;
+  copy.required = false;
+  copy.fallback = std::move(value);
+  return copy;
+}
+
+namespace internal {
+namespace {
+
+void check_range(const Parameter &parameter, const Value::Numbers &numbers) {
+  for (const double number : numbers)
+    if (!contains(parameter.range, number))
+      throw ParameterError(parameter.name,
+                           fmt::format("{:g}{}{} is out of range; give a number that is {}", number,
+                                       parameter.unit.empty() ? "" : " ", parameter.unit,
+                                       describe(parameter.range)));
+}
+
+void check_choice(const Parameter &parameter, const Value &value) {
+  const std::string word = value.holds<std::string>() ? value.word() : "";
+  if (std::count(parameter.choices.begin(), parameter.choices.end(), word) == 0)
+    throw ParameterError(parameter.name, fmt::format("unknown choice {}; {}", quote(word),
+                                                     suggest(word, parameter.choices)));
+}
+
+void check_table(const Parameter &parameter, const Value &value) {
+  const ParameterError misshapen(parameter.name,
+                                 fmt::format("give a table of two or more rows of {}",
+                                             fmt::join(names_of(parameter.columns), " and ")));
+  if (!value.holds<Value::Columns>() || value.columns().size() != parameter.columns.size())
+    throw ParameterError(misshapen);
+  for (const Value::Numbers &column : value.columns()) {
+    if (column.size() < 2 || column.size() != value.columns().front().size())
+      throw ParameterError(misshapen);
+    check_range(parameter, column);
+  }
+}
+
+void check(const Parameter &parameter, const Value &value) {
+  if (parameter.kind == Parameter::Kind::choice)
+    return check_choice(parameter, value);
+  if (parameter.kind == Parameter::Kind::table)
+    return check_table(parameter, value);
+  const std::size_t most = parameter.kind == Parameter::Kind::number ? 1 : 3;
+  if (!value.holds<Value::Numbers>() || value.numbers().empty() || value.numbers().size() > most)
+    throw ParameterError(parameter.name,
+                         most == 1 ? "give one number" : "give one, two or three numbers");
+  check_range(parameter, value.numbers());
+}
+
+} // namespace
+
+bool contains(const Range &range, const double number) {
+  return std::isfinite(number) && number <= range.upper &&
+         (range.excludes_lower ? number > range.lower : number >= range.lower);
+}
+
+std::string describe(const Range &range) {
+  const bool has_lower = std::isfinite(range.lower), has_upper = std::isfinite(range.upper);
+  if (!has_lower)
+    return has_upper ? fmt::format("at most {:g}", range.upper) : "finite";
+  if (has_upper && !range.excludes_lower)
+    return fmt::format("from {:g} to {:g}", range.lower, range.upper);
+  return fmt::format("{} {:g}", range.excludes_lower ? "above" : "at least", range.lower) +
+         (has_upper ? fmt::format(" and at most {:g}", range.upper) : "");
+}
+
+Parameters validated(const std::vector<Parameter> &table, Parameters given) {
+  const std::vector<std::string> names = names_of(table);
+  for (const auto &[name, value] : given)
+    if (std::count(names.begin(), names.end(), name) == 0)
+      throw ParameterError(name, "unknown parameter; " + suggest(name, names));
+  for (const Parameter &parameter : table)
+    if (const auto found = given.find(parameter.name); found != given.end())
+      check(parameter, found->second);
+    else if (parameter.fallback)
+      given[parameter.name] = *parameter.fallback;
+    else if (parameter.required)
+      throw ParameterError(parameter.name, "missing; add it. " + parameter.meaning);
+  return given;
+}
+
+void require_rising(const std::string &parameter, const Column &column,
+                    const std::vector<double> &values) {
+  for (std::size_t row = 1; row < values.size(); ++row)
+    if (!(values[row] > values[row - 1]))
+      throw ParameterError(
+          parameter, fmt::format("the table is not monotone: {0} goes from {1:g} to {2:g} {3} at "
+                                 "data row {4}; correct or remove that row, so that {0} rises",
+                                 column.name, values[row - 1], values[row], column.unit, row + 1));
+}
+
+} // namespace internal
+} // namespace remanence

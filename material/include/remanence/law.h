@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace remanence {
+
+/// The time step of a change so slow that no rate effect acts.
+inline constexpr double quasi_static = std::numeric_limits<double>::infinity();
+
+/// What became of one point's update, from best to worst.
+enum class Status : std::uint8_t {
+  ok,
+  guarded, ///< Usable, but the law had to hold its slope positive.
+  failed   ///< No answer. The outputs and the new state must not be used.
+};
+
+/// Values at many points, stored entry by entry so that neighbouring points are adjacent.
+/// For a single point, a plain array with the default stride will do.
+template <typename Number>
+struct Strided {
+  Number *data = nullptr;
+  std::size_t stride = 1;
+
+  Number &operator()(std::size_t entry, std::size_t point) const {
+    return data[entry * stride + point];
+  }
+};
+
+/// One step at many points, in SI units. No output may overlap an input.
+struct Batch {
+  std::size_t n_points = 0;
+  unsigned int n_components = 0;   ///< 1, 2 or 3
+  double time_step = quasi_static; ///< s
+
+  Strided<const double> field; ///< the given field at the end of the step
+  Strided<const double> old_state;
+
+  Strided<double> conjugate; ///< H if B was given, B if H was given
+  Strided<double> tangent;   ///< d conjugate_i / d field_j is entry i * n_components + j
+  Strided<double> new_state;
+  double *loss = nullptr; ///< J/m^3 in this step: the work H . dB less the rise in stored energy
+  Status *status = nullptr;
+};
+
+/// A magnetic constitutive law. It is immutable and thread-safe: the caller owns the state, and
+/// an all-zero state is demagnetised.
+class Law {
+public:
+  virtual ~Law() = default;
+
+  /// These give the exact derivative of their own update, and report failure by status alone:
+  /// an exception on one MPI rank would hang the others.
+  virtual void h_from_b(const Batch &batch) const = 0;
+  virtual void b_from_h(const Batch &batch) const = 0;
+
+  /// One name for each entry of a point's state. A law without memory has none.
+  virtual std::vector<std::string> state_names(unsigned int n_components) const = 0;
+
+  virtual bool has_symmetric_tangent() const = 0;
+
+  /// Throws InputError if the law cannot work in that many components.
+  virtual void check_components(unsigned int /*n_components*/) const {}
+
+  /// Doubts about the parameters that do not stop the law from running.
+  virtual std::vector<std::string> warnings() const { return {}; }
+};
+
+} // namespace remanence

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "material/io/setting.h"
+
+#include <remanence/material.h>
+
+namespace remanence::internal {
+
+struct BuiltMaterial {
+  Material material; ///< with its defaults filled in
+  std::shared_ptr<const Law> law;
+};
+
+/// The material that a TOML table describes. Errors and warnings name their place.
+BuiltMaterial build_material(const Setting &table);
+
+/// A built-in material, or else the file of that name in `folder`. `other_names` join the
+/// suggestions if it is neither.
+BuiltMaterial find_material(const std::string &file_or_name, const std::filesystem::path &folder,
+                            std::vector<std::string> other_names = {});
+
+} // namespace remanence::internal
