@@ -1,0 +1,106 @@
+#pragma once
+
+#include <remanence/material.h>
+#include <remanence/trial.h>
+
+#include <deal.II/base/array_view.h>
+#include <deal.II/base/quadrature.h>
+#include <deal.II/base/smartpointer.h>
+#include <deal.II/base/tensor.h>
+#include <deal.II/grid/tria.h>
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <vector>
+
+namespace remanence {
+
+template <int dim>
+class History;
+
+/// The answer at one cell's quadrature points. Keep one for each thread, and reuse it.
+template <int dim>
+class Response {
+public:
+  std::vector<dealii::Tensor<1, dim>> H;     ///< set by h_from_b
+  std::vector<dealii::Tensor<2, dim>> dH_dB; ///< set by h_from_b
+  std::vector<dealii::Tensor<1, dim>> B;     ///< set by b_from_h
+  std::vector<dealii::Tensor<2, dim>> dB_dH; ///< set by b_from_h
+
+private:
+  friend class History<dim>;
+  std::vector<double> scratch;
+  std::vector<Status> status;
+};
+
+/// Magnetic memory at every quadrature point of the locally owned cells.
+///
+/// Evaluating never changes it, so a line search or a rejected step needs no undoing, and any
+/// number of threads may evaluate at once. One collective commit does.
+template <int dim>
+class History {
+public:
+  using Cell = typename dealii::Triangulation<dim>::active_cell_iterator;
+  using Laws = std::map<dealii::types::material_id, std::shared_ptr<const Law>>;
+  using Fields = dealii::ArrayView<const dealii::Tensor<1, dim>>;
+  /// Fills in the converged field at each quadrature point of a cell.
+  using FieldOnCell = std::function<void(const Cell &, std::vector<dealii::Tensor<1, dim>> &)>;
+
+  /// Cells of any other material id are vacuum. Every point starts demagnetised.
+  History(const dealii::Triangulation<dim> &triangulation,
+          const dealii::Quadrature<dim> &quadrature, const Laws &laws);
+  History(const History &) = delete;
+  History &operator=(const History &) = delete;
+  ~History();
+
+  /// The length in seconds of the step being solved, for rate-dependent laws.
+  void set_time_step(double time_step);
+
+  /// The conjugate field and its exact derivative for a trial field on one cell.
+  /// Where the status is `failed` they are NaN.
+  Status h_from_b(const Cell &cell, const Fields &B, Response<dim> &response) const;
+  Status b_from_h(const Cell &cell, const Fields &H, Response<dim> &response) const;
+
+  /// Moves every point to the converged field, which is asked for only where there is memory.
+  /// Collective: if a law fails or `field` throws on any rank, no rank changes. The result is
+  /// then false, except that the exception goes on where it was thrown.
+  [[nodiscard]] bool commit_b(const FieldOnCell &B);
+  [[nodiscard]] bool commit_h(const FieldOnCell &H);
+
+  /// The same for all of this rank's points in one call, which is faster. A cell's quadrature
+  /// point q is point `first_point(cell) + q` of a trial.
+  Trial make_trial() const;
+  std::size_t first_point(const Cell &cell) const;
+  Status h_from_b(Trial &trial) const;
+  Status b_from_h(Trial &trial) const;
+  /// Collective. False, and no change anywhere, unless every rank's trial was evaluated without
+  /// failure since the last commit.
+  [[nodiscard]] bool commit(Trial &trial);
+
+  /// The committed state, in the order of the law's `state_names`.
+  std::vector<double> state(const Cell &cell, unsigned int q) const;
+  /// The committed loss since the start, in J/m^3.
+  double loss(const Cell &cell, unsigned int q) const;
+
+  /// False if any law's tangent is not symmetric, which rules out conjugate gradients.
+  bool has_symmetric_tangent() const;
+
+private:
+  using Update = void (Law::*)(const Batch &) const;
+
+  void lay_out_points();
+  Status evaluate(Update update, const Cell &cell, const Fields &field, Response<dim> &response,
+                  std::vector<dealii::Tensor<1, dim>> &conjugate,
+                  std::vector<dealii::Tensor<2, dim>> &tangent) const;
+  bool commit(Update update, const FieldOnCell &field);
+
+  dealii::SmartPointer<const dealii::Triangulation<dim>> triangulation;
+  dealii::Quadrature<dim> quadrature;
+  Laws laws;
+  std::unique_ptr<internal::PointStore> store;
+  std::vector<std::size_t> first_points; ///< by active cell index
+  boost::signals2::scoped_connection on_mesh_change;
+};
+
+} // namespace remanence

@@ -1,0 +1,62 @@
+// A mesh as it was read, in metres. Rank 0 holds it whole; the others hold only its names.
+#pragma once
+
+#include <mpi.h>
+
+#include <array>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace remanence::internal {
+
+using Position = std::array<double, 3>;
+
+/// Such as "(0.01, 0.02) m".
+std::string describe_position(const Position &position, int dim);
+
+struct PhysicalGroup {
+  std::string name; ///< its number, if Gmsh gave it no name
+  int number = 0;
+};
+
+/// Sorted vertex numbers, padded with `no_vertex`.
+using FaceKey = std::array<unsigned int, 4>;
+inline constexpr unsigned int no_vertex = ~0U;
+
+FaceKey face_key(const std::vector<unsigned int> &vertices);
+
+struct MeshCell {
+  std::vector<unsigned int> vertices; ///< in Gmsh's order, positively oriented
+  unsigned int region;
+};
+
+struct Mesh {
+  std::string name; ///< of the file, for messages
+  int dim = 2;
+  std::vector<PhysicalGroup> regions;
+  std::vector<PhysicalGroup> boundaries;
+
+  std::vector<Position> vertices;
+  std::vector<MeshCell> cells;
+  std::vector<std::vector<FaceKey>> boundary_faces; ///< by boundary; some may lie inside
+  std::map<FaceKey, Position> edge_midpoints;       ///< of a second-order mesh
+
+  bool is_simplex(const MeshCell &cell) const { return cell.vertices.size() == dim + 1U; }
+  std::vector<FaceKey> faces(const MeshCell &cell) const;
+  std::string describe(const Position &position) const { return describe_position(position, dim); }
+};
+
+struct MeshSource {
+  std::filesystem::path file; ///< .msh or .geo
+  int dim = 2;
+  double unit = 1;                          ///< metres in one unit of the file
+  unsigned int order = 1;                   ///< at which a .geo is meshed
+  std::map<std::string, double> parameters; ///< for a .geo's DefineConstant
+};
+
+/// Reads, repairs and checks the mesh. Collective; throws InputError on all ranks.
+Mesh read_mesh(const MeshSource &source, MPI_Comm communicator);
+
+} // namespace remanence::internal

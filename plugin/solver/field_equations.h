@@ -1,0 +1,53 @@
+// The residual of the materials, the integral of H . curl v, and its tangent. History is reached
+// through its public calls alone, as in anyone else's solver.
+#pragma once
+
+#include "plugin/phase_timer.h"
+#include "plugin/solver/linear_solver.h"
+#include "plugin/solver/space.h"
+#include "plugin/solver/tangent_matrix.h"
+
+#include <remanence/history.h>
+
+namespace remanence::internal {
+
+template <int dim>
+class FieldEquations {
+public:
+  using Field = dealii::Tensor<1, dim>;
+
+  FieldEquations(const Space<dim> &space, const std::vector<bool> &is_fixed, PhaseTimes &times);
+
+  /// Collective. Evaluates the laws at `x`, and gives the worst status on any rank.
+  Status evaluate(const DofVector &x);
+
+  /// Collective. These three use the last evaluation. The residual includes fixed rows.
+  void residual(DofVector &r) const;
+  void update_tangent();
+  bool commit() { return history.commit(trial); }
+
+  /// Collective. Solves with the last tangent.
+  bool solve(const DofVector &r, double tolerance, DofVector &d);
+
+  Field B(std::size_t cell, std::size_t q) const;
+  Field H(std::size_t cell, std::size_t q) const;
+  Status status(std::size_t cell, std::size_t q) const {
+    return trial.status(first_points[cell] + q);
+  }
+
+  History<dim> history;
+  /// The `x` of the last evaluation, with its ghost entries.
+  DofVector potential;
+
+  std::string linear_solver_name() const { return linear_solver.name(); }
+
+private:
+  const Space<dim> &space;
+  PhaseTimes &times;
+  Trial trial;
+  std::vector<std::size_t> first_points;
+  TangentMatrix matrix;
+  LinearSolver linear_solver;
+};
+
+} // namespace remanence::internal

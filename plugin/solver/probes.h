@@ -1,0 +1,37 @@
+#pragma once
+
+#include "plugin/solver/solver.h"
+#include "plugin/solver/space.h"
+
+#include <remanence/material_point.h>
+
+namespace remanence::internal {
+
+/// Each probe is a material point of its own, driven by the field at its exact position, so that
+/// its B and H lie on one true loop. Every rank keeps all of them.
+template <int dim>
+class Probes {
+public:
+  /// Collective; throws InputError on all ranks.
+  explicit Probes(const Space<dim> &space);
+
+  /// Collective. The probes one step on, for `accept`; nothing if a law fails.
+  std::optional<std::vector<MaterialPoint>> advanced(const DofVector &ghosted_potential,
+                                                     double time_step) const;
+  void accept(std::vector<MaterialPoint> advanced_points) { points = std::move(advanced_points); }
+
+  std::vector<ProbeReading> readings() const;
+
+private:
+  struct Site {
+    std::size_t probe;
+    std::size_t cell;
+    std::vector<dealii::Tensor<1, dim>> basis;
+  };
+
+  const Space<dim> &space;
+  std::vector<Site> sites; ///< of the probes in this rank's cells
+  std::vector<MaterialPoint> points;
+};
+
+} // namespace remanence::internal

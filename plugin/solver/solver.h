@@ -1,0 +1,63 @@
+// The magnetostatic solver as the command sees it, free of deal.II. Every call is collective.
+#pragma once
+
+#include "plugin/phase_timer.h"
+#include "plugin/solver/model.h"
+
+namespace remanence::internal {
+
+struct ProbeReading {
+  Position B;
+  Position H;
+};
+
+/// The same on all ranks.
+struct Observations {
+  std::vector<double> linkages;     ///< by coil, in Wb
+  std::vector<ProbeReading> probes; ///< by probe
+  std::vector<double> losses;       ///< by region, in J since the start
+  double B_squared = 0;             ///< its integral over the model, to find the peak of a run
+};
+
+/// One locally owned cell with its mean fields.
+struct CellField {
+  std::vector<Position> vertices; ///< in deal.II's order
+  std::vector<double> potential;  ///< at the vertices
+  unsigned int region;
+  Position B;
+  Position H;
+  double loss_density;
+};
+
+struct SolverFacts {
+  std::size_t n_unknowns;
+  std::size_t n_cells;
+  std::string linear_solver;
+  std::vector<double> hysteretic_cells_by_rank;
+};
+
+class Solver {
+public:
+  /// Throws InputError on all ranks. The model must outlive the solver; the mesh need not.
+  static std::unique_ptr<Solver> create(const Mesh &mesh, const Model &model, MPI_Comm communicator,
+                                        PhaseTimes &times);
+  virtual ~Solver() = default;
+
+  /// Throws InputError if no field can satisfy these loads. This alone is not collective.
+  virtual void check(const Loads &loads, double time) const = 0;
+
+  /// Raises the loads slowly from zero to their values at t = 0.
+  virtual StepReport start(const Loads &loads) = 0;
+  virtual StepReport advance(double time, const Loads &loads) = 0;
+
+  /// When and where the last step failed.
+  virtual std::string describe_failure() const = 0;
+
+  /// These describe the last step, which must have converged.
+  virtual Observations observe() const = 0;
+  virtual std::vector<CellField> cell_fields() const = 0;
+
+  virtual SolverFacts facts() const = 0;
+};
+
+} // namespace remanence::internal

@@ -1,0 +1,128 @@
+#include "plugin/solver/sources.h"
+
+#include "plugin/collective.h"
+
+#include <fmt/format.h>
+
+namespace remanence::internal {
+
+template <int dim>
+Sources<dim>::Sources(const Space<dim> &space) : space(space) {
+  for (const Coil &coil : space.model.coils) {
+    DofVector &winding = windings.emplace_back(space.partitioner);
+    add_side(coil.forward, coil.turns, winding);
+    add_side(coil.backward, -coil.turns, winding);
+    winding.compress(dealii::VectorOperation::add);
+  }
+  fix_boundaries();
+}
+
+template <int dim>
+void Sources<dim>::add_side(const std::vector<unsigned int> &regions, const double turns,
+                            DofVector &winding) const {
+  const auto for_each_point = [&](const auto &visit) {
+    for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
+      if (std::count(regions.begin(), regions.end(), space.cells[cell]->material_id()) != 0)
+        for (unsigned int q = 0; q < space.n_points_per_cell(); ++q)
+          visit(cell, q);
+  };
+  double area = 0;
+  typename Element<dim>::Mapped mapped;
+  for_each_point([&](std::size_t cell, unsigned int q) {
+    Element<dim>::map(space.nodes(cell), space.element.shapes(q), mapped);
+    area += space.volume(cell, q) / space.sweep(mapped.position);
+  });
+  area = reduce(space.communicator, MPI_SUM, area);
+  for_each_point([&](std::size_t cell, unsigned int q) {
+    for (std::size_t i = 0; i < space.n_dofs_per_cell(); ++i)
+      winding.local_element(space.dofs(cell)[i]) +=
+          turns / area * space.element.shapes(q).values[i] * space.volume(cell, q);
+  });
+}
+
+template <int dim>
+void Sources<dim>::fix_boundaries() {
+  const Model &model = space.model;
+  const bool has_axis = model.geometry == Geometry::axisymmetric;
+  is_fixed.assign(space.relevant_dofs.n_elements(), false);
+
+  // Ghost cells count too: a boundary face of theirs may touch one of this rank's nodes.
+  std::multimap<unsigned int, unsigned int> conditions;
+  std::vector<dealii::types::global_dof_index> indices(space.element.fe().n_dofs_per_face());
+  for (const auto &cell : space.dof_handler.active_cell_iterators())
+    for (const auto &face : cell->face_iterators()) {
+      const unsigned int label = face->manifold_id();
+      if (cell->is_artificial() || label >= model.boundaries.size() ||
+          model.boundaries[label].kind == Boundary::Kind::flux_normal)
+        continue;
+      face->get_dof_indices(indices);
+      for (const auto index : indices)
+        conditions.emplace(space.partitioner->global_to_local(index), label);
+    }
+
+  for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
+    for (std::size_t i = 0; i < space.n_dofs_per_cell(); ++i) {
+      const unsigned int dof = space.dofs(cell)[i];
+      const dealii::Point<dim> &x = space.nodes(cell)[i];
+      if (is_fixed[dof])
+        continue;
+      const auto [first, last] = conditions.equal_range(dof);
+      is_fixed[dof] = first != last || (has_axis && x[0] <= 1e-10 * space.mesh.extent);
+      const auto field = std::find_if(first, last, [&](const auto &entry) {
+        return model.boundaries[entry.second].kind == Boundary::Kind::applied_field;
+      });
+      if (field == last)
+        continue;
+      applied.push_back(
+          {dof, field->second,
+           has_axis ? dealii::Point<dim>(0, x[0] / 2) : dealii::Point<dim>(x[1], -x[0])});
+      for (auto other = first; other != last; ++other)
+        if (other->second != field->second)
+          junctions.push_back({applied.back(), other->second, to_position(x)});
+    }
+
+  const bool fixes_any = std::count(is_fixed.begin(), is_fixed.end(), true) > 0;
+  is_floating = reduce(space.communicator, MPI_MAX, fixes_any ? 1 : 0) == 0;
+  if (is_floating && space.relevant_dofs.is_element(0))
+    is_fixed[space.partitioner->global_to_local(0)] = true;
+}
+
+template <int dim>
+void Sources<dim>::check(const Loads &loads, const double time) const {
+  const Model &model = space.model;
+  for (const auto &[node, other, position] : junctions) {
+    const dealii::Point<dim> B = to_point<dim>(loads.applied_B[node.boundary]);
+    const dealii::Point<dim> other_B = to_point<dim>(loads.applied_B[other]);
+    if (std::abs((B - other_B) * node.potential_per_tesla) >
+        1e-7 * space.mesh.extent * (B.norm() + other_B.norm()))
+      throw InputError(fmt::format(
+          "{}: at t = {:g} s the applied field disagrees with the boundary that it meets at {}; "
+          "apply it there too, or put a flux-parallel line through the origin, along the field",
+          model.boundaries[node.boundary].place, time, describe_position(position, dim)));
+  }
+
+  double net = 0, gross = 0;
+  for (std::size_t c = 0; is_floating && c < model.coils.size(); ++c) {
+    const Coil &coil = model.coils[c];
+    const double ampere_turns = coil.turns * loads.currents[c];
+    net += (coil.forward.empty() ? 0 : ampere_turns) - (coil.backward.empty() ? 0 : ampere_turns);
+    gross += std::abs(ampere_turns);
+  }
+  if (std::abs(net) > 1e-9 * gross)
+    throw InputError(
+        fmt::format("{}: at t = {:g} s a net current of {:g} A is enclosed by "
+                    "flux-normal boundaries, against Ampere's law; make one flux-parallel",
+                    model.place, time, net));
+}
+
+template <int dim>
+void Sources<dim>::impose_boundary_values(const Loads &loads, DofVector &x) const {
+  for (const Applied &node : applied)
+    if (node.dof < x.locally_owned_size())
+      x.local_element(node.dof) =
+          to_point<dim>(loads.applied_B[node.boundary]) * node.potential_per_tesla;
+}
+
+template class Sources<2>;
+
+} // namespace remanence::internal

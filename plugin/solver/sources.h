@@ -1,0 +1,49 @@
+// What drives the vector potential: the coils' currents, and its fixed values on boundaries.
+#pragma once
+
+#include "plugin/solver/space.h"
+
+#include <remanence/diagnostics.h>
+
+namespace remanence::internal {
+
+template <int dim>
+class Sources {
+public:
+  /// Collective; throws InputError on all ranks.
+  explicit Sources(const Space<dim> &space);
+
+  /// The load vector of one ampere in each coil. Its product with the solution is the linkage.
+  std::vector<DofVector> windings;
+
+  /// Whether each entry of a vector's local storage, ghosts too, has a fixed value.
+  std::vector<bool> is_fixed;
+
+  /// Throws InputError if no field can satisfy these loads. It does not communicate.
+  void check(const Loads &loads, double time) const;
+
+  void impose_boundary_values(const Loads &loads, DofVector &x) const;
+
+private:
+  struct Applied {
+    unsigned int dof;
+    unsigned int boundary;
+    dealii::Tensor<1, dim> potential_per_tesla;
+  };
+
+  void add_side(const std::vector<unsigned int> &regions, double turns, DofVector &winding) const;
+  void fix_boundaries();
+
+  const Space<dim> &space;
+  std::vector<Applied> applied;
+  /// Nodes at which an applied field meets another condition; `other` may be flux-parallel.
+  struct Junction {
+    Applied node;
+    unsigned int other;
+    Position position;
+  };
+  std::vector<Junction> junctions;
+  bool is_floating = false; ///< no boundary fixes the potential
+};
+
+} // namespace remanence::internal

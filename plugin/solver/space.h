@@ -1,0 +1,85 @@
+// The discrete potential on one rank: its unknowns, and the geometry of its cells, cached.
+//
+// The field at a quadrature point is the sum of u_i g_i, where g_i is the curl of shape function i.
+#pragma once
+
+#include "plugin/solver/element.h"
+
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/lac/la_parallel_vector.h>
+
+namespace remanence::internal {
+
+using DofVector = dealii::LinearAlgebra::distributed::Vector<double>;
+
+template <int dim>
+class Space {
+public:
+  using Point = dealii::Point<dim>;
+  using Field = dealii::Tensor<1, dim>;
+
+  /// Collective; throws InputError on all ranks.
+  Space(const Mesh &mesh, const Model &model, MPI_Comm communicator);
+
+  const Model &model;
+  MPI_Comm communicator;
+  DistributedMesh<dim> mesh;
+  Element<dim> element;
+  dealii::DoFHandler<dim> dof_handler;
+  dealii::IndexSet relevant_dofs;
+  std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
+  /// The locally owned cells. Elsewhere a "cell" is a position in this list.
+  std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator> cells;
+
+  std::size_t n_dofs_per_cell() const { return element.fe().n_dofs_per_cell(); }
+  std::size_t n_points_per_cell() const { return element.quadrature().size(); }
+
+  DofVector make_vector() const { return DofVector(partitioner); }
+
+  /// Positions in a vector's local storage, where owned entries come before ghosts.
+  const unsigned int *dofs(std::size_t cell) const { return &local_dofs[cell * n_dofs_per_cell()]; }
+  typename Element<dim>::Nodes nodes(std::size_t cell) const {
+    return {&all_nodes[cell * n_dofs_per_cell()], n_dofs_per_cell()};
+  }
+  /// The volume that a quadrature point stands for.
+  double volume(std::size_t cell, std::size_t q) const { return volumes[index(cell, q)]; }
+  const Field *basis(std::size_t cell, std::size_t q) const {
+    return &bases[index(cell, q) * n_dofs_per_cell()];
+  }
+
+  /// The field of shape function i.
+  Field basis(const typename Element<dim>::Mapped &mapped, std::size_t i) const;
+  /// The length that a point of the cross-section sweeps out.
+  double sweep(const Point &point) const;
+  /// Such as "(0.01, 0.02) m in 'core'".
+  std::string describe(std::size_t cell, const Point &point) const;
+
+private:
+  std::size_t index(std::size_t cell, std::size_t q) const {
+    return cell * n_points_per_cell() + q;
+  }
+  void cache_geometry(const std::string &mesh_name);
+
+  std::vector<unsigned int> local_dofs;
+  std::vector<Point> all_nodes;
+  std::vector<double> volumes;
+  std::vector<Field> bases;
+};
+
+template <int dim>
+Position to_position(const dealii::Tensor<1, dim> &x) {
+  Position position{};
+  for (int i = 0; i < dim; ++i)
+    position[i] = x[i];
+  return position;
+}
+
+template <int dim>
+dealii::Point<dim> to_point(const Position &position) {
+  dealii::Point<dim> point;
+  for (int i = 0; i < dim; ++i)
+    point[i] = position[i];
+  return point;
+}
+
+} // namespace remanence::internal
