@@ -1,0 +1,35 @@
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PNG REQUIRED)
+find_path(MUPARSER_INCLUDE_DIR muParser.h REQUIRED)
+find_library(MUPARSER_LIBRARY muparser REQUIRED)
+
+# Plots, CSV and exit statuses, shared by every program.
+add_library(remanence_reporting STATIC
+  exit_status.cc
+  report/escape.cc
+  report/plot.cc)
+remanence_target(remanence_reporting)
+target_link_libraries(remanence_reporting
+  PUBLIC remanence::material Boost::headers fmt::fmt nlohmann_json::nlohmann_json)
+
+add_executable(remanence
+  case/physics.cc
+  case/settings.cc
+  case/waveform.cc
+  main.cc
+  solve/command.cc
+  solve/field_picture.cc
+  solve/history_file.cc
+  solve/progress.cc
+  solve/report.cc
+  solve/run.cc
+  solve/summary.cc)
+remanence_target(remanence)
+target_compile_definitions(remanence PRIVATE REMANENCE_VERSION="${PROJECT_VERSION}")
+target_include_directories(remanence SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
+target_link_libraries(remanence
+  PRIVATE remanence_reporting remanence_solver CLI11::CLI11 PNG::PNG ${MUPARSER_LIBRARY})
+install(TARGETS remanence)

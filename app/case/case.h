@@ -1,0 +1,38 @@
+// A case file, read and checked. docs/case-files.md describes its keys.
+#pragma once
+
+#include "app/case/waveform.h"
+#include "material/io/material_file.h"
+#include "plugin/solver/model.h"
+
+namespace remanence::internal {
+
+struct Case {
+  std::filesystem::path file;
+  MeshSource mesh_source;
+  Model model;
+
+  std::vector<Material> materials;              ///< by region
+  std::vector<Waveform> currents;               ///< by coil
+  std::vector<std::vector<Waveform>> applied_B; ///< by boundary and component; none if not applied
+
+  double end_time = 1;
+  unsigned int n_steps = 1;
+  unsigned int fields_every = 1;
+
+  double time(unsigned int step) const { return end_time * step / n_steps; }
+  /// Throws InputError.
+  Loads loads(double time) const;
+};
+
+extern const std::vector<std::string> geometry_words;
+extern const std::vector<std::string> boundary_words;
+extern const std::vector<std::string> linear_method_words;
+
+/// Everything that does not need the mesh, so that most mistakes show before meshing.
+Case read_settings(const Setting &root, const std::filesystem::path &file);
+
+/// The regions, coils and boundaries, whose names must be in the mesh.
+void read_physics(const Setting &root, const Mesh &mesh, Case &result);
+
+} // namespace remanence::internal

@@ -1,0 +1,106 @@
+#include "app/case/case.h"
+
+#include <fmt/format.h>
+
+namespace remanence::internal {
+
+const std::vector<std::string> geometry_words = {"planar", "axisymmetric"};
+const std::vector<std::string> linear_method_words = {"auto", "direct", "iterative"};
+
+namespace {
+
+constexpr unsigned int format_version = 1;
+constexpr unsigned int max_steps = 1'000'000;
+constexpr std::size_t max_probes = 1000;
+
+double read_length_unit(const Setting &unit) {
+  if (unit.is_text() && parse_unit(unit.text()))
+    return unit.locating_errors([&] { return conversion_factor(unit.text(), "m"); });
+  if (unit.is_text() && unit.text().find_first_of("0123456789") != 0)
+    unit.fail("unknown unit; use m, cm, mm, um, nm, in or mil");
+  return unit.quantity("m", Range::above(0));
+}
+
+void read_mesh_table(const Setting &mesh, Case &result) {
+  mesh.allow_only({"file", "geometry", "unit", "depth", "order", "parameters"});
+  MeshSource &source = result.mesh_source;
+  Model &model = result.model;
+  source.file = mesh.at("file").path();
+  if (const auto geometry = mesh.find("geometry"))
+    model.geometry = static_cast<Geometry>(geometry->choice(geometry_words));
+  if (const auto unit = mesh.find("unit"))
+    source.unit = read_length_unit(*unit);
+  if (const auto depth = mesh.find("depth")) {
+    if (model.geometry != Geometry::planar)
+      depth->fail("only a planar model has a depth; remove it");
+    model.depth = depth->quantity("m", Range::above(0));
+  }
+  if (const auto order = mesh.find("order"))
+    source.order = model.order = order->count(1, 2);
+  for (const Setting &parameter : mesh.entries_of("parameters"))
+    source.parameters[parameter.key()] = parameter.quantity("");
+}
+
+void read_solver_table(const Setting &solver, Model &model) {
+  solver.allow_only({"tolerance", "max_iterations", "max_cutbacks", "linear"});
+  if (const auto tolerance = solver.find("tolerance"))
+    model.newton.tolerance = tolerance->quantity("", Range::between(1e-14, 1e-2));
+  if (const auto iterations = solver.find("max_iterations"))
+    model.newton.max_iterations = iterations->count(1, 1000);
+  if (const auto cutbacks = solver.find("max_cutbacks"))
+    model.newton.max_cutbacks = cutbacks->count(0, 30);
+  if (const auto linear = solver.find("linear"))
+    model.linear_method = static_cast<LinearMethod>(linear->choice(linear_method_words));
+}
+
+Probe read_probe(const Setting &setting, const std::size_t dim) {
+  const std::vector<double> coordinates = setting.quantities("m");
+  if (coordinates.size() != dim)
+    setting.fail(fmt::format("give a point with {} coordinates", dim));
+  Probe probe{setting.key(), setting.place(), {}};
+  std::copy(coordinates.begin(), coordinates.end(), probe.position.begin());
+  return probe;
+}
+
+} // namespace
+
+Loads Case::loads(const double time) const {
+  Loads result = Loads::zero(model);
+  for (std::size_t coil = 0; coil < currents.size(); ++coil)
+    result.currents[coil] = currents[coil](time);
+  for (std::size_t boundary = 0; boundary < applied_B.size(); ++boundary)
+    for (std::size_t i = 0; i < applied_B[boundary].size(); ++i)
+      result.applied_B[boundary][i] = applied_B[boundary][i](time);
+  return result;
+}
+
+Case read_settings(const Setting &root, const std::filesystem::path &file) {
+  if (const auto format = root.find("format"); format && format->count(1, 1000) > format_version)
+    format->fail("this case is in a newer format; upgrade Remanence");
+  root.allow_only({"format", "mesh", "materials", "regions", "coils", "boundaries", "time",
+                   "probes", "solver", "output"});
+  Case result;
+  result.file = file;
+  result.model.place = root.place();
+  read_mesh_table(root.at("mesh"), result);
+  if (const auto time = root.find("time")) {
+    time->allow_only({"end", "steps"});
+    result.end_time = time->at("end").quantity("s", Range::between(1e-18, 1e18));
+    result.n_steps = time->at("steps").count(1, max_steps);
+  }
+  if (const auto solver = root.find("solver"))
+    read_solver_table(*solver, result.model);
+  if (const auto output = root.find("output")) {
+    output->allow_only({"fields_every"});
+    if (const auto every = output->find("fields_every"))
+      result.fields_every = every->count(0, max_steps);
+  }
+  for (const Setting &probe : root.entries_of("probes")) {
+    if (result.model.probes.size() == max_probes)
+      probe.fail(fmt::format("more than {} probes; read the field files instead", max_probes));
+    result.model.probes.push_back(read_probe(probe, result.mesh_source.dim));
+  }
+  return result;
+}
+
+} // namespace remanence::internal

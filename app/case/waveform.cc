@@ -1,0 +1,113 @@
+#include "app/case/waveform.h"
+
+#include "material/core/names.h"
+
+#include <remanence/constants.h>
+
+#include <fmt/format.h>
+#include <muParser.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace remanence::internal {
+namespace {
+
+bool names_a_table(const std::string &text) {
+  const std::string extension = lower_case(std::filesystem::path(text).extension().string());
+  return extension.size() > 3 &&
+         extension.find_first_not_of("abcdefghijklmnopqrstuvwxyz", 1) == std::string::npos;
+}
+
+/// A number, a space and a unit, as opposed to an expression.
+bool is_quantity(const std::string &text) {
+  const std::size_t space = text.find(' ');
+  if (space == std::string::npos || !parse_number(text.substr(0, space)))
+    return false;
+  return text.find('/') != space + 1 && parse_unit(text.substr(space)).has_value();
+}
+
+struct Expression {
+  mu::Parser parser;
+  double time = 0;
+};
+
+} // namespace
+
+Waveform::Waveform(const Setting &setting, const Column &value) : setting(setting) {
+  if (setting.is_table() || setting.is_list() ||
+      (setting.is_text() && names_a_table(setting.text()))) {
+    read_table(value);
+  } else if (setting.is_text() && !is_quantity(setting.text())) {
+    read_expression();
+  } else {
+    const double constant = setting.quantity(value.unit);
+    source = constant;
+    function = [constant](double /*time*/) { return constant; };
+  }
+}
+
+void Waveform::read_table(const Column &value) {
+  const Value::Columns table = setting.table({{"t", "s"}, value}, true);
+  const std::vector<double> &times = table[0];
+  if (times.size() < 2)
+    setting.fail("give two or more rows of time and value");
+  if (const auto fall = std::adjacent_find(times.begin(), times.end(), std::greater_equal<>());
+      fall != times.end())
+    setting.fail(fmt::format("time goes from {:g} to {:g} s at data row {}; make it rise", fall[0],
+                             fall[1], fall - times.begin() + 2));
+  source = table;
+  function = [table, place = setting](const double time) {
+    const std::vector<double> &t = table[0], &y = table[1];
+    if (const double slack = 1e-9 * (t.back() - t.front());
+        time < t.front() - slack || time > t.back() + slack)
+      place.fail(fmt::format("the table runs from {:g} to {:g} s, but the run needs t = {:g} s; "
+                             "extend it, or shorten time.end",
+                             t.front(), t.back(), time));
+    const std::size_t i = std::upper_bound(t.begin() + 1, t.end() - 1, time) - t.begin();
+    return y[i - 1] + (y[i] - y[i - 1]) * (time - t[i - 1]) / (t[i] - t[i - 1]);
+  };
+}
+
+void Waveform::read_expression() {
+  const auto expression = std::make_shared<Expression>();
+  int n_results = 0;
+  try {
+    mu::Parser &parser = expression->parser;
+    parser.DefineVar("t", &expression->time);
+    parser.DefineConst("pi", pi);
+    parser.DefineConst("mu0", mu0);
+    parser.DefineFun(
+        "floor", +[](double x) { return std::floor(x); });
+    parser.SetExpr(setting.text());
+    parser.Eval(n_results);
+  } catch (const mu::Parser::exception_type &error) {
+    std::string cause = error.GetMsg();
+    cause.erase(cause.find_last_not_of(". ") + 1);
+    std::replace(cause.begin(), cause.end(), '\n', ' ');
+    setting.fail(cause + "; write an expression in t such as \"8 * sin(2 * pi * 50 * t)\", a "
+                         "number, or the name of a .csv file");
+  }
+  if (n_results != 1)
+    setting.fail("a comma splits this expression in two; write decimals with a point");
+  source = setting.text();
+  function = [expression](const double time) {
+    expression->time = time;
+    return expression->parser.Eval();
+  };
+}
+
+double Waveform::operator()(const double time) const {
+  const double value = function(time);
+  if (!std::isfinite(value))
+    setting.fail(fmt::format("it is {} at t = {:g} s; make it finite from t = 0 to time.end",
+                             std::isnan(value) ? "NaN" : "infinite", time));
+  return value;
+}
+
+nlohmann::ordered_json Waveform::to_json() const {
+  return std::visit([](const auto &content) { return nlohmann::ordered_json(content); }, source);
+}
+
+} // namespace remanence::internal

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "app/solve/run.h"
+
+namespace remanence::internal {
+
+/// `remanence solve`, from the start of MPI to its end. Returns the exit status.
+int solve_command(const SolveOptions &options);
+
+} // namespace remanence::internal

@@ -1,0 +1,51 @@
+// What a run has computed so far, from which its output files are made.
+#pragma once
+
+#include "app/case/case.h"
+#include "plugin/solver/solver.h"
+
+namespace remanence::internal {
+
+struct Row {
+  double time;
+  StepReport report;
+  Loads loads;
+  Observations observed;
+};
+
+/// |B| with flux lines, as a PNG.
+struct FieldPicture {
+  std::string caption;
+  std::string png;
+  double largest_B = 0;
+  std::array<double, 2> size{}; ///< of the view, in m
+};
+
+struct Record {
+  const Case &input;
+  const Mesh &mesh; ///< for its names
+  SolverFacts facts = {};
+  std::vector<Row> rows = {};
+  std::vector<FieldPicture> pictures = {};
+  std::vector<std::string> warnings = {};
+  std::string failure = {}; ///< empty if every step converged
+  PhaseTimes times = {};
+
+  double total(unsigned int StepReport::*count) const {
+    double sum = 0;
+    for (const Row &row : rows)
+      sum += row.report.*count;
+    return sum;
+  }
+  double mean_iterations() const {
+    return rows.empty() ? 0 : total(&StepReport::n_iterations) / static_cast<double>(rows.size());
+  }
+  double loss(unsigned int region) const {
+    return rows.empty() ? 0 : rows.back().observed.losses[region];
+  }
+};
+
+std::string summary_json(const Record &record);
+std::string report_html(const Record &record);
+
+} // namespace remanence::internal

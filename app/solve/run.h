@@ -1,0 +1,21 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace remanence::internal {
+
+struct SolveOptions {
+  std::filesystem::path case_file;
+  std::filesystem::path output; ///< by default, named after the case
+  std::vector<std::string> overrides;
+  bool dry_run = false;
+};
+
+/// Collective. Throws InputError or ConvergenceError on all ranks.
+void solve_case(const SolveOptions &options, MPI_Comm communicator);
+
+} // namespace remanence::internal

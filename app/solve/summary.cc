@@ -1,0 +1,101 @@
+#include "app/solve/record.h"
+
+#include "app/json.h"
+
+namespace remanence::internal {
+namespace {
+
+Json mesh_json(const Case &input) {
+  const Model &model = input.model;
+  Json json = {{"file", input.mesh_source.file.string()},
+               {"geometry", geometry_words[static_cast<std::size_t>(model.geometry)]},
+               {"unit", input.mesh_source.unit},
+               {"order", model.order},
+               {"parameters", input.mesh_source.parameters}};
+  if (model.geometry == Geometry::planar)
+    json["depth"] = model.depth;
+  return json;
+}
+
+Json coil_json(const Case &input, const std::size_t index) {
+  const Coil &coil = input.model.coils[index];
+  const auto names = [&](const std::vector<unsigned int> &side) {
+    Json list = Json::array();
+    for (const unsigned int region : side)
+      list.push_back(input.model.regions[region].name);
+    return list;
+  };
+  return {{"turns", coil.turns},
+          {"forward", names(coil.forward)},
+          {"backward", names(coil.backward)},
+          {"current", input.currents[index].to_json()}};
+}
+
+Json boundary_json(const Case &input, const std::size_t index) {
+  if (input.applied_B[index].empty())
+    return boundary_words[static_cast<std::size_t>(input.model.boundaries[index].kind)];
+  Json json;
+  for (const Waveform &component : input.applied_B[index])
+    json["B"].push_back(component.to_json());
+  return json;
+}
+
+Json input_json(const Case &input, const Mesh &mesh) {
+  const Model &model = input.model;
+  Json json = {{"case", input.file.string()}, {"mesh", mesh_json(input)}};
+  for (const char *table : {"regions", "coils", "boundaries", "probes"})
+    json[table] = Json::object();
+  for (std::size_t i = 0; i < model.regions.size(); ++i)
+    json["regions"][model.regions[i].name] = {
+        {"law", input.materials[i].law}, {"parameters", to_json(input.materials[i].parameters)}};
+  for (std::size_t i = 0; i < model.coils.size(); ++i)
+    json["coils"][model.coils[i].name] = coil_json(input, i);
+  for (std::size_t i = 0; i < model.boundaries.size(); ++i)
+    json["boundaries"][mesh.boundaries[model.boundaries[i].group].name] = boundary_json(input, i);
+  for (const Probe &probe : model.probes)
+    json["probes"][probe.name] =
+        std::vector<double>(probe.position.begin(), probe.position.begin() + mesh.dim);
+  json["time"] = {{"end", input.end_time}, {"steps", input.n_steps}};
+  json["solver"] = {{"tolerance", model.newton.tolerance},
+                    {"max_iterations", model.newton.max_iterations},
+                    {"max_cutbacks", model.newton.max_cutbacks},
+                    {"linear", linear_method_words[static_cast<std::size_t>(model.linear_method)]}};
+  json["output"] = {{"fields_every", input.fields_every}};
+  return json;
+}
+
+} // namespace
+
+std::string summary_json(const Record &record) {
+  const Model &model = record.input.model;
+  unsigned int most_iterations = 0;
+  for (const Row &row : record.rows)
+    most_iterations = std::max(most_iterations, row.report.n_iterations);
+  Json losses = Json::object();
+  for (unsigned int region = 0; region < model.regions.size(); ++region)
+    if (model.has_memory(region))
+      losses[model.regions[region].name] = record.loss(region);
+  const std::vector<double> &by_rank = record.facts.hysteretic_cells_by_rank;
+
+  return to_text(
+      {{"version", REMANENCE_VERSION},
+       {"converged", record.failure.empty()},
+       {"failure", record.failure.empty() ? Json() : Json(record.failure)},
+       {"warnings", record.warnings},
+       {"input", input_json(record.input, record.mesh)},
+       {"unknowns", record.facts.n_unknowns},
+       {"cells", record.facts.n_cells},
+       {"ranks", by_rank.size()},
+       {"hysteretic_cells_by_rank", std::vector<std::size_t>(by_rank.begin(), by_rank.end())},
+       {"linear_solver", record.facts.linear_solver},
+       {"steps", record.rows.size()},
+       {"newton_iterations",
+        {{"total", std::llround(record.total(&StepReport::n_iterations))},
+         {"mean", record.mean_iterations()},
+         {"max", most_iterations}}},
+       {"cutbacks", std::llround(record.total(&StepReport::n_cutbacks))},
+       {"loss_J", losses},
+       {"time_s", record.times}});
+}
+
+} // namespace remanence::internal
