@@ -1,0 +1,24 @@
+find_package(Boost 1.74 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+add_library(remanence_benchmark_support STATIC
+  support/benchmark.cc
+  support/ring.cc
+  support/solve_runner.cc)
+remanence_target(remanence_benchmark_support)
+set_source_files_properties(support/solve_runner.cc PROPERTIES COMPILE_DEFINITIONS
+  "REMANENCE_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";REMANENCE_PROGRAM_DIR=\"${PROJECT_BINARY_DIR}/bin\"")
+target_link_libraries(remanence_benchmark_support PUBLIC remanence_reporting)
+
+add_executable(remanence-benchmark
+  exact/exact.cc
+  gapped_core/gapped_core.cc
+  main.cc)
+remanence_target(remanence-benchmark)
+target_link_libraries(remanence-benchmark PRIVATE remanence_benchmark_support)
+add_dependencies(remanence-benchmark remanence)
+
+foreach(name exact gapped-core)
+  add_test(NAME benchmark.${name} COMMAND remanence-benchmark ${name} --coarse)
+endforeach()

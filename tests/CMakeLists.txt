@@ -1,0 +1,48 @@
+find_package(Boost 1.74 REQUIRED)
+find_package(Catch2 REQUIRED)
+find_package(fmt REQUIRED)
+
+add_library(test_session STATIC support/session.cc)
+remanence_target(test_session)
+target_compile_options(test_session PUBLIC -O0) # Catch2 compiles several times faster
+target_link_libraries(test_session PUBLIC Catch2::Catch2 Boost::headers fmt::fmt)
+
+function(remanence_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 tests "" "" "SOURCES;LIBRARIES")
+  add_executable(${name} ${tests_SOURCES})
+  remanence_target(${name})
+  target_link_libraries(${name} PRIVATE test_session ${tests_LIBRARIES})
+endfunction()
+
+remanence_tests(test-material LIBRARIES remanence::material SOURCES
+  material/contract.cc
+  material/jiles_atherton.cc
+  material/material_file.cc
+  material/single_valued.cc
+  material/specimens.cc
+  material/tables.cc
+  support/main.cc)
+add_test(NAME material COMMAND test-material)
+
+if(NOT REMANENCE_PLUGIN)
+  return()
+endif()
+
+remanence_tests(test-plugin LIBRARIES remanence::plugin SOURCES
+  plugin/history.cc
+  plugin/main.cc
+  plugin/newton.cc)
+add_test(NAME plugin.serial COMMAND test-plugin)
+add_test(NAME plugin.parallel COMMAND mpirun -n 2 $<TARGET_FILE:test-plugin>)
+set_tests_properties(plugin.parallel PROPERTIES ENVIRONMENT
+  "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
+
+remanence_tests(test-app LIBRARIES remanence_benchmark_support SOURCES
+  app/bad_input.cc
+  app/meshes.cc
+  app/solve.cc
+  support/main.cc)
+add_dependencies(test-app remanence)
+foreach(tag input mesh solve)
+  add_test(NAME app.${tag} COMMAND test-app [${tag}])
+endforeach()

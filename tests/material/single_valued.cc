@@ -1,0 +1,65 @@
+#include "tests/support/catch.h"
+#include "tests/support/warnings.h"
+
+#include <remanence/constants.h>
+#include <remanence/material.h>
+#include <remanence/material_point.h>
+
+using namespace remanence;
+
+namespace {
+
+MaterialPoint curve(const Value::Columns &table) {
+  return MaterialPoint(make_law({"curve", {{"table", table}}}));
+}
+
+} // namespace
+
+TEST_CASE("A magnet follows its recoil line") {
+  MaterialPoint point(make_law({"linear", {{"mu_r", 1.05}, {"remanence", 1.2}, {"axis", {0, 2}}}}),
+                      2);
+  point.apply_h({1e5, -3e5});
+  CHECK(point.B()[0] == Approx(1.05 * mu0 * 1e5));
+  CHECK(point.B()[1] == Approx(1.2 - 1.05 * mu0 * 3e5));
+}
+
+TEST_CASE("A curve passes through its points, rises, and runs smoothly into mu0") {
+  const Value::Columns table = GENERATE(Value::Columns{{50, 60, 400, 9000}, {0.1, 1.0, 1.5, 1.8}},
+                                        Value::Columns{{0, 1000}, {0, 1.5}},
+                                        Value::Columns{{100, 1e5, 2e5}, {1.5, 2.1, 2.22}});
+  MaterialPoint point = curve(table);
+  for (std::size_t row = 0; row < table[0].size(); ++row)
+    CHECK(point.apply_b({table[1][row]})[0] == Approx(table[0][row]));
+  double previous = 0;
+  for (int step = 1; step < 3000; ++step) {
+    const double H = point.apply_b({step * 1e-3})[0];
+    REQUIRE(H > previous);
+    REQUIRE(point.tangent(0, 0) > 0);
+    previous = H;
+  }
+  point.apply_b({table[1].back() - 1e-9});
+  const double slope_inside = point.tangent(0, 0);
+  point.apply_b({table[1].back() + 1e-9});
+  CHECK(point.tangent(0, 0) == Approx(slope_inside).epsilon(1e-5));
+  point.apply_b({100});
+  CHECK(point.tangent(0, 0) * mu0 == Approx(1).epsilon(1e-4));
+}
+
+TEST_CASE("A curve cut short still finds the saturation of the law of approach") {
+  Value::Columns table(2);
+  for (const double H : {1000, 2000, 4000, 5000}) {
+    table[0].push_back(H);
+    table[1].push_back(2.0 * (1 - 400 / H) + mu0 * H);
+  }
+  CHECK(curve(table).apply_h({1e6})[0] == Approx(2.0 * (1 - 400 / 1e6) + mu0 * 1e6));
+}
+
+TEST_CASE("A curve that cannot be right is refused or doubted") {
+  CHECK_THROWS_WITH(curve({{0, 100, 200}, {0, 1.2, 1.1}}),
+                    CONTAINS("not monotone") && CONTAINS("row 3"));
+  CHECK_THROWS_WITH(curve({{0, 100, 100}, {0, 1.2, 1.3}}), CONTAINS("not monotone"));
+  CHECK_THROWS_WITH(curve({{-8e5, 0}, {0, 1.2}}), CONTAINS("through the origin"));
+  const Warnings warnings;
+  curve({{0, 100, 1e5, 1e6}, {0, 1.5, 2.0, 2.01}});
+  CHECK_THAT(warnings.text, CONTAINS("polarisation"));
+}

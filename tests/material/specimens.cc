@@ -1,0 +1,35 @@
+#include "tests/material/specimens.h"
+
+#include "tests/support/materials.h"
+
+using remanence::Value;
+
+std::vector<Specimen> specimens() {
+  using S = Specimen;
+  const Value::Columns table = {{0, 100, 200, 400, 1000, 5000, 20000},
+                                {0, 0.2, 0.7, 1.1, 1.4, 1.65, 1.85}};
+  const remanence::Material by_axis = with(steel(), {{"Ms", {1.6e6, 1.4e6, 1.5e6}},
+                                                     {"a", {560, 800, 700}},
+                                                     {"k", {1200, 1500, 900}},
+                                                     {"c", {0.1, 0.3, 0.2}}});
+  return {
+      {"linear", {"linear", {{"mu_r", 800}}}, 1000, S::lossless},
+      {"magnet",
+       {"linear", {{"mu_r", {1.05, 1.2}}, {"remanence", 1.2}, {"axis", {3, 4}}}},
+       5e5,
+       S::lossless | S::anisotropic | S::magnetised | S::turned,
+       2},
+      {"curve", {"curve", {{"table", table}}}, 3e4, S::lossless},
+      {"steel", steel(), 5000},
+      {"steel by axis", by_axis, 5000, S::anisotropic},
+      {"steel, turned in the plane", with(by_axis, {{"axis", {1, 2}}}), 5000,
+       S::anisotropic | S::turned, 2},
+      {"steel, turned in space", with(by_axis, {{"axis", {1, 2, 2}}, {"second_axis", {0, 0, 1}}}),
+       5000, S::anisotropic | S::turned, 3},
+      {"steel, c = 0", with(steel(), {{"c", 0}}), 5000},
+      {"steel, c = 1", with(steel(), {{"c", 1}}), 5000, S::lossless},
+      {"steel, negative alpha", with(steel(), {{"alpha", -2e-3}}), 9000},
+      {"stiff magnet", jiles_atherton(1.9e6, 32800, 53100, 5.9e-4, 0.0657), 3e5, S::folds},
+      {"folding magnet", jiles_atherton(1.25e6, 20800, 69700, 3e-4, 0.0807), 3e5, S::folds},
+  };
+}

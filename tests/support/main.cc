@@ -1,0 +1,5 @@
+#include "tests/support/session.h"
+
+int main(int argc, char **argv) {
+  return run_test_session(argc, argv);
+}
