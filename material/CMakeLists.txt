@@ -3,12 +3,14 @@ find_package(fmt REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 add_library(remanence_material
+  core/bessel.cc
   core/diagnostics.cc
   core/frame.cc
   core/material_point.cc
   core/monotone_spline.cc
   core/names.cc
   core/registry.cc
+  core/surface_table.cc
   core/validation.cc
   io/built_in.cc
   io/columns.cc
@@ -17,9 +19,23 @@ add_library(remanence_material
   io/text_file.cc
   io/text_table.cc
   io/units.cc
-  laws/anhysteretic.cc
   laws/curve.cc
-  laws/jiles_atherton.cc
-  laws/linear.cc)
+  laws/hodgdon/description.cc
+  laws/hodgdon/functions.cc
+  laws/hodgdon/memory_integral.cc
+  laws/hodgdon/pulse.cc
+  laws/hodgdon/rate.cc
+  laws/hodgdon/restrictions.cc
+  laws/hodgdon/scaled_loops.cc
+  laws/hodgdon/uniaxial.cc
+  laws/jiles_atherton/anhysteretic.cc
+  laws/jiles_atherton/description.cc
+  laws/jiles_atherton/form_1992.cc
+  laws/jiles_atherton/shapes.cc
+  laws/jiles_atherton/standard.cc
+  laws/jiles_atherton/uniaxial_moment.cc
+  laws/linear.cc
+  loops/loop.cc
+  loops/path.cc)
 remanence_library(material)
 target_link_libraries(remanence_material PRIVATE Boost::headers fmt::fmt tomlplusplus::tomlplusplus)

@@ -62,11 +62,34 @@ struct Dual {
     const double root = std::sqrt(x.value);
     return x.chain(root, root > 0 ? 0.5 / root : 0);
   }
+  friend Dual tan(const Dual &x) {
+    const double tangent = std::tan(x.value);
+    return x.chain(tangent, 1 + tangent * tangent);
+  }
   friend Dual exp(const Dual &x) {
     const double power = std::exp(x.value);
     return x.chain(power, power);
   }
 };
+
+inline double value_of(double x) {
+  return x;
+}
+
+template <int n>
+double value_of(const Dual<n> &x) {
+  return x.value;
+}
+
+template <int n>
+Dual<n> larger(const Dual<n> &x, const Dual<n> &y) {
+  return x.value < y.value ? y : x;
+}
+
+template <int n>
+Dual<n> smaller(const Dual<n> &x, const Dual<n> &y) {
+  return y.value < x.value ? y : x;
+}
 
 /// A function of one variable and its derivative, at one point.
 struct Sample {

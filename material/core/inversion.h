@@ -17,17 +17,20 @@ class Inversion {
 public:
   Inversion(const Map &map, const Reach &reach) : map(map), reach(reach) {}
 
-  /// On success the last call of `map` was at the root.
-  bool solve(const Vector<n> &start, const Vector<n> &target) {
+  /// On success the last call of `map` was at the root. Tolerances are relative to x, but to no
+  /// less than `least_size`.
+  bool solve(const Vector<n> &start, const Vector<n> &target, const double least_size) {
+    size_floor = least_size;
     move_to(start);
     const Vector<n> origin = value(image);
     if (newton(target))
       return true;
 
+    patience = 15; // from here on, a poor guess is better dropped than nursed
     // Walk the target out from the start. Each stage only improves the guess for the next.
     Vector<n> reached = start;
     double done = 0, stride = 0.25;
-    for (int stage = 0; stage < 200 && stride > 1e-9; ++stage) {
+    for (int stage = 0; stage < 100 && stride > 1e-3; ++stage) {
       const double next = std::min(1.0, done + stride);
       move_to(reached);
       if (!newton(next == 1 ? target : origin + next * (target - origin))) {
@@ -40,18 +43,32 @@ public:
       done = next;
       stride *= 2;
     }
-    return false;
+    return restart_around(reached, std::max(norm(reached), norm(start)), target);
   }
 
 private:
+  /// The walk has ended at a fold. The root lies beyond it, so try from ever farther off.
+  bool restart_around(const Vector<n> &centre, const double size, const Vector<n> &target) {
+    for (double radius = 1e-4 * size; radius > 0 && radius < 10 * size; radius *= 3)
+      for (int i = 0; i < 2 * n; ++i) {
+        Vector<n> guess = centre;
+        guess[i / 2] += i % 2 == 0 ? radius : -radius;
+        move_to(guess);
+        if (newton(target))
+          return true;
+      }
+    return false;
+  }
+
   void move_to(const Vector<n> &point) {
     x = point;
     image = map(x);
   }
 
   bool newton(const Vector<n> &target) {
-    const double start_size = norm(x);
-    const int max_iterations = std::isfinite(reach(x)) ? 600 : 60;
+    const double start_size = norm(x) + size_floor;
+    const int max_iterations = std::isfinite(reach(x)) ? 600 : patience;
+    int n_stalls = 0;
     for (int iteration = 0; iteration < max_iterations; ++iteration) {
       const Vector<n> residual = value(image) - target;
       const double residual_size = norm(residual);
@@ -59,7 +76,9 @@ private:
         return false;
       Vector<n> step = -1.0 * apply(inverse(jacobian(image)), residual);
       const double step_size = norm(step);
-      if (residual_size <= 1e-14 * norm(target) || step_size <= 1e-11 * (norm(x) + start_size))
+      // A tabulated law has rounding noise of its own, which shows as stagnation.
+      const double tolerance = iteration < 8 && n_stalls == 0 ? 1e-11 : 1e-9;
+      if (residual_size <= 1e-14 * norm(target) || step_size <= tolerance * (norm(x) + start_size))
         return true;
 
       const double limit = reach(x);
@@ -67,7 +86,8 @@ private:
         step = (-limit / residual_size) * residual; // past a fold, Newton points backwards
       else if (step_size > limit)
         step = (limit / step_size) * step;
-      if (!search(step, residual, target))
+      // A search that fails from a kink still leaves it, and the next tangent is then a true one.
+      if (!search(step, residual, target) && (++n_stalls > 3 || !std::isfinite(norm(x))))
         return false;
     }
     return false;
@@ -81,12 +101,15 @@ private:
     };
     const double slope = dot(residual, step);
     if (slope < 0)
-      return search_on_slope(slope, 60, [&](double t) { return dot(residual_at(t), step); });
-    return search_on_norm(norm(residual), 30, [&](double t) { return norm(residual_at(t)); });
+      return search_on_slope(slope, patience, [&](double t) { return dot(residual_at(t), step); });
+    return search_on_norm(norm(residual), patience / 2,
+                          [&](double t) { return norm(residual_at(t)); });
   }
 
   const Map &map;
   const Reach &reach;
+  double size_floor = 0;
+  int patience = 40;
   Vector<n> x;
   DualVector<n> image;
 };

@@ -19,15 +19,21 @@
 
 namespace remanence::internal {
 
-enum class Driver { H, B, effective_field };
+/// `inner` is a field of the law's own, such as an effective field.
+enum class Driver { H, B, inner };
 
 /// One point's share of a batch.
 struct Step {
   const Batch &batch;
   std::size_t point;
+  std::size_t first_entry = 0;
 
-  double old_entry(std::size_t entry) const { return batch.old_state(entry, point); }
-  void set_entry(std::size_t entry, double x) const { batch.new_state(entry, point) = x; }
+  double old_entry(std::size_t entry) const { return batch.old_state(first_entry + entry, point); }
+  void set_entry(std::size_t entry, double x) const {
+    batch.new_state(first_entry + entry, point) = x;
+  }
+  /// The part of the state after another law's entries.
+  Step after(std::size_t n_entries) const { return {batch, point, first_entry + n_entries}; }
 
   /// Vector number `slot` of a state that starts with n-component vectors.
   template <int n>
@@ -71,6 +77,8 @@ struct KernelDefaults {
   double reach(Driver /*given*/, double /*driver_size*/) const {
     return std::numeric_limits<double>::infinity();
   }
+  /// A driver below this is too small for a tabulated law to resolve to full relative precision.
+  double least_size() const { return 0; }
   void check_components(unsigned int /*n_components*/) const {}
   std::vector<std::string> warnings() const { return {}; }
 };
@@ -135,7 +143,7 @@ private:
     if (given == Kernel::driver)
       map(target);
     else if (!Inversion<n, decltype(map), decltype(reach)>(map, reach)
-                  .solve(kernel.template start<n>(step), target))
+                  .solve(kernel.template start<n>(step), target, kernel.least_size()))
       return Status::failed;
 
     Matrix<n> tangent = product(jacobian(output), inverse(jacobian(input)));

@@ -9,9 +9,9 @@ namespace {
 
 std::vector<LawDescription> &registry() {
   static std::vector<LawDescription> laws = {
-      internal::describe_linear(),
-      internal::describe_curve(),
-      internal::describe_jiles_atherton(),
+      internal::describe_linear(),          internal::describe_curve(),
+      internal::describe_jiles_atherton(),  internal::describe_hodgdon(),
+      internal::describe_hodgdon_isoperm(), internal::describe_hodgdon_uniaxial(),
   };
   return laws;
 }

@@ -113,5 +113,30 @@ void require_rising(const std::string &parameter, const Column &column,
                                  column.name, values[row - 1], values[row], column.unit, row + 1));
 }
 
+std::array<std::vector<double>, 2> rising_from_origin(const std::string &parameter,
+                                                      const std::vector<Column> &columns,
+                                                      const Value::Columns &table) {
+  std::array<std::vector<double>, 2> points = {table[0], table[1]};
+  const bool lacks_origin = points[0][0] > 0 && points[1][0] > 0;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    require_rising(parameter, columns[i], points[i]);
+    if (lacks_origin)
+      points[i].insert(points[i].begin(), 0.0);
+  }
+  if (points[0][0] != 0 || points[1][0] != 0)
+    throw ParameterError(parameter,
+                         fmt::format("it starts at {} = {:g}, {} = {:g}; give the first quadrant "
+                                     "of a curve through the origin",
+                                     columns[0].name, points[0][0], columns[1].name, points[1][0]));
+  return points;
+}
+
+void require_only_if(const Parameters &parameters, const std::string &name, const bool needed,
+                     const std::string &user) {
+  if ((parameters.count(name) != 0) != needed)
+    throw ParameterError(name, needed ? "missing; " + user + " needs it"
+                                      : "only " + user + " uses it; remove it, or change that");
+}
+
 } // namespace internal
 } // namespace remanence

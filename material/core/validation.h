@@ -3,6 +3,7 @@
 
 #include <remanence/parameters.h>
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -19,5 +20,15 @@ Parameters validated(const std::vector<Parameter> &table, Parameters given);
 /// Throws ParameterError unless the column rises from row to row.
 void require_rising(const std::string &parameter, const Column &column,
                     const std::vector<double> &values);
+
+/// The two columns of a rising curve through the origin, which is added if it is absent.
+/// Throws ParameterError.
+std::array<std::vector<double>, 2> rising_from_origin(const std::string &parameter,
+                                                      const std::vector<Column> &columns,
+                                                      const Value::Columns &table);
+
+/// Throws ParameterError unless the parameter is there exactly when it is `needed` by `user`.
+void require_only_if(const Parameters &parameters, const std::string &name, bool needed,
+                     const std::string &user);
 
 } // namespace remanence::internal

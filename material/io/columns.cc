@@ -38,6 +38,17 @@ std::string symbol_of(const std::string &name) {
   return has("field") ? "h" : joined;
 }
 
+/// Headings often lose their case. In brackets, the spellings that can mean only one unit will do.
+std::optional<Unit> parse_unit_in_heading(const std::string_view text) {
+  if (const auto unit = parse_unit(text))
+    return unit;
+  for (const std::string spelling :
+       {"A/m", "kA/m", "A/cm", "T", "mT", "G", "kOe", "s", "ms", "A", "V", "Hz", "kHz"})
+    if (lower_case(std::string(text)) == "(" + lower_case(spelling) + ")")
+      return parse_unit(spelling);
+  return std::nullopt;
+}
+
 /// Where a wanted quantity is: its column, the factor to SI, and whether mu0 H must be added.
 struct Source {
   std::size_t column;
@@ -50,9 +61,9 @@ std::vector<Source> find_sources(const std::vector<Heading> &headings, const Col
                                  const bool beside_H) {
   std::vector<Source> named, converted, by_unit;
   for (std::size_t i = 0; i < headings.size(); ++i) {
-    if (!headings[i].unit)
+    if (!headings[i].unit && (!wanted.unit.empty() || headings[i].name == "-"))
       continue;
-    const Unit &unit = *headings[i].unit;
+    const Unit unit = headings[i].unit.value_or(Unit{});
     const std::string symbol = symbol_of(headings[i].name);
     const bool is_material_part = symbol == "j" || symbol == "m";
     const bool is_field = symbol == "h" || symbol == "mu0h";
@@ -103,7 +114,7 @@ Heading parse_heading(const std::string &text) {
     const std::string_view ending = trim(std::string_view(spelt).substr(i));
     if (!may_start || ending.empty() || ending[0] == '/' || (i == 0 && ending[0] == 'H'))
       continue;
-    if (const auto unit = parse_unit(ending)) {
+    if (const auto unit = parse_unit_in_heading(ending)) {
       std::string name = spelt.substr(0, i);
       name.erase(name.find_last_not_of(" _/,") + 1);
       return {name, unit};
@@ -112,20 +123,31 @@ Heading parse_heading(const std::string &text) {
   return {text, std::nullopt};
 }
 
+std::vector<Heading> headings_of(const TextTable &table, const TableOptions &options) {
+  std::vector<Heading> headings;
+  for (const std::string &text :
+       options.columns.empty() ? table.headings : split_cells(options.columns, ','))
+    headings.push_back(parse_heading(text));
+  return headings;
+}
+
+bool is_driving_field(const std::string &name, const bool is_B) {
+  const std::string symbol = symbol_of(name);
+  return symbol != "j" && symbol != "m" && symbol != "mu0h" && symbol != (is_B ? "h" : "b");
+}
+
 TextTable read_table(const std::filesystem::path &file, const TableOptions &options) {
   return parse_table(read_text(file), file.string(), options.decimal);
 }
 
 Value::Columns select_columns(const TextTable &table, const std::vector<Column> &wanted,
                               const TableOptions &options) {
-  std::vector<Heading> headings;
-  for (const std::string &text :
-       options.columns.empty() ? table.headings : split_cells(options.columns, ','))
-    headings.push_back(parse_heading(text));
-
+  const std::vector<Heading> headings = headings_of(table, options);
+  const bool has_units = std::any_of(wanted.begin(), wanted.end(),
+                                     [](const Column &column) { return !column.unit.empty(); });
   Value::Columns result;
-  if (options.may_assume_si && options.columns.empty() && lacks_units(table, headings) &&
-      table.rows[0].cells.size() == wanted.size()) {
+  if ((options.may_assume_si || (!has_units && headings.empty())) && options.columns.empty() &&
+      lacks_units(table, headings) && table.rows[0].cells.size() == wanted.size()) {
     warn(fmt::format("{}: no units in the headings, so it is read as \"{}\"; set `columns` to "
                      "confirm or change that",
                      table.name, example_headings(wanted)));

@@ -26,6 +26,12 @@ struct Heading {
 /// Understands "H (kA/m)", "H [Oe]", "H_A_per_m", "H / Oe" and "H in Oe".
 Heading parse_heading(const std::string &text);
 
+/// Those of the options, or else the file's.
+std::vector<Heading> headings_of(const TextTable &table, const TableOptions &options);
+
+/// False if the name says that the column is not plain B, or plain H: J or M, for example.
+bool is_driving_field(const std::string &name, bool is_B);
+
 TextTable read_table(const std::filesystem::path &file, const TableOptions &options);
 
 /// The wanted columns in SI. Beside H, a column of J or M serves for B. Throws InputError.

@@ -5,6 +5,8 @@
 #include "material/core/validation.h"
 #include "material/io/built_in.h"
 
+#include <algorithm>
+
 namespace remanence {
 namespace internal {
 namespace {
@@ -22,13 +24,24 @@ Value read_value(const Parameter &parameter, const Setting &setting) {
   }
 }
 
-BuiltMaterial read_and_build(const Setting &table) {
+BuiltMaterial read_and_build(const Setting &table, const Material &base,
+                             std::vector<std::string> keys) {
   if (const auto format = table.find("format"); format && format->count(1, 1000) > format_version)
     format->fail("this material is in a newer format; upgrade Remanence");
-  Material material{table.at("law").text(), {}};
+  if (base.law.empty())
+    keys.insert(keys.end(), {"law", "base", "format"});
+  Material material = base;
+  if (const auto name = table.find("base"); name && base.law.empty()) {
+    const BuiltIn &built_in = built_in_materials()[name->choice(names_of(built_in_materials()))];
+    material = read_and_build(Setting::parse(built_in.toml, built_in.name), {}, {}).material;
+  }
+  if (material.law.empty())
+    material.law = table.at("law").text();
+  else if (const auto law = table.find("law"); law && law->text() != material.law)
+    law->fail("the material that this one changes is " + quote(material.law) + "; remove this key");
   const LawDescription &description = find_law(material.law);
-  std::vector<std::string> keys = names_of(description.parameters);
-  keys.insert(keys.end(), {"law", "format"});
+  for (const Parameter &parameter : description.parameters)
+    keys.push_back(parameter.name);
   table.allow_only(keys);
   for (const Parameter &parameter : description.parameters)
     if (const auto setting = table.find(parameter.name))
@@ -39,11 +52,15 @@ BuiltMaterial read_and_build(const Setting &table) {
 
 } // namespace
 
-BuiltMaterial build_material(const Setting &table) {
+BuiltMaterial build_material(const Setting &table, const BuiltMaterial &base,
+                             const std::vector<std::string> &other_keys) {
   try {
-    BuiltMaterial built = read_and_build(table);
+    BuiltMaterial built = read_and_build(table, base.material, other_keys);
+    const std::vector<std::string> known =
+        base.law ? base.law->warnings() : std::vector<std::string>();
     for (const std::string &warning : built.law->warnings())
-      warn(table.place() + ": " + warning);
+      if (std::count(known.begin(), known.end(), warning) == 0)
+        warn(table.place() + ": " + warning);
     return built;
   } catch (const ParameterError &error) {
     if (const auto setting = table.find(error.name))
@@ -61,7 +78,8 @@ BuiltMaterial find_material(const std::string &file_or_name, const std::filesyst
   }
   const std::filesystem::path file = folder / file_or_name;
   std::error_code ignored;
-  if (file_or_name.find_first_of("./") == std::string::npos && !exists(file, ignored))
+  if (file.extension() != ".toml" && file_or_name.find('/') == std::string::npos &&
+      !exists(file, ignored))
     throw InputError("no material or file is called " + quote(file_or_name) + "; " +
                      suggest(file_or_name, other_names));
   return build_material(Setting::read(file));

@@ -11,8 +11,10 @@ struct BuiltMaterial {
   std::shared_ptr<const Law> law;
 };
 
-/// The material that a TOML table describes. Errors and warnings name their place.
-BuiltMaterial build_material(const Setting &table);
+/// The material that a TOML table describes, or makes of `base` by changing its parameters.
+/// Errors and warnings name their place.
+BuiltMaterial build_material(const Setting &table, const BuiltMaterial &base = {},
+                             const std::vector<std::string> &other_keys = {});
 
 /// A built-in material, or else the file of that name in `folder`. `other_names` join the
 /// suggestions if it is neither.

@@ -97,7 +97,7 @@ Setting Setting::parse(const std::string &text, const std::filesystem::path &fil
 }
 
 std::string Setting::place() const {
-  const std::string file = node->document->file.string();
+  std::string file = node->document->file.string();
   if (full_key.empty())
     return file;
   const toml::source_region &source = node->value.source();

@@ -153,6 +153,35 @@ char find_decimal_mark(const TextTable &table) {
                                table.name, doubtful_row->line, quote(*doubtful)));
 }
 
+/// The table if every line is one cell: under one heading, "1,5" is then a number, not a pair.
+std::optional<TextTable> single_column(const std::vector<std::string_view> &lines,
+                                       const std::string &name) {
+  TextTable table{name, {}, {}};
+  bool has_comma = false;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const std::vector<std::string> cells = split_cells(without_remark(lines[i]), '\n');
+    if (cells[0].empty())
+      continue;
+    if (count_numbers(cells) == 0 && count_numbers(split_cells(cells[0], ' ')) +
+                                             count_numbers(split_cells(cells[0], ',')) +
+                                             count_numbers(split_cells(cells[0], ';')) >
+                                         1)
+      return std::nullopt;
+    if (table.rows.empty() && count_numbers(cells) == 0) {
+      table.headings = cells;
+      continue;
+    }
+    has_comma = has_comma || cells[0].find(',') != std::string::npos;
+    table.rows.push_back({i + 1, cells});
+  }
+  const bool has_one_heading = !table.headings.empty() &&
+                               table.headings[0].find_first_of(",;\t") == std::string::npos &&
+                               table.headings[0].find_first_of("([_") != std::string::npos;
+  if (table.rows.empty() || (has_comma && !has_one_heading))
+    return std::nullopt;
+  return table;
+}
+
 /// Under comma separators, an unquoted "1,5" silently shifts every later cell.
 void check_widths(const TextTable &table) {
   const auto width = [](const std::vector<std::string> &cells) {
@@ -216,6 +245,10 @@ TextTable parse_table(const std::string &text, const std::string &name,
       throw InputError(fmt::format("{}:{}: more than {} characters; put one point on each line",
                                    name, i + 1, max_line_length));
   const char separator = find_separator(lines);
+  if (auto column = single_column(lines, name)) {
+    column->decimal_mark = decimal_mark.empty() ? find_decimal_mark(*column) : decimal_mark[0];
+    return *column;
+  }
 
   TextTable table{name, {}, {}};
   bool after_break = false;
@@ -230,7 +263,7 @@ TextTable parse_table(const std::string &text, const std::string &name,
     after_break = !kept;
   }
   if (table.rows.empty())
-    throw InputError(name + ": no rows of two or more numbers; save the table as CSV, with one "
+    throw InputError(name + ": no rows of numbers; save the table as CSV, with one "
                             "point on each line");
   // So is a damaged first row, which would otherwise pass for a title.
   if (const std::size_t above = table.rows[0].line - 1; above > 0)

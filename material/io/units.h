@@ -10,7 +10,7 @@ namespace remanence::internal {
 
 struct Unit {
   double factor = 1;              ///< to SI
-  std::array<int, 4> dimension{}; ///< powers of A, m, T and s
+  std::array<int, 5> dimension{}; ///< powers of A, m, T, s and rad
 
   bool measures(const std::string &si_unit) const;
 };

@@ -26,18 +26,10 @@ struct Points {
   std::vector<double> H;
   std::vector<double> B;
 
-  explicit Points(const Value::Columns &table) : H(table[0]), B(table[1]) {
-    require_rising("table", H_column, H);
-    require_rising("table", B_column, B);
-    if (H[0] > 0 && B[0] > 0) {
-      H.insert(H.begin(), 0.0);
-      B.insert(B.begin(), 0.0);
-    }
-    if (H[0] != 0 || B[0] != 0)
-      throw ParameterError(
-          "table", fmt::format("it starts at H = {:g} A/m, B = {:g} T; give the first quadrant of "
-                               "a curve through the origin (a magnet is law = \"linear\")",
-                               H[0], B[0]));
+  explicit Points(const Value::Columns &table) {
+    const auto points = rising_from_origin("table", {H_column, B_column}, table);
+    H = points[0];
+    B = points[1];
   }
 
   double last_secant() const { return (B.back() - B.end()[-2]) / (H.back() - H.end()[-2]); }

@@ -1,4 +1,4 @@
-// The library's own laws. Each is one file here, and one line in the registry.
+// The library's own laws. Each is a file or a folder here, and one line in the registry.
 #pragma once
 
 #include <remanence/material.h>
@@ -8,5 +8,8 @@ namespace remanence::internal {
 LawDescription describe_linear();
 LawDescription describe_curve();
 LawDescription describe_jiles_atherton();
+LawDescription describe_hodgdon();
+LawDescription describe_hodgdon_isoperm();
+LawDescription describe_hodgdon_uniaxial();
 
 } // namespace remanence::internal

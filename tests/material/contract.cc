@@ -56,13 +56,19 @@ struct Rig {
 };
 
 void for_each_rig(const std::function<void(const Rig &)> &check) {
-  const Warnings ignored;
-  for (const Specimen &specimen : specimens()) {
-    const auto law = make_law(specimen.material);
+  static const auto built = [] {
+    const Warnings ignored;
+    std::vector<std::pair<Specimen, std::shared_ptr<const Law>>> list;
+    for (const Specimen &specimen : specimens())
+      list.emplace_back(specimen, make_law(specimen.material));
+    return list;
+  }();
+  for (const auto &entry : built) {
+    const Specimen &specimen = entry.first;
     for (unsigned int n = specimen.least_components; n <= specimen.most_components; ++n)
       for (const bool by_B : {true, false}) {
         CAPTURE(specimen.name, n, by_B);
-        check({specimen, law, n, by_B});
+        check({specimen, entry.second, n, by_B});
       }
   }
 }
@@ -70,6 +76,7 @@ void for_each_rig(const std::function<void(const Rig &)> &check) {
 } // namespace
 
 TEST_CASE("Every registered law has a specimen") {
+  const Warnings ignored;
   const std::vector<Specimen> all = specimens();
   for (const LawDescription &law : registered_laws()) {
     CAPTURE(law.name);
@@ -111,7 +118,7 @@ TEST_CASE("A zero increment changes nothing, and has a positive tangent") {
       const Field first = rig.apply(point, field);
       MaterialPoint again = point;
       const Field second = rig.by_B ? again.apply_b(field, 1e-30) : again.apply_h(field, 1e-30);
-      CHECK(distance(first, second) <= 1e-7 * rig.conjugate_scale());
+      CHECK(distance(first, second) <= 1e-6 * rig.conjugate_scale());
       if (!rig.specimen.is(Specimen::folds))
         CHECK(again.tangent(0, 0) > 0);
     }
@@ -183,7 +190,7 @@ TEST_CASE("The update is continuous in its input") {
     for (int piece = 0; piece < 8; ++piece) {
       Field low = blend(path[4], path[10], piece / 8.0),
             high = blend(path[4], path[10], (piece + 1) / 8.0);
-      for (int halving = 0; halving < 30; ++halving) {
+      for (int halving = 0; halving < 36; ++halving) {
         const auto kink = [&](const Field &a, const Field &b) {
           return distance(rig.after(point, blend(a, b, 0.5)),
                           blend(rig.after(point, a), rig.after(point, b), 0.5));

@@ -2,6 +2,7 @@
 
 #include "tests/support/materials.h"
 
+using remanence::read_material;
 using remanence::Value;
 
 std::vector<Specimen> specimens() {
@@ -30,6 +31,35 @@ std::vector<Specimen> specimens() {
       {"steel, c = 1", with(steel(), {{"c", 1}}), 5000, S::lossless},
       {"steel, negative alpha", with(steel(), {{"alpha", -2e-3}}), 9000},
       {"stiff magnet", jiles_atherton(1.9e6, 32800, 53100, 5.9e-4, 0.0657), 3e5, S::folds},
+      {"tanh by axis", with(by_axis, {{"anhysteretic", "tanh"}, {"alpha", 1e-4}}), 5000,
+       S::anisotropic},
+      {"planar", with(steel(), {{"anhysteretic", "planar"}, {"alpha", 3e-4}}), 5000},
+      {"anhysteretic table",
+       with(steel(), {{"anhysteretic", "table"},
+                      {"anhysteretic_table", Value::Columns{{1, 2, 5}, {0.3, 0.55, 0.8}}}}),
+       5000},
+      {"general",
+       with(
+           steel(),
+           {{"anhysteretic", "general"}, {"kappa", 2}, {"kappa_axis", {2, 1, 1}}, {"alpha", 2e-4}}),
+       5000, S::anisotropic | S::turned},
+      {"1992", read_material("jiles-a"), 5000, 0, 1, 1},
+      {"1992 magnet", with(jiles_atherton(1.2e6, 120e3, 500e3, 0.05, 0.5), {{"form", "1992"}}), 2e6,
+       S::folds, 1, 1},
+      {"Fig. 4 magnet", jiles_atherton(1.2e6, 120e3, 500e3, 0.05, 0.5), 2e6, S::folds},
+      {"permalloy", read_material("permalloy"), 9},
+      {"cmd5005", read_material("cmd5005"), 900},
+      {"cmd5005, fast", read_material("cmd5005"), 900, 0, 1, 3, 3e-8},
+      {"c7d on J", with(read_material("c7d"), {{"flux", "J"}}), 400},
+      {"mn-zn", read_material("mn-zn"), 160},
+      {"mn-zn, pulsed", with(read_material("mn-zn"), {{"tau1", 1e-3}, {"tau2", 1}}), 160, 0, 1, 3,
+       1e-2},
+      {"hodgdon table",
+       {"hodgdon",
+        {{"table", Value::Columns{{0, 0.5, 1, 1.5}, {0, 50, 130, 400}, {400, 380, 420, 600}}}}},
+       400},
+      {"cocr-1", read_material("cocr-1"), 5e5, S::anisotropic},
+      {"cocr-2, tilted", with(read_material("cocr-2"), {{"axis", {1, 2, 1}}}), 5e5, S::anisotropic},
       {"folding magnet", jiles_atherton(1.25e6, 20800, 69700, 3e-4, 0.0807), 3e5, S::folds},
   };
 }

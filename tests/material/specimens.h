@@ -12,7 +12,7 @@ struct Specimen {
     magnetised = 1U << 1U, ///< at H = 0, so that it is not odd
     lossless = 1U << 2U,
     folds = 1U << 3U, ///< driven by H, it jumps
-    turned = 1U << 4U ///< its axes are not the mesh's
+    turned = 1U << 4U ///< its anisotropy is not along the mesh's
   };
 
   std::string name;

@@ -9,10 +9,11 @@
 // The effective field He is the driver. W relaxes linearly along it, so an exponential sub-step
 // is explicit and cannot overshoot, and B rises with He even where H folds back.
 
+#include "material/core/chord.h"
 #include "material/core/kernel_law.h"
 #include "material/core/relaxation.h"
-#include "material/laws/anhysteretic.h"
-#include "material/laws/laws.h"
+#include "material/laws/jiles_atherton/anhysteretic.h"
+#include "material/laws/jiles_atherton/forms.h"
 
 #include <remanence/constants.h>
 
@@ -21,7 +22,7 @@ namespace {
 
 class JilesAtherton : public KernelDefaults {
 public:
-  static constexpr Driver driver = Driver::effective_field;
+  static constexpr Driver driver = Driver::inner;
 
   explicit JilesAtherton(const Parameters &parameters)
       : anhysteretic(parameters), k(per_axis(parameters.at("k"))), c(per_axis(parameters.at("c"))),
@@ -36,35 +37,21 @@ public:
   bool has_symmetric_tangent() const { return false; }
 
   double reach(const Driver given, const double He) const {
-    return given == Driver::H && can_fold ? 2 * substep_length(He * He)
+    return given == Driver::H && can_fold ? 2 * anhysteretic.substep_length(He * He)
                                           : KernelDefaults::reach(given, He);
   }
 
   template <int n>
   Response<n> advance(const DualVector<n> &He, const Step &step) const {
-    Path<n> path;
-    path.He = constant(step.old_vector<n>(0));
-    path.W = constant(step.old_vector<n>(1));
-    path.Man = anhysteretic(path.He);
-
-    const DualVector<n> increment = He - path.He;
-    Dual<n> remaining = norm(increment);
-    if (remaining.value > 1e-14 * norm(value(He))) {
-      // Set lengths plus a remainder keep the update continuous; a count that jumps would not.
-      const DualVector<n> direction = (1 / remaining) * increment;
-      for (int count = 0;; ++count) {
-        const Dual<n> length = substep_length(dot(path.He, path.He));
-        if (!(length.value < remaining.value))
-          break;
-        if (count == max_substeps)
-          return {He, He, 0, Status::failed};
-        substep(path, path.He + length * direction);
-        remaining = remaining - length;
-      }
-      substep(path, He);
-    } else {
+    const Chord<n> chord(step.old_vector<n>(0), He);
+    Path<n> path{constant(chord.from), anhysteretic(constant(chord.from)),
+                 constant(step.old_vector<n>(1))};
+    if (chord.is_empty())
       rest(path, He);
-    }
+    else if (!chord.walk(
+                 [this](const Dual<n> &squared) { return anhysteretic.substep_length(squared); },
+                 [&](const DualVector<n> &end, const Dual<n> & /*length*/) { substep(path, end); }))
+      return {He, He, 0, Status::failed};
 
     step.set_vector(0, He);
     step.set_vector(1, path.W);
@@ -79,20 +66,11 @@ public:
   }
 
 private:
-  static constexpr int max_substeps = 2000;
-
   template <int n>
   struct Path {
     DualVector<n> He, Man, W;
     double work = 0; ///< the integral of ((1 - c) Man - W) . dHe, which is the loss over mu0
   };
-
-  /// Short where Man bends and growing in saturation, so that even 100 T takes few sub-steps.
-  template <typename Number>
-  Number substep_length(const Number &He_squared) const {
-    using std::sqrt;
-    return 0.125 * sqrt(He_squared + anhysteretic.width() * anhysteretic.width());
-  }
 
   template <int n>
   DualVector<n> lag(const DualVector<n> &Man, const DualVector<n> &W) const {
@@ -164,19 +142,8 @@ private:
 
 } // namespace
 
-LawDescription describe_jiles_atherton() {
-  using Kind = Parameter::Kind;
-  return {"jiles-atherton", "The Jiles-Atherton law of hysteresis, isotropic or by axis.",
-          Frame::appended_to({
-              {"Ms", Kind::per_axis, "A/m", Range::above(0), "Saturation magnetisation."},
-              {"a", Kind::per_axis, "A/m", Range::above(0), "Width of the anhysteretic curve."},
-              {"k", Kind::per_axis, "A/m", Range::above(0), "Pinning; close to the coercivity."},
-              {"c", Kind::per_axis, "", Range::between(0, 1), "Reversible share."},
-              {"alpha", Kind::per_axis, "", Range::between(-10, 1), "Coupling between domains."},
-          }),
-          [](const Parameters &parameters) {
-            return law_of(JilesAtherton(parameters), Frame(parameters));
-          }};
+std::shared_ptr<const Law> standard_jiles_atherton(const Parameters &parameters) {
+  return law_of(JilesAtherton(parameters), Frame(parameters));
 }
 
 } // namespace remanence::internal

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <remanence/parameters.h>
+
+namespace remanence::internal {
+
+/// The constants of equations (3) and (6). Those that (16) scales are of the given kind.
+std::vector<Parameter> square_loop_parameters(Parameter::Kind kind, bool constants_are_required);
+
+} // namespace remanence::internal

@@ -1,0 +1,75 @@
+// Hodgdon's pulse response, equations (8) to (10). The polarisation lags behind that of the static
+// law through relaxation times tau that are spread evenly in ln(tau) from tau1 to tau2:
+//
+//   B = B_static - mean of d(tau)            dd/dt = -d / tau + dJ_static/dt
+//
+// A Gauss rule in ln(tau) gives the state a fixed size. J_static is taken as linear over a step.
+#pragma once
+
+#include "material/core/kernel_law.h"
+#include "material/core/relaxation.h"
+
+#include <remanence/constants.h>
+
+namespace remanence::internal {
+
+/// The share of a step in J_static that has arrived after `time`, in closed form.
+double step_response(double time, double tau1, double tau2);
+
+struct RelaxationTime {
+  double tau;
+  double weight;
+};
+
+/// None if the material has no tau1 and tau2.
+std::vector<RelaxationTime> relaxation_times(const Parameters &parameters);
+
+template <typename Static>
+class Pulsed : public Static {
+public:
+  static constexpr Driver driver = Driver::inner;
+
+  Pulsed(Static law, std::vector<RelaxationTime> times)
+      : Static(std::move(law)), times(std::move(times)) {
+    for (unsigned int n = 1; n <= 3; ++n)
+      static_size[n - 1] = Static::state_names(n).size();
+  }
+
+  std::vector<std::string> state_names(const unsigned int n_components) const {
+    std::vector<std::string> vectors = {"last_H", "J_static"},
+                             names = Static::state_names(n_components);
+    for (std::size_t k = 1; k <= times.size(); ++k)
+      vectors.push_back("lag" + std::to_string(k));
+    for (const std::string &name : vector_names(vectors, n_components))
+      names.push_back(name);
+    return names;
+  }
+
+  template <int n>
+  Response<n> advance(const DualVector<n> &driver_value, const Step &step) const {
+    Response<n> response = Static::template advance<n>(driver_value, step);
+    const Step own = step.after(static_size[n - 1]);
+    const DualVector<n> J = response.B - mu0 * response.H, rise = J - own.old_vector<n>(1);
+    const Vector<n> change_in_H = value(response.H) - own.old_vector<n>(0);
+    own.set_vector(0, response.H);
+    own.set_vector(1, J);
+    for (std::size_t k = 0; k < times.size(); ++k) {
+      const double z = std::min(step.batch.time_step / times[k].tau, 1e100);
+      const Relaxation<1> relaxation(z);
+      const Vector<n> old_lag = own.old_vector<n>(2 + k);
+      const DualVector<n> lag = std::exp(-z) * old_lag + relaxation.first.value * rise;
+      own.set_vector(2 + k, lag);
+      response.B = response.B - times[k].weight * lag;
+      response.loss += times[k].weight *
+                       dot(relaxation.first.value * old_lag + relaxation.second.value * value(rise),
+                           change_in_H);
+    }
+    return response;
+  }
+
+private:
+  std::vector<RelaxationTime> times;
+  std::array<std::size_t, 3> static_size{};
+};
+
+} // namespace remanence::internal

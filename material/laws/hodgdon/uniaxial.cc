@@ -1,0 +1,192 @@
+// Hodgdon's vector model of a uniaxial film, such as CoCr: B = mu0 H + J, with J in T.
+//
+// The paper gives a recipe for one step: project the state on the new H, apply the scalar law of
+// that direction (ScaledLoops), and demagnetise the rest of J at closure. Taken literally it
+// depends on the step size and jumps at H = 0. Here each sub-step along the straight path of H
+//
+//   1. moves J along the mean direction of H by that direction's scalar law;
+//   2. as H turns, holds the part of J along H between that direction's major branches;
+//   3. holds the part across H inside the circle |J| = demagnetised_at, with its corner rounded.
+//
+// H has no direction at zero. So below the coercivity the second rule fades out, and J follows
+// sideways changes of H with twice the initial susceptibility, which keeps B(H) invertible there.
+
+#include "material/core/chord.h"
+#include "material/core/kernel_law.h"
+#include "material/laws/hodgdon/description.h"
+#include "material/laws/hodgdon/scaled_loops.h"
+#include "material/laws/laws.h"
+
+#include <remanence/constants.h>
+
+namespace remanence::internal {
+namespace {
+
+class Uniaxial : public KernelDefaults {
+public:
+  static constexpr Driver driver = Driver::H;
+
+  explicit Uniaxial(const Parameters &parameters)
+      : loops(parameters), axis(direction(parameters, "axis")),
+        circle(parameters.count("demagnetised_at") != 0 ? parameters.at("demagnetised_at").number()
+                                                        : loops.Bcl()) {}
+
+  std::vector<std::string> state_names(const unsigned int n_components) const {
+    return vector_names({"H", "J"}, n_components);
+  }
+  double least_size() const { return loops.coercivity / 100; }
+  bool has_symmetric_tangent() const { return false; }
+  std::vector<std::string> warnings() const { return loops.warnings; }
+
+  template <int n>
+  Response<n> advance(const DualVector<n> &H, const Step &step) const {
+    const Chord<n> chord(step.old_vector<n>(0), H);
+    Path<n> path{constant(chord.from), constant(step.old_vector<n>(1))};
+    const double stored = stored_energy(value(path.J));
+    const auto length_at = [this](const Dual<n> &squared) {
+      return sqrt(squared + loops.coercivity * loops.coercivity) / 12;
+    };
+    if (chord.is_empty())
+      path.J =
+          path.J + loops.susceptibility * (H - value(H)); // on the kink, any fair slope will do
+    else if (!chord.walk(
+                 length_at,
+                 [&](const DualVector<n> &end, const Dual<n> &length) {
+                   substep(path, end, chord.direction, length);
+                 },
+                 true))
+      path.status = Status::failed;
+    step.set_vector(0, H);
+    step.set_vector(1, path.J);
+    return {H, mu0 * H + path.J, path.work + stored - stored_energy(value(path.J)), path.status};
+  }
+
+private:
+  /// Bounds on |dJ| / |dH| keep the update continuous from a state that breaks rule 2 or 3. Rule 2
+  /// is a shear, and above 2 mu0 it would make dB . dH negative, which no field solve survives.
+  static constexpr double fastest_drag = 2 * mu0, fastest_loss = 200 * mu0;
+
+  template <int n>
+  struct Path {
+    DualVector<n> H, J;
+    double work = 0;
+    Status status = Status::ok;
+  };
+
+  template <int n>
+  Dual<n> scaling(const DualVector<n> &unit) const {
+    const Dual<n> along = dot(unit, leading<n>(axis));
+    Dual<n> across_squared = 0;
+    for (int i = 0; i < 3; ++i) {
+      const Dual<n> across = (i < n ? unit[i] : Dual<n>(0)) - along * axis[i];
+      across_squared += across * across;
+    }
+    return loops.scaling(along, across_squared);
+  }
+
+  /// 1 at H = 0, falling smoothly to 0 at the coercivity.
+  template <int n>
+  Dual<n> weakness(const DualVector<n> &H) const {
+    const Dual<n> rest = larger(1 - dot(H, H) / (loops.coercivity * loops.coercivity), Dual<n>(0));
+    return rest * rest;
+  }
+
+  template <int n>
+  double stored_energy(const Vector<n> &J) const {
+    const double size = norm(J);
+    return size < 1e-100 ? 0 : loops.stored_energy(size, scaling(constant((1 / size) * J)).value);
+  }
+
+  /// The change in J along a unit vector, by the scalar law of that direction.
+  template <int n>
+  DualVector<n> change_along(const DualVector<n> &line, Path<n> &path,
+                             const DualVector<n> &end) const {
+    const DualVector<n> unit = (dot(value(end - path.H), value(line)) < 0 ? -1.0 : 1.0) * line;
+    const Dual<n> J = dot(path.J, unit), H = dot(end, unit), rise = dot(end - path.H, unit),
+                  h = scaling(unit);
+    // From far outside the loop the slope would be negative, so J heads back at the guard's slope.
+    const Dual<n> offset =
+        smaller(H - rise - loops.ascending(J, h), Dual<n>(loops.least_slope / loops.alpha));
+    const Dual<n> bound = J + rise / loops.least_slope,
+                  result = loops.rise_to(H, h, J, bound, offset);
+    if (result.value == bound.value && bound.value - J.value > 1e-9 * circle)
+      path.status = Status::guarded;
+    return (result - J) * unit;
+  }
+
+  template <int n>
+  void substep(Path<n> &path, const DualVector<n> &H, const DualVector<n> &motion,
+               const Dual<n> &length) const {
+    const DualVector<n> sum = path.H + H;
+    const Vector<n> old_J = value(path.J);
+    if constexpr (n == 1) {
+      path.J = path.J + change_along(motion, path, H);
+    } else if (const Dual<n> size = norm(sum); size.value > 1e-150) {
+      const DualVector<n> mean = (1 / size) * sum;
+      const DualVector<n> sideways = length * (motion - dot(motion, mean) * mean);
+      path.J = path.J + change_along(mean, path, H) +
+               (2 * loops.susceptibility * weakness(0.5 * sum)) * sideways;
+
+      const Dual<n> weak = weakness(H), turn = norm(sideways);
+      const DualVector<n> heading = H + weak * path.H, unit = (1 / norm(heading)) * heading;
+      hold_inside_loop(path.J, dot(H, unit), unit, fastest_drag * (1 - weak) * turn);
+      hold_inside_circle(path.J, unit, fastest_loss * length);
+    }
+    path.work += dot(value(sum), value(path.J) - old_J) / 2;
+    path.H = H;
+  }
+
+  template <int n>
+  void hold_inside_loop(DualVector<n> &J, const Dual<n> &H, const DualVector<n> &unit,
+                        const Dual<n> &most) const {
+    if (most.value < 1e-12 * circle)
+      return;
+    const Dual<n> h = scaling(unit), along = dot(J, unit);
+    for (const double sign : {1.0, -1.0}) // the descending branch is the ascending one, mirrored
+      if (loops.ascending(sign * along, h).value < sign * H.value)
+        J = J + (sign * loops.rise_to(sign * H, h, sign * along, sign * along + most, Dual<n>(0)) -
+                 along) *
+                    unit;
+  }
+
+  template <int n>
+  void hold_inside_circle(DualVector<n> &J, const DualVector<n> &unit, const Dual<n> &most) const {
+    const Dual<n> along = dot(J, unit), room = larger(circle * circle - along * along, Dual<n>(0));
+    const DualVector<n> across = J - along * unit;
+    // The square root is infinitely steep at closure, so a parabola takes over there.
+    const double corner = 0.15 * circle;
+    const Dual<n> allowed = room.value > corner * corner
+                                ? sqrt(room)
+                                : room * (3 - room / (corner * corner)) / (2 * corner);
+    const Dual<n> size = norm(across);
+    if (allowed.value == 0 && size.value <= most.value)
+      J = along * unit;
+    else if (size.value > allowed.value)
+      J = J - (smaller(size - allowed, most) / size) * across;
+  }
+
+  ScaledLoops loops;
+  Vector<3> axis;
+  double circle;
+};
+
+} // namespace
+
+LawDescription describe_hodgdon_uniaxial() {
+  using Kind = Parameter::Kind;
+  std::vector<Parameter> table = square_loop_parameters(Kind::per_axis, true);
+  table.push_back(
+      Parameter{"axis", Kind::vector, "", Range::any(), "The easy axis, psi = 0: a film's normal."}
+          .optional(Value{1.0, 0.0, 0.0}));
+  table.push_back(Parameter{"demagnetised_at", Kind::number, "T", Range::above(0),
+                            "The J along H at which no J is left across it; Bcl by default."}
+                      .optional());
+  table.push_back(Parameter::table("scaling_table", {{"psi", "rad"}, {"h", ""}},
+                                   "Replaces the scaling function 1 - exp(-4 psi^2).")
+                      .optional());
+  return {"hodgdon-uniaxial",
+          "Hodgdon's vector model of a film; constants are [easy axis, across it].", table,
+          [](const Parameters &parameters) { return law_of(Uniaxial(parameters)); }};
+}
+
+} // namespace remanence::internal

@@ -1,0 +1,139 @@
+// The scalar law that the identification formulas of Jiles, Thoelke and Devine, IEEE Trans. Magn.
+// 28 (1992), assume: their equation (9), with dMan/dH taken at fixed M. Fields are in A/m.
+//
+//   dM/dH = (1 - c) D / (k - alpha D) + c Man'(He)        He = H + alpha M
+//   D = max(0, delta (Man - Mirr))                        M = c Man + (1 - c) Mirr
+//
+// The driver is He, along which M stays single-valued where H folds. With y = delta (Man - M) and
+// s = 1 + alpha c Man', the law becomes a relaxation that an exponential sub-step integrates:
+//
+//   |dM/dHe| = c Man' / s + max(0, y) / (s (s (k - alpha y / (1 - c)) + alpha y))
+
+#include "material/core/chord.h"
+#include "material/core/kernel_law.h"
+#include "material/core/relaxation.h"
+#include "material/laws/jiles_atherton/anhysteretic.h"
+#include "material/laws/jiles_atherton/forms.h"
+
+#include <remanence/constants.h>
+
+namespace remanence::internal {
+namespace {
+
+class Form1992 : public KernelDefaults {
+public:
+  static constexpr Driver driver = Driver::inner;
+  static constexpr int max_components = 1;
+
+  explicit Form1992(const Parameters &parameters)
+      : anhysteretic(parameters), k(parameters.at("k").number()), c(parameters.at("c").number()),
+        alpha(parameters.at("alpha").number()) {
+    for (const char *name : {"Ms", "a", "k", "c", "alpha"})
+      if (parameters.at(name).numbers().size() > 1)
+        throw ParameterError(name, "the 1992 form is scalar; give one number");
+    if (alpha * c * anhysteretic.steepest(0) < -0.9)
+      throw ParameterError("alpha", "so negative a value makes the 1992 form singular; raise it");
+  }
+
+  std::vector<std::string> state_names(unsigned int /*n_components*/) const { return {"He", "M"}; }
+  bool has_symmetric_tangent() const { return true; }
+
+  void check_components(const unsigned int n_components) const {
+    if (n_components > 1)
+      throw ParameterError("form", "the 1992 form is a scalar law; convert it with `remanence fit "
+                                   "MATERIAL --law jiles-atherton --output standard.toml`");
+  }
+
+  double reach(const Driver given, const double He) const {
+    return given == Driver::H && alpha * anhysteretic.steepest(0) > 0.5
+               ? 2 * anhysteretic.substep_length(He * He)
+               : KernelDefaults::reach(given, He);
+  }
+
+  template <int n>
+  Response<n> advance(const DualVector<n> &target, const Step &step) const {
+    const Chord<1> chord(step.old_vector<1>(0), target);
+    Path path{chord.from[0], Man(chord.from[0]), step.old_entry(1)};
+    Response<n> response;
+    if (chord.is_empty()) {
+      const Number lag = path.Man - path.M, slope = anhysteretic.at(chord.from).second[0][0];
+      const Rates rates = rates_at(std::abs(lag.value), slope);
+      path.M += (rates.reversible + std::abs(lag.value) * rates.relaxation).value *
+                (target[0] - target[0].value);
+    } else if (!chord.walk(
+                   [this](const Number &squared) {
+                     return anhysteretic.substep_length(squared) / 2;
+                   },
+                   [&](const DualVector<1> &end, const Number &length) {
+                     substep(path, end[0], length, chord.direction[0].value);
+                   })) {
+      response.status = Status::failed;
+    }
+    step.set_entry(0, target[0].value);
+    step.set_entry(1, path.M.value);
+    response.H[0] = target[0] - alpha * path.M;
+    response.B[0] = mu0 * (response.H[0] + path.M);
+    response.loss = mu0 * path.work;
+    return response;
+  }
+
+private:
+  using Number = Dual<1>;
+
+  struct Path {
+    Number He, Man, M;
+    double work = 0; ///< the integral of (Man - M) dHe
+  };
+
+  struct Rates {
+    Number reversible;
+    Number relaxation;
+  };
+
+  Number Man(const Number &He) const { return anhysteretic(DualVector<1>{{He}})[0]; }
+
+  Rates rates_at(const Number &lag, const Number &slope) const {
+    const Number s = 1 + alpha * c * slope;
+    if (c == 1)
+      return {slope / s, 0};
+    // Where the paper's denominator vanishes, M catches up within a short distance.
+    const Number distance = larger(s * (k - alpha * lag / (1 - c)) + alpha * lag, Number(0.02 * k));
+    return {c * slope / s, 1 / (s * distance)};
+  }
+
+  void substep(Path &path, const Number &He, const Number &length, const double sign) const {
+    const Number end = Man(He), rise = sign * (end - path.Man);
+    // Over a very short move the secant is rounding noise, and the slope is constant anyway.
+    const Number slope = length.value > 1e-6 * anhysteretic.substep_length(He.value * He.value)
+                             ? rise / length
+                             : Number(anhysteretic.at(Vector<1>{{He.value}}).second[0][0]);
+    const Number first = sign * (path.Man - path.M);
+    const Number drive = rise - rates_at(0, slope).reversible * length;
+    Number last = first + drive;
+    double mean = (first.value + last.value) / 2;
+    if (last.value > 0) {
+      const Number share = first.value < 0 ? last / drive : Number(1),
+                   start = larger(first, Number(0));
+      Number active_mean = start;
+      for (int pass = 0; pass < 2; ++pass) {
+        const Number z = share * length * rates_at(active_mean, slope).relaxation;
+        const Relaxation<1> relaxation(z);
+        active_mean = relaxation.first * start + relaxation.second * share * drive;
+        last = start + share * drive - z * active_mean;
+      }
+      mean = (1 - share.value) * first.value / 2 + share.value * active_mean.value;
+    }
+    path = {He, end, end - sign * last, path.work + mean * length.value};
+  }
+
+  Anhysteretic anhysteretic;
+  double k, c, alpha;
+};
+
+} // namespace
+
+std::shared_ptr<const Law> jiles_atherton_of_1992(const Parameters &parameters) {
+  return law_of(Form1992(parameters), Frame(parameters));
+}
+
+} // namespace remanence::internal

@@ -1,0 +1,78 @@
+#include "material/laws/jiles_atherton/shapes.h"
+
+#include "material/core/bessel.h"
+#include "material/core/validation.h"
+
+namespace remanence::internal {
+namespace {
+
+/// coth(x) - 1/x
+Shape::Point langevin(const double x) {
+  if (x < 0.1) { // the two terms cancel here
+    const double s = x * x;
+    return {1. / 3 - s * (1. / 45 - s * (2. / 945 - s * (1. / 4725 - s * 2 / 93555))),
+            1. / 3 - s * (1. / 15 - s * (2. / 189 - s * (1. / 675 - s * 2 / 10395)))};
+  }
+  const double decay = x < 30 ? std::exp(-2 * x) : 0.0;
+  const double coth_less_one = 2 * decay / (1 - decay), reciprocal = 1 / x;
+  return {(1 + coth_less_one - reciprocal) * reciprocal,
+          reciprocal * reciprocal - coth_less_one * (2 + coth_less_one)};
+}
+
+Shape::Point hyperbolic_tangent(const double x) {
+  const double value = std::tanh(x);
+  return {x < 1e-9 ? 1 : value / x, 1 - value * value};
+}
+
+/// I1(x) / I0(x). Raghunathan's (5) misprints this series.
+Shape::Point planar(const double x) {
+  if (x < 1e-9)
+    return {0.5, 0.5};
+  const double value = scaled_bessel_i(1, x) / scaled_bessel_i(0, x);
+  return {value / x, x < 1e4 ? 1 - value / x - value * value : (0.5 + 0.25 / x) / (x * x)};
+}
+
+} // namespace
+
+Shape::Shape(const Kind kind, const Value::Columns &table) : kind(kind) {
+  if (kind != Kind::table) {
+    largest_slope = (*this)(0).slope;
+    bend = 1 / (3 * largest_slope);
+    return;
+  }
+  const auto [x, y] = rising_from_origin("anhysteretic_table", {{"h", ""}, {"m", ""}}, table);
+  const std::size_t end = x.size() - 1;
+  // The end slope of the law of approach that goes on beyond the table.
+  spline.emplace(
+      x, y, (y[end] - y[end - 1]) / (x[end] - x[end - 1]) * std::max(x[end - 1] / x[end], 0.1));
+  last_x = x[end];
+  last = (*spline)(last_x);
+  largest_slope = 0;
+  for (std::size_t i = 0; i < end; ++i)
+    largest_slope = std::max(largest_slope, 1.5 * (y[i + 1] - y[i]) / (x[i + 1] - x[i]));
+  bend = y[end] / (3 * largest_slope);
+}
+
+Shape::Point Shape::tabulated(const double x) const {
+  if (x > last_x) {
+    const double share = last_x / x;
+    return {(last.value + last.slope * last_x * (1 - share)) / x, last.slope * share * share};
+  }
+  const Sample sample = (*spline)(x);
+  return {x < 1e-100 ? sample.slope : sample.value / x, sample.slope};
+}
+
+Shape::Point Shape::operator()(const double x) const {
+  switch (kind) {
+  case Kind::langevin:
+    return langevin(x);
+  case Kind::tanh:
+    return hyperbolic_tangent(x);
+  case Kind::planar:
+    return planar(x);
+  default:
+    return tabulated(x);
+  }
+}
+
+} // namespace remanence::internal
