@@ -16,10 +16,13 @@ target_link_libraries(remanence_reporting
   PUBLIC remanence::material Boost::headers fmt::fmt nlohmann_json::nlohmann_json)
 
 add_executable(remanence
+  arguments.cc
   case/physics.cc
   case/settings.cc
   case/waveform.cc
   main.cc
+  point/loop_command.cc
+  point/materials_command.cc
   solve/command.cc
   solve/field_picture.cc
   solve/history_file.cc

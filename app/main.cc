@@ -1,4 +1,6 @@
 #include "app/exit_status.h"
+#include "app/point/loop_command.h"
+#include "app/point/materials_command.h"
 #include "app/solve/command.h"
 
 #include <CLI/CLI.hpp>
@@ -21,12 +23,66 @@ CLI::App *add_solve(CLI::App &app, SolveOptions &options) {
   return command;
 }
 
+std::vector<CLI::Option *> add_table_options(CLI::App &command, TableOptions &options) {
+  return {command.add_option("--columns", options.columns,
+                             "Headings to use instead of the file's, as in \"H (Oe), B (kG)\""),
+          command
+              .add_option("--decimal", options.decimal,
+                          "The decimal mark, if the file leaves it in doubt")
+              ->check(CLI::IsMember({".", ","}))};
+}
+
+CLI::App *add_loop(CLI::App &app, LoopOptions &options) {
+  CLI::App *const command =
+      app.add_subcommand("loop", "Drive a material round a loop or along a path");
+  command->add_option("material", options.material, "A material file or a built-in name")
+      ->required();
+  CLI::Option *const path =
+      command->add_option("--path", options.path, "A table of H or B, with or without time")
+          ->type_name("CSV");
+  for (CLI::Option *const option : add_table_options(*command, options.table))
+    option->needs(path);
+  command->add_option("--amplitude", options.amplitude, "Peak H, in A/m or with a unit, as in 5Oe")
+      ->type_name("H")
+      ->excludes(path);
+  command->add_option("--angle", options.angle, "Of the field, from the material's first axis [0]")
+      ->type_name("DEG")
+      ->excludes(path);
+  command->add_option("--cycles", options.n_cycles, "After the initial curve [2]")
+      ->check(CLI::Range(1, 1000))
+      ->excludes(path);
+  CLI::Option *const rate =
+      command->add_option("--rate", options.rate, "dH/dt of a triangular wave, as in 96e6Oe/s")
+          ->excludes(path);
+  command
+      ->add_option("--frequency", options.frequency, "Of a sine; with neither, the field is slow")
+      ->excludes(path)
+      ->excludes(rate);
+  command->add_option("--set", options.overrides, "Change one parameter")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  command->add_option("--output", options.output, "Write every point")->type_name("CSV");
+  command->add_option("--plot", options.plot, "Draw the loop")->type_name("SVG");
+  command->add_option("--units", options.units, "Of the text, CSV and plot [si]")
+      ->transform(CLI::IsMember({"si", "gaussian"}, CLI::ignore_case));
+  command->add_flag("--json", options.json, "Print the figures as JSON, always in SI");
+  return command;
+}
+
 int run(const int argc, char **argv) {
   CLI::App app("Magnetostatics with hysteresis", "remanence");
   app.set_version_flag("--version", REMANENCE_VERSION);
   app.require_subcommand(1);
   SolveOptions solve_options;
-  add_solve(app, solve_options);
+  const CLI::App *const solve = add_solve(app, solve_options);
+  LoopOptions loop_options;
+  const CLI::App *const loop = add_loop(app, loop_options);
+  std::string material_name;
+  bool lists_laws = false;
+  CLI::App *const materials =
+      app.add_subcommand("materials", "List or print the built-in materials");
+  materials->add_flag("--laws", lists_laws, "Print the parameters of every law")
+      ->excludes(materials->add_option("name", material_name, "A built-in material, or a law"));
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success &request) {
@@ -35,7 +91,16 @@ int run(const int argc, char **argv) {
     std::cerr << "error: " << error.what() << "; see --help\n";
     return exit_bad_input;
   }
-  return solve_command(solve_options);
+  if (solve->parsed())
+    return solve_command(solve_options);
+  return exit_status_of([&] {
+    if (loop->parsed())
+      loop_command(loop_options);
+    else if (lists_laws)
+      print_parameter_reference();
+    else
+      materials_command(material_name);
+  });
 }
 
 } // namespace

@@ -13,12 +13,15 @@ target_link_libraries(remanence_benchmark_support PUBLIC remanence_reporting)
 
 add_executable(remanence-benchmark
   exact/exact.cc
+  examples/examples.cc
   gapped_core/gapped_core.cc
-  main.cc)
+  main.cc
+  papers/hodgdon.cc
+  papers/jiles.cc)
 remanence_target(remanence-benchmark)
 target_link_libraries(remanence-benchmark PRIVATE remanence_benchmark_support)
 add_dependencies(remanence-benchmark remanence)
 
-foreach(name exact gapped-core)
+foreach(name exact examples gapped-core papers)
   add_test(NAME benchmark.${name} COMMAND remanence-benchmark ${name} --coarse)
 endforeach()

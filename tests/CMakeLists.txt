@@ -15,12 +15,16 @@ function(remanence_tests name)
 endfunction()
 
 remanence_tests(test-material LIBRARIES remanence::material SOURCES
+  material/anhysteretic.cc
   material/contract.cc
+  material/hodgdon.cc
   material/jiles_atherton.cc
   material/material_file.cc
+  material/properties.cc
   material/single_valued.cc
   material/specimens.cc
   material/tables.cc
+  material/uniaxial.cc
   support/main.cc)
 add_test(NAME material COMMAND test-material)
 
@@ -40,9 +44,10 @@ set_tests_properties(plugin.parallel PROPERTIES ENVIRONMENT
 remanence_tests(test-app LIBRARIES remanence_benchmark_support SOURCES
   app/bad_input.cc
   app/meshes.cc
+  app/point_commands.cc
   app/solve.cc
   support/main.cc)
 add_dependencies(test-app remanence)
-foreach(tag input mesh solve)
+foreach(tag input mesh point solve)
   add_test(NAME app.${tag} COMMAND test-app [${tag}])
 endforeach()

@@ -71,9 +71,28 @@ private:
     const unsigned int region = find_group(setting, setting.key(), mesh.regions);
     if (model.regions[region].law)
       setting.fail("this region is listed by name and by number; keep one");
-    const BuiltMaterial &built = material_named(setting);
+    const BuiltMaterial built =
+        !setting.is_table() ? material_named(setting)
+                            : build_material(setting, material_named(setting.at("material")),
+                                             {"material", "magnetised"});
     setting.locating_errors([&] { built.law->check_components(mesh.dim); });
     assign(region, built);
+    if (const auto direction = setting.is_table() ? setting.find("magnetised") : std::nullopt)
+      read_magnetisation(*direction, region);
+  }
+
+  void read_magnetisation(const Setting &setting, const unsigned int region) {
+    constexpr double saturating_field = 1e7;
+    if (!model.has_memory(region))
+      setting.fail("this material has no memory; for a magnet, give a linear law a remanence");
+    std::vector<double> direction = setting.quantities("");
+    const bool fits = direction.size() == static_cast<std::size_t>(mesh.dim);
+    direction.resize(3);
+    const double length = std::hypot(direction[0], direction[1], direction[2]);
+    if (!fits || length == 0)
+      setting.fail(fmt::format("give a direction with {} components, not all zero", mesh.dim));
+    for (std::size_t i = 0; i < direction.size(); ++i)
+      model.regions[region].magnetising_field[i] = saturating_field * (direction[i] / length);
   }
 
   std::vector<unsigned int> read_side(const Setting &coil, const std::string &key,

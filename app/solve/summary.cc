@@ -47,7 +47,9 @@ Json input_json(const Case &input, const Mesh &mesh) {
     json[table] = Json::object();
   for (std::size_t i = 0; i < model.regions.size(); ++i)
     json["regions"][model.regions[i].name] = {
-        {"law", input.materials[i].law}, {"parameters", to_json(input.materials[i].parameters)}};
+        {"law", input.materials[i].law},
+        {"parameters", to_json(input.materials[i].parameters)},
+        {"magnetising_field", model.regions[i].magnetising_field}};
   for (std::size_t i = 0; i < model.coils.size(); ++i)
     json["coils"][model.coils[i].name] = coil_json(input, i);
   for (std::size_t i = 0; i < model.boundaries.size(); ++i)

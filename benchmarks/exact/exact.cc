@@ -79,7 +79,8 @@ void exact_solutions(Benchmark &benchmark) {
       study(benchmark, "Sphere in a uniform field",
             [&](const Words &mesh) { return ball_error(benchmark, true, mesh); }),
       study(benchmark, "Hysteretic ring round a wire", [&](const Words &mesh) {
-        ring = solve_ring(source("benchmarks/exact/ring.toml"), benchmark.folder / "ring", mesh);
+        ring =
+            solve_ring(source("benchmarks/exact/ring.toml"), benchmark.folder / "ring", mesh, 0.02);
         return rms_error(ring.solved, ring.point_law);
       })};
   benchmark.at_most("Finest ring, worst radius and step, % of peak",

@@ -49,5 +49,7 @@ double rms_error(const std::vector<double> &result, const std::vector<double> &r
 
 void gapped_core(Benchmark &benchmark);
 void exact_solutions(Benchmark &benchmark);
+void papers(Benchmark &benchmark);
+void examples(Benchmark &benchmark);
 
 } // namespace remanence::benchmarks

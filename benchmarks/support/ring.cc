@@ -13,10 +13,6 @@ namespace {
 
 constexpr int n_probes = 60;
 
-double radius(const int probe) {
-  return 0.0102 + 0.0095 * probe / (n_probes - 1);
-}
-
 /// Scattered, so that no mesh lines up with the probes.
 double angle(const int probe) {
   return pi / 6 * std::fmod(0.3 + 0.618034 * probe, 1.0);
@@ -38,17 +34,20 @@ std::shared_ptr<const Law> law_of(const nlohmann::json &region) {
 
 } // namespace
 
-RingFields solve_ring(const Path &case_file, const Path &folder, Words settings) {
+RingFields solve_ring(const Path &case_file, const Path &folder, Words settings, const double rim) {
+  std::vector<double> radii(n_probes);
   for (int p = 0; p < n_probes; ++p)
-    settings.push_back(fmt::format("probes.p{}=[{}, {}]", p, radius(p) * std::cos(angle(p)),
-                                   radius(p) * std::sin(angle(p))));
+    radii[p] = 0.01 + (rim - 0.01) * (0.02 + 0.95 * p / (n_probes - 1));
+  for (int p = 0; p < n_probes; ++p)
+    settings.push_back(fmt::format("probes.p{}=[{}, {}]", p, radii[p] * std::cos(angle(p)),
+                                   radii[p] * std::sin(angle(p))));
   const Solution run = solve(case_file, folder, settings);
   const auto law = law_of(run.summary.at("input").at("regions").at("ring"));
-  RingFields fields{{}, {}, {}, run["t_s"].size(), run.mean_iterations()};
+  RingFields fields{radii, {}, {}, {}, run["t_s"].size(), run.mean_iterations()};
   for (int p = 0; p < n_probes; ++p) {
     MaterialPoint point(law);
     for (std::size_t step = 0; step < fields.n_steps; ++step) {
-      fields.H.push_back(12 * run["wire.current_A"][step] / (2 * pi * radius(p)));
+      fields.H.push_back(12 * run["wire.current_A"][step] / (2 * pi * radii[p]));
       fields.point_law.push_back(point.apply_h({fields.H.back()}, run["t_s"][0])[0]);
       fields.solved.push_back(std::cos(angle(p)) * run[fmt::format("p{}.By_T", p)][step] -
                               std::sin(angle(p)) * run[fmt::format("p{}.Bx_T", p)][step]);
@@ -60,7 +59,7 @@ RingFields solve_ring(const Path &case_file, const Path &folder, Words settings)
 Plot RingFields::plot(const std::string &title) const {
   Plot result{title, "H (A/m)", "B (T)"};
   for (const int p : {0, n_probes - 1}) {
-    Series law{fmt::format("point law, r = {:.1f} mm", 1e3 * radius(p))},
+    Series law{fmt::format("point law, r = {:.1f} mm", 1e3 * radii[p])},
         elements{"finite elements"};
     elements.style = Series::Style::dots;
     law.colour = elements.colour = p == 0 ? 0 : 1;

@@ -6,6 +6,7 @@ namespace remanence::benchmarks {
 
 /// B round the ring of meshes/ring.geo: for one probe after another, every step.
 struct RingFields {
+  std::vector<double> radii;     ///< by probe
   std::vector<double> H;         ///< from Ampere's law
   std::vector<double> solved;    ///< by the finite elements
   std::vector<double> point_law; ///< by the law alone, driven by H
@@ -16,6 +17,7 @@ struct RingFields {
   Plot plot(const std::string &title) const;
 };
 
-RingFields solve_ring(const Path &case_file, const Path &folder, Words settings);
+/// `rim` is the outer radius of the ring, in m.
+RingFields solve_ring(const Path &case_file, const Path &folder, Words settings, double rim);
 
 } // namespace remanence::benchmarks

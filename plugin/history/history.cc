@@ -148,6 +148,21 @@ bool History<dim>::commit_h(const FieldOnCell &H) {
 }
 
 template <int dim>
+bool History<dim>::magnetise(const FieldOnCell &H) {
+  const internal::PointStore before = *store;
+  store->time_step = quasi_static;
+  const auto zero = [](const Cell &, std::vector<dealii::Tensor<1, dim>> &values) {
+    values.assign(values.size(), {});
+  };
+  const bool succeeded = commit_h(H) && commit_h(zero);
+  if (succeeded)
+    store->restore_loss_and_time_step(before);
+  else
+    *store = before;
+  return succeeded;
+}
+
+template <int dim>
 Trial History<dim>::make_trial() const {
   return store->make_trial();
 }

@@ -37,6 +37,11 @@ public:
   bool can_commit(const Trial &trial) const { return trial.generation == generation; }
   void commit(Trial &trial);
 
+  void restore_loss_and_time_step(const PointStore &earlier) {
+    losses = earlier.losses;
+    time_step = earlier.time_step;
+  }
+
   std::vector<double> state(std::size_t point) const;
   double loss(std::size_t point) const;
 

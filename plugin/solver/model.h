@@ -18,6 +18,8 @@ enum class Geometry { planar, axisymmetric };
 struct Region {
   std::string name;
   std::shared_ptr<const Law> law;
+  /// If not zero, a saturating H that the region has seen and left before the run.
+  Position magnetising_field = {};
 };
 
 /// A stranded winding: its turns are spread evenly over each side.

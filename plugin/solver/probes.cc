@@ -36,7 +36,9 @@ Probes<dim>::Probes(const Space<dim> &space) : space(space) {
       region = space.cells[site.cell]->material_id();
     }
     region = reduce(space.communicator, MPI_SUM, region);
-    points.emplace_back(space.model.regions[static_cast<std::size_t>(region)].law, dim);
+    const Region &host = space.model.regions[static_cast<std::size_t>(region)];
+    points.emplace_back(host.law, dim).apply_h(host.magnetising_field);
+    points.back().apply_h({});
   }
 }
 

@@ -23,6 +23,7 @@ public:
   void check(const Loads &loads, const double time) const override { sources.check(loads, time); }
 
   StepReport start(const Loads &loads) override {
+    magnetise();
     // Magnets are sources too: their residual at zero potential sets a scale.
     if (equations.evaluate(stepper.solution()) != Status::failed) {
       equations.residual(load);
@@ -117,6 +118,19 @@ private:
   /// The loads rise to their first values over a pseudo-time that ends at zero.
   static constexpr double start_of_ramp = -1;
 
+  void magnetise() {
+    const std::vector<Region> &regions = space.model.regions;
+    if (std::all_of(regions.begin(), regions.end(),
+                    [](const Region &region) { return region.magnetising_field == Position{}; }))
+      return;
+    if (!equations.history.magnetise([&](const auto &cell, auto &H) {
+          H.assign(H.size(), to_point<dim>(regions[cell->material_id()].magnetising_field));
+        }))
+      throw ConvergenceError(
+          space.model.place +
+          ": a law finds no answer while a region is magnetised; check it with remanence loop");
+  }
+
   void begin_step(const double from, const double to, DofVector &x) override {
     const Loads loads = earlier.towards(later, (to - interval[0]) / (interval[1] - interval[0]));
     time_step = from < 0 ? quasi_static : to - from;
@@ -156,7 +170,21 @@ private:
       return false;
     probes.accept(std::move(*advanced_probes));
     largest_source = residual_scale();
+    if (last_status == Status::guarded && !has_warned_of_guard)
+      warn_of_guard();
     return true;
+  }
+
+  void warn_of_guard() {
+    has_warned_of_guard = true;
+    std::string where;
+    for (std::size_t cell = 0; cell < space.cells.size() && where.empty(); ++cell)
+      for (std::size_t q = 0; q < space.n_points_per_cell(); ++q)
+        if (equations.status(cell, q) == Status::guarded)
+          where = space.describe(cell, space.nodes(cell)[0]);
+    warn(fmt::format(
+        "the slope guard first acted by t = {:g} s, near {}; the result there is not the plain law",
+        interval[1], text_of_largest(space.communicator, where.empty() ? 0 : 1, where)));
   }
 
   double trouble_at(const std::size_t cell, const std::size_t node) const {
@@ -178,6 +206,7 @@ private:
   DofVector load;
   double load_size = 0, present_source = 0, largest_source = 0;
   Status last_status = Status::ok;
+  bool has_warned_of_guard = false;
   LoadStepper<DofVector> stepper;
 };
 

@@ -78,6 +78,10 @@ public:
   /// failure since the last commit.
   [[nodiscard]] bool commit(Trial &trial);
 
+  /// Leaves every point with memory at its remanence after the field `H`, as if that had been
+  /// applied and removed slowly. It counts no loss. Collective; false if a law fails.
+  [[nodiscard]] bool magnetise(const FieldOnCell &H);
+
   /// The committed state, in the order of the law's `state_names`.
   std::vector<double> state(const Cell &cell, unsigned int q) const;
   /// The committed loss since the start, in J/m^3.

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "material/io/columns.h"
+
+namespace remanence::internal {
+
+struct LoopOptions {
+  std::string material;
+  std::vector<std::string> overrides;
+  std::string amplitude, rate, frequency; ///< as typed, with their units
+  double angle = 0;                       ///< degrees
+  unsigned int n_cycles = 2;
+  std::filesystem::path path;
+  TableOptions table;
+  std::filesystem::path output, plot;
+  std::string units = "si";
+  bool json = false;
+};
+
+/// `remanence loop`. Throws InputError or ConvergenceError.
+void loop_command(const LoopOptions &options);
+
+} // namespace remanence::internal

@@ -1,0 +1,72 @@
+// The cases in examples/, checked.
+
+#include "benchmarks/support/ring.h"
+
+#include <remanence/constants.h>
+
+#include <fmt/format.h>
+
+namespace remanence::benchmarks {
+namespace {
+
+Plot ring(Benchmark &benchmark, const std::string &name, const std::string &title) {
+  Benchmark::heading(title);
+  const RingFields fields = solve_ring(source("examples/" + name + "/case.toml"),
+                                       benchmark.folder / name, {"probes={}"}, 0.011);
+  benchmark.at_most("B against the point law, worst radius and step, % of peak",
+                    100 * worst_error(fields.solved, fields.point_law), 0.5);
+  benchmark.at_most("Newton iterations a step", fields.mean_iterations, 8);
+  return fields.plot(title);
+}
+
+Plot film(Benchmark &benchmark, const std::string &material) {
+  Benchmark::heading("A transition written in " + material);
+  Words settings = {"regions.film.material=" + material};
+  if (benchmark.coarse)
+    settings.emplace_back("mesh.parameters.n=1");
+  Series normal{"perpendicular"}, along{"along the track"};
+  for (int i = 0; i < 80; ++i) {
+    normal.x.push_back(0.0375 * (i - 39.5));
+    settings.push_back(fmt::format("probes.p{}=['{} um', '0.01 um']", i, normal.x.back()));
+  }
+  const Solution run =
+      solve(source("examples/cocr_film/case.toml"), benchmark.folder / material, settings);
+  const auto J = [&](const std::string &probe, const std::string &axis) {
+    return run[probe + ".B" + axis + "_T"].back() -
+           mu0 * run[probe + ".H" + axis + "_A_per_m"].back();
+  };
+  for (std::size_t i = 0; i < normal.x.size(); ++i) {
+    normal.y.push_back(J(fmt::format("p{}", i), "y"));
+    along.add(normal.x[i], J(fmt::format("p{}", i), "x"));
+  }
+  benchmark.at_most("Newton iterations a step", run.mean_iterations(), 8);
+  // The films are softer in their plane, so a ring head writes them mostly along the track.
+  benchmark.at_least("Remanent J along the track before the transition, T", J("before", "x"), 0.2);
+  benchmark.at_most("The same after it, T", J("after", "x"), -0.2);
+  return {"What the head leaves in " + material, "x (um)", "J (T)", {normal, along}};
+}
+
+/// The same solve with the general anhysteretic function and with Langevin's.
+void anhysteretic_cost(Benchmark &benchmark) {
+  Benchmark::heading("The general anhysteretic function on the gapped core");
+  const Path input = source("benchmarks/gapped_core/case.toml");
+  const Solution plain = solve(input, benchmark.folder / "langevin");
+  const Solution general =
+      solve(input, benchmark.folder / "general",
+            {"materials.steel.anhysteretic=general", "materials.steel.kappa=1"});
+  Benchmark::report("Whole run, over Langevin's", general.seconds / plain.seconds,
+                    "the aim is at most 2");
+}
+
+} // namespace
+
+void examples(Benchmark &benchmark) {
+  benchmark.save("examples",
+                 {ring(benchmark, "permalloy_ring", "A Permalloy ring with minor loops"),
+                  ring(benchmark, "ferrite_ring", "A CMD5005 ring at 96e6 Oe/s"),
+                  film(benchmark, "cocr-1"), film(benchmark, "cocr-2")});
+  if (!benchmark.coarse)
+    anhysteretic_cost(benchmark);
+}
+
+} // namespace remanence::benchmarks

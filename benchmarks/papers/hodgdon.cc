@@ -1,0 +1,149 @@
+#include "benchmarks/papers/papers.h"
+
+#include "material/core/root.h"
+#include "material/laws/hodgdon/rate.h"
+
+#include <fmt/format.h>
+
+namespace remanence::benchmarks {
+namespace {
+
+using internal::Loop;
+using internal::run_loop;
+
+constexpr double tolerance = 0.003;
+
+Plot material_functions() {
+  const auto functions =
+      internal::HodgdonFunctions::square_loop(read_material("permalloy").parameters);
+  Series f{"f (Oe)"}, g{"g (Oe/kG)"};
+  g.style = Series::Style::dashed;
+  for (int i = -200; i <= 200; ++i) {
+    const double B = functions.closure() * std::abs(i) / 200, sign = i < 0 ? -1 : 1;
+    f.add(sign * B / kilogauss, sign * functions.f(B).value / oersted);
+    g.add(sign * B / kilogauss, (functions.f(B).slope + functions.excess(B)) * kilogauss / oersted);
+  }
+  return {"Fig. 3: Permalloy's material functions", "B (kG)", "f and g", {f, g}};
+}
+
+Plot minor_loops() {
+  MaterialPoint point(load("permalloy"));
+  point.apply_h({0.12 * oersted});
+  Series series;
+  for (int step = 0; step <= 4000; ++step) {
+    point.apply_h({-0.05 * oersted * std::sin(2 * pi * step / 1000)});
+    series.add(point.H()[0] / oersted, point.B()[0] / kilogauss);
+  }
+  return {"Fig. 4: from remanence to the 50 mOe loop", "H (Oe)", "B (kG)", {series}};
+}
+
+Plot angular_coercivity(Benchmark &benchmark) {
+  const std::vector<int> angles = {0, 10, 20, 30, 40, 60, 90};
+  const std::vector<std::vector<double>> computed = {
+      {1.320, 1.280, 1.146, 0.943, 0.765, 0.624, 0.610},
+      {1.241, 1.350, 1.460, 1.292, 0.972, 0.646, 0.610}};
+  Plot plot{"Fig. 10: intrinsic coercivity at 10 kOe", "psi (degrees)", "Hc (kOe)"};
+  for (std::size_t film = 0; film < computed.size(); ++film) {
+    const std::string name = fmt::format("cocr-{}", film + 1);
+    const auto law = load(name);
+    Series series{name};
+    for (int angle = -90; angle <= 90; angle += benchmark.coarse ? 10 : 2) {
+      const double Hc =
+          run_loop(law, {1e4 * oersted, angle * pi / 180, 1}).figures.intrinsic_coercivity /
+          oersted / 1e3;
+      series.add(angle, Hc);
+      if (const auto row = std::find(angles.begin(), angles.end(), angle); row != angles.end())
+        benchmark.compare(fmt::format("{} at {} degrees: Hc, kOe", name, angle), Hc,
+                          computed[film][row - angles.begin()], tolerance,
+                          angle == 90  ? "paper 0.6"
+                          : angle != 0 ? ""
+                          : film == 0  ? "paper 1.32"
+                                       : "paper 0.9");
+    }
+    plot.series.push_back(series);
+  }
+  return plot;
+}
+
+/// The plain equations fold back on Fig. 6's loop: H falls while B rises, and the coercivity lies
+/// on that fold. No H can drive them there, so this follows the law's own integrals along B.
+void fast_loop_without_guard(Benchmark &benchmark) {
+  const Parameters parameters = read_material("cmd5005").parameters;
+  const double alpha = parameters.at("alpha").number(), c = 2.02 + 9.14 * std::log10(96.0 / 90);
+  const auto functions = internal::HodgdonFunctions::square_loop(parameters);
+  const internal::MemoryIntegral slow([&](double B) { return functions.excess(B); }, functions,
+                                      alpha);
+  const internal::MemoryIntegral fast =
+      internal::RateEffect::of(parameters, functions, alpha)->memory;
+  const auto offset = [&](double B) { return slow(B).value + c * fast(B).value; };
+  // The rising branch of the settled loop between -tip and tip.
+  const auto H = [&](double B, double tip) {
+    const double start = -(offset(tip) + offset(-tip)) / (1 + std::exp(-2 * alpha * tip));
+    return std::copysign(functions.f(std::abs(B)).value, B) + offset(B) +
+           start * std::exp(-alpha * (B + tip));
+  };
+  const double tip =
+      internal::root_between([&](double B) { return H(B, B) - 12 * oersted; }, 0.1, 0.3);
+  benchmark.compare("Fig. 6 without the guard: Hc, Oe", H(0, tip) / oersted, 1.434, tolerance);
+  benchmark.compare("Fig. 6 without the guard: Br, kG",
+                    -internal::root_between([&](double B) { return H(B, tip); }, -tip, 0) /
+                        kilogauss,
+                    1.933, tolerance);
+}
+
+void turned_film(Benchmark &benchmark) {
+  for (const int n_steps : {90, 3600}) {
+    MaterialPoint point(load("cocr-1"), 2);
+    for (int step = 0; step <= n_steps; ++step)
+      point.apply_h({3e3 * oersted * std::cos(pi * step / n_steps),
+                     3e3 * oersted * std::sin(pi * step / n_steps)});
+    const std::string name = fmt::format("cocr-1, 3 kOe turned in {} steps: J ", n_steps);
+    benchmark.compare(name + "in plane, kG", (point.B()[1] - mu0 * point.H()[1]) / kilogauss, 6.22,
+                      tolerance);
+    benchmark.compare(name + "normal, kG", (point.B()[0] - mu0 * point.H()[0]) / kilogauss, -3.21,
+                      tolerance);
+  }
+}
+
+} // namespace
+
+void hodgdon_figures(Benchmark &benchmark) {
+  Benchmark::heading("Hodgdon 1987");
+  const auto soft = [&](const std::string &title, const std::string &name, double amplitude,
+                        double rate, std::array<double, 2> computed,
+                        std::array<std::string, 2> paper) {
+    const Loop loop = run_loop(load(name), {amplitude * oersted, 0, 4, rate * oersted});
+    benchmark.compare(title + ": Hc, Oe", loop.figures.coercivity / oersted, computed[0], tolerance,
+                      paper[0]);
+    benchmark.compare(title + ": Br, kG", loop.figures.remanence / kilogauss, computed[1],
+                      tolerance, paper[1]);
+    if (name == "mn-zn")
+      benchmark.compare(title + ": tip, kG", loop.figures.tip_B / kilogauss, 5.654, tolerance);
+    return Plot{title, "H (Oe)", "B (kG)", {series_of(loop.trace, oersted, kilogauss)}};
+  };
+  const auto film = [](const std::string &title, const std::string &name, double angle) {
+    return Plot{title,
+                "H (kOe)",
+                "4 pi M (kG)",
+                {series_of(run_loop(load(name), {1e4 * oersted, angle, 1}).trace, 1e3 * oersted,
+                           kilogauss, mu0)}};
+  };
+  benchmark.save(
+      "hodgdon",
+      {soft("Fig. 1: Mn-Zn ferrite", "mn-zn", 2, 0, {0.2023, 0.9177}, {}),
+       soft("Fig. 2: Permalloy", "permalloy", 0.12, 0, {0.02913, 5.795},
+            {"paper 0.03", "paper 6.2"}),
+       material_functions(), minor_loops(),
+       soft("Fig. 5: CMD5005", "cmd5005", 5, 0, {0.2352, 1.194}, {"paper 0.23", "paper 1.8"}),
+       soft("Fig. 6: CMD5005 at 96e6 Oe/s", "cmd5005", 12, 96e6, {1.619, 1.929},
+            {"with the slope guard", "with the slope guard"}),
+       soft("Table 1: C/7D", "c7d", 6.6, 0, {0.2365, 0.980}, {"paper 0.35", "paper 1.8"}),
+       film("Fig. 7: CoCr in plane", "cocr-1", pi / 2),
+       film("Fig. 8: cocr-1, perpendicular", "cocr-1", 0),
+       film("Fig. 9: cocr-2, perpendicular", "cocr-2", 0), angular_coercivity(benchmark)},
+      3);
+  fast_loop_without_guard(benchmark);
+  turned_film(benchmark);
+}
+
+} // namespace remanence::benchmarks
