@@ -1,4 +1,5 @@
 find_package(Boost 1.74 REQUIRED)
+find_package(Ceres 2 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
@@ -12,8 +13,19 @@ add_library(remanence_material
   core/registry.cc
   core/surface_table.cc
   core/validation.cc
+  fit/data_sheet.cc
+  fit/family.cc
+  fit/fit.cc
+  fit/least_squares.cc
+  fit/lin_loops.cc
+  fit/measurement_file.cc
+  fit/objective.cc
+  fit/paper_methods.cc
+  fit/recording.cc
+  fit/variables.cc
   io/built_in.cc
   io/columns.cc
+  io/instruments.cc
   io/material_file.cc
   io/setting.cc
   io/text_file.cc
@@ -38,4 +50,4 @@ add_library(remanence_material
   loops/loop.cc
   loops/path.cc)
 remanence_library(material)
-target_link_libraries(remanence_material PRIVATE Boost::headers fmt::fmt tomlplusplus::tomlplusplus)
+target_link_libraries(remanence_material PRIVATE Boost::headers Ceres::ceres fmt::fmt tomlplusplus::tomlplusplus)

@@ -5,7 +5,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 build_packages=(
   ccache cmake g++ ninja-build openmpi-bin
-  libboost-dev libcli11-dev libdeal.ii-dev libfmt-dev libgmsh-dev libmuparser-dev libpng-dev
+  libboost-dev libceres-dev libcli11-dev libdeal.ii-dev libfmt-dev libgmsh-dev libmuparser-dev libpng-dev
   libtomlplusplus-dev nlohmann-json3-dev
 )
 test_packages=(catch2 gmsh)

@@ -38,13 +38,14 @@ std::string symbol_of(const std::string &name) {
   return has("field") ? "h" : joined;
 }
 
-/// Headings often lose their case. In brackets, the spellings that can mean only one unit will do.
+/// Headings often lose their case. The spellings that can mean only one unit will do.
 std::optional<Unit> parse_unit_in_heading(const std::string_view text) {
   if (const auto unit = parse_unit(text))
     return unit;
   for (const std::string spelling :
        {"A/m", "kA/m", "A/cm", "T", "mT", "G", "kOe", "s", "ms", "A", "V", "Hz", "kHz"})
-    if (lower_case(std::string(text)) == "(" + lower_case(spelling) + ")")
+    if (const std::string word = lower_case(std::string(text));
+        word == lower_case(spelling) || word == "(" + lower_case(spelling) + ")")
       return parse_unit(spelling);
   return std::nullopt;
 }
@@ -102,7 +103,7 @@ bool lacks_units(const TextTable &table, const std::vector<Heading> &headings) {
 } // namespace
 
 Heading parse_heading(const std::string &text) {
-  std::string spelt = boost::replace_all_copy(text, "_per_", "/");
+  std::string spelt = boost::ireplace_all_copy(text, "_per_", "/");
   std::replace(spelt.begin(), spelt.end(), '[', '(');
   std::replace(spelt.begin(), spelt.end(), ']', ')');
   for (std::size_t i = 0; i < spelt.size(); ++i) {

@@ -5,6 +5,8 @@
 #include "material/core/validation.h"
 #include "material/io/built_in.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace remanence {
@@ -43,14 +45,59 @@ BuiltMaterial read_and_build(const Setting &table, const Material &base,
   for (const Parameter &parameter : description.parameters)
     keys.push_back(parameter.name);
   table.allow_only(keys);
-  for (const Parameter &parameter : description.parameters)
-    if (const auto setting = table.find(parameter.name))
-      material.parameters[parameter.name] = read_value(parameter, *setting);
+  for (const auto &[name, value] : read_parameters(description, table))
+    material.parameters[name] = value;
   material.parameters = validated(description.parameters, material.parameters);
   return {material, build_quietly(material)};
 }
 
+std::string numbers_as_toml(const Value::Numbers &numbers) {
+  return fmt::format(fmt::runtime(numbers.size() == 1 ? "{:.9g}" : "[{:.9g}]"),
+                     fmt::join(numbers, ", "));
+}
+
 } // namespace
+
+Parameters read_parameters(const LawDescription &law, const Setting &table) {
+  Parameters parameters;
+  for (const Parameter &parameter : law.parameters)
+    if (const auto setting = table.find(parameter.name)) {
+      const Value &value = parameters[parameter.name] = read_value(parameter, *setting);
+      try {
+        validated({parameter}, {{parameter.name, value}});
+      } catch (const ParameterError &error) {
+        setting->fail(error.cause_and_remedy);
+      }
+    }
+  return parameters;
+}
+
+std::string to_toml(const Material &material) {
+  std::string text = fmt::format("format = {}\nlaw = \"{}\"\n", format_version, material.law);
+  for (const Parameter &parameter : find_law(material.law).parameters) {
+    const auto found = material.parameters.find(parameter.name);
+    if (found == material.parameters.end())
+      continue;
+    const Value &value = found->second;
+    text += parameter.name + " = ";
+    if (value.holds<std::string>()) {
+      text += '"' + value.word() + '"';
+    } else if (value.holds<Value::Numbers>()) {
+      text += numbers_as_toml(value.numbers());
+    } else {
+      text += "[\n";
+      for (std::size_t row = 0; row < value.columns()[0].size(); ++row) {
+        Value::Numbers cells;
+        for (const Value::Numbers &column : value.columns())
+          cells.push_back(column[row]);
+        text += "  " + numbers_as_toml(cells) + ",\n";
+      }
+      text += "]";
+    }
+    text += parameter.unit.empty() ? "\n" : "  # " + parameter.unit + "\n";
+  }
+  return text;
+}
 
 BuiltMaterial build_material(const Setting &table, const BuiltMaterial &base,
                              const std::vector<std::string> &other_keys) {

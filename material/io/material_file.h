@@ -16,6 +16,12 @@ struct BuiltMaterial {
 BuiltMaterial build_material(const Setting &table, const BuiltMaterial &base = {},
                              const std::vector<std::string> &other_keys = {});
 
+/// Those of the law's parameters that the table has, each checked alone.
+Parameters read_parameters(const LawDescription &law, const Setting &table);
+
+/// A material file, in SI.
+std::string to_toml(const Material &material);
+
 /// A built-in material, or else the file of that name in `folder`. `other_names` join the
 /// suggestions if it is neither.
 BuiltMaterial find_material(const std::string &file_or_name, const std::filesystem::path &folder,

@@ -252,7 +252,7 @@ Value::Columns Setting::table(const std::vector<Column> &wanted, const bool may_
     return select_columns(read_table(file, options), wanted, options);
   } catch (const InputError &error) {
     const std::string message = error.what();
-    const bool names_option = !is_table() && message.find("set `") != std::string::npos;
+    const bool names_option = message.find("set `") != std::string::npos;
     fail(message +
          (names_option ? " (options go beside the file: { file = ..., columns = ... })" : ""));
   }

@@ -251,16 +251,13 @@ TextTable parse_table(const std::string &text, const std::string &name,
   }
 
   TextTable table{name, {}, {}};
-  bool after_break = false;
   for (std::size_t i = 0; i < lines.size(); ++i) {
     std::vector<std::string> cells = split_cells(without_remark(lines[i]), separator);
     // Among the data, a row that has lost a number is kept, to be reported rather than skipped.
     const bool damaged = !table.rows.empty() && count_numbers(cells) > 0 &&
                          cells.size() <= table.rows[0].cells.size();
-    const bool kept = damaged || is_data(cells);
-    if (kept)
-      table.rows.push_back({i + 1, std::move(cells), after_break});
-    after_break = !kept;
+    if (damaged || is_data(cells))
+      table.rows.push_back({i + 1, std::move(cells)});
   }
   if (table.rows.empty())
     throw InputError(name + ": no rows of numbers; save the table as CSV, with one "

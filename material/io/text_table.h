@@ -10,7 +10,6 @@ namespace remanence::internal {
 struct TextRow {
   std::size_t line;
   std::vector<std::string> cells;
-  bool follows_break = false; ///< an empty row, a comment or a title lies just above
 };
 
 struct TextTable {

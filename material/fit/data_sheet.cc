@@ -1,0 +1,136 @@
+#include "material/fit/data_sheet.h"
+
+#include "material/core/names.h"
+#include "material/core/registry.h"
+#include "material/loops/loop.h"
+
+#include <remanence/constants.h>
+
+#include <boost/math/statistics/linear_regression.hpp>
+
+#include <algorithm>
+
+namespace remanence::internal {
+namespace {
+
+const std::vector<Column> entries = {{"Bs", "T"},   {"Hm", "A/m"},  {"Bm", "T"},   {"Br", "T"},
+                                     {"Hc", "A/m"}, {"Hci", "A/m"}, {"mu_in", ""}, {"mu_an", ""},
+                                     {"mu_m", ""},  {"mu_r", ""},   {"mu_c", ""},  {"mu_cl", ""}};
+
+/// The straight line y(x) through the points nearest to x = at, as its value and slope there.
+/// It takes the points within `reach`, but at least one on each side.
+std::optional<std::array<double, 2>> local_line(const std::vector<double> &x,
+                                                const std::vector<double> &y, const double at,
+                                                const double reach) {
+  double below = HUGE_VAL, above = HUGE_VAL;
+  for (const double value : x) {
+    below = value < at ? std::min(below, at - value) : below;
+    above = value >= at ? std::min(above, value - at) : above;
+  }
+  if (!std::isfinite(below + above))
+    return std::nullopt;
+  std::vector<double> near_x, near_y;
+  for (std::size_t i = 0; i < x.size(); ++i)
+    if (at - x[i] <= std::max(reach, below) && x[i] - at <= std::max(reach, above)) {
+      near_x.push_back((x[i] - at) / (below + above));
+      near_y.push_back(y[i]);
+    }
+  const auto [value, slope] =
+      boost::math::statistics::simple_ordinary_least_squares(near_x, near_y);
+  return std::array{value, slope / (below + above)};
+}
+
+} // namespace
+
+DataSheet read_data_sheet(const Setting &root) {
+  root.allow_only(names_of(entries));
+  DataSheet sheet;
+  for (const Column &entry : entries)
+    if (const auto setting = root.find(entry.name))
+      sheet[entry.name] = setting->quantity(entry.unit, Range{0, 1e12, true});
+  root.locating_errors([&] { check_data_sheet(sheet); });
+  return sheet;
+}
+
+void check_data_sheet(const DataSheet &sheet) {
+  for (const auto &[key, value] : sheet)
+    if (std::none_of(entries.begin(), entries.end(),
+                     [&, &name = key](const Column &entry) { return entry.name == name; }) ||
+        !(value > 0))
+      throw InputError("the entry " + quote(key) + " is unknown or not positive; " +
+                       suggest(key, names_of(entries)));
+  if (sheet.count("Br") == 0 || sheet.count("Hc") + sheet.count("Hci") == 0 ||
+      sheet.count("Hm") != sheet.count("Bm") || sheet.count("Bs") + sheet.count("Bm") == 0)
+    throw InputError(
+        "a data sheet needs Br, Hc or Hci, and Bs or the tip Hm and Bm; add what is missing");
+  if (sheet.at("Br") >= std::min(entry_or(sheet, "Bm", HUGE_VAL), entry_or(sheet, "Bs", HUGE_VAL)))
+    throw InputError("Br is not below Bm and Bs; check their units");
+  if (std::max(entry_or(sheet, "Hc", 0), entry_or(sheet, "Hci", 0)) >=
+      entry_or(sheet, "Hm", HUGE_VAL))
+    throw InputError("the coercivity is not below Hm; check their units");
+}
+
+DataSheet reference_points(const MeasuredLoop &loop) {
+  const auto &[H, B] = loop.falling;
+  std::vector<double> J = B;
+  for (std::size_t i = 0; i < J.size(); ++i)
+    J[i] -= mu0 * H[i];
+  DataSheet sheet = {{"Hm", loop.amplitude}, {"Bm", B.front()}};
+  if (const auto line = local_line(B, H, 0, 0.03 * B.front()))
+    sheet["Hc"] = -(*line)[0];
+  if (const auto line = local_line(J, H, 0, 0.03 * J.front())) {
+    sheet["Hci"] = -(*line)[0];
+    sheet["mu_c"] = 1 + 1 / (mu0 * (*line)[1]);
+  }
+  if (const auto line = local_line(H, B, 0, 0.1 * std::abs(entry_or(sheet, "Hci", 0)))) {
+    sheet["Br"] = (*line)[0];
+    sheet["mu_r"] = (*line)[1] / mu0;
+  }
+  // The far end of the falling branch, mirrored, is the approach to the tip.
+  if (const auto line = local_line(H, B, -0.96 * loop.amplitude, 0.05 * loop.amplitude)) {
+    sheet["Bm"] = 0.04 * loop.amplitude * (*line)[1] - (*line)[0];
+    sheet["mu_m"] = (*line)[1] / mu0;
+  }
+  return sheet;
+}
+
+double loop_area(const MeasuredLoop &loop) {
+  const auto &[H, B] = loop.falling;
+  if (H.back() > -0.9 * loop.amplitude)
+    return std::numeric_limits<double>::quiet_NaN();
+  // Both ends are carried to the tips, or a small difference between them would swamp the area.
+  double area =
+      2 * B.front() * (loop.amplitude - H.front()) + 2 * B.back() * (H.back() + loop.amplitude);
+  for (std::size_t i = 1; i < H.size(); ++i)
+    area += (B[i] + B[i - 1]) * (H[i - 1] - H[i]);
+  return area;
+}
+
+DataSheet simulate_data_sheet(const Material &material, const double amplitude,
+                              const double angle) {
+  const auto law = build_quietly(material);
+  const LoopFigures loop = run_loop(law, {amplitude, angle, 2}).figures;
+  const auto initial_mu = [&](const std::shared_ptr<const Law> &of) {
+    const double H = 1e-7 * amplitude, x = std::cos(angle), y = std::sin(angle);
+    const MaterialPoint::Field B = MaterialPoint(of, angle == 0 ? 1 : 2).apply_h({H * x, H * y});
+    return (B[0] * x + B[1] * y) / (mu0 * H);
+  };
+  DataSheet sheet = {{"Hm", amplitude},
+                     {"Bm", loop.initial_tip_B},
+                     {"mu_m", 1 + loop.chi_at_initial_tip},
+                     {"Br", loop.remanence},
+                     {"mu_r", 1 + loop.chi_at_remanence},
+                     {"Hc", loop.coercivity},
+                     {"Hci", loop.intrinsic_coercivity},
+                     {"mu_c", 1 + loop.chi_at_coercivity},
+                     {"mu_in", initial_mu(law)}};
+  if (material.law == "jiles-atherton" && angle == 0) {
+    Material reversible = material;
+    reversible.parameters["c"] = 1;
+    reversible.parameters["form"] = "standard";
+    sheet["mu_an"] = initial_mu(build_quietly(reversible));
+  }
+  return sheet;
+}
+
+} // namespace remanence::internal

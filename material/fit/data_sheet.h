@@ -1,0 +1,33 @@
+// Reference points: the few numbers that a data sheet gives.
+#pragma once
+
+#include "material/io/setting.h"
+
+#include <remanence/material.h>
+#include <remanence/measurement.h>
+
+namespace remanence::internal {
+
+using DataSheet = std::map<std::string, double>;
+
+DataSheet read_data_sheet(const Setting &root);
+
+/// Throws InputError if the entries are too few, or no loop can have them.
+void check_data_sheet(const DataSheet &sheet);
+
+/// The points that a measured loop shows: Hm, Bm, mu_m, Br, mu_r, Hc, Hci and mu_c, where it has
+/// them.
+DataSheet reference_points(const MeasuredLoop &loop);
+
+/// Every entry, as the material's own loop of that amplitude gives it.
+DataSheet simulate_data_sheet(const Material &material, double amplitude, double angle);
+
+/// The area of the whole loop in J/m^3; NaN if the branch stops short of the far tip.
+double loop_area(const MeasuredLoop &loop);
+
+inline double entry_or(const DataSheet &sheet, const std::string &key, const double fallback) {
+  const auto found = sheet.find(key);
+  return found == sheet.end() ? fallback : found->second;
+}
+
+} // namespace remanence::internal

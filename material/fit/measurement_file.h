@@ -1,0 +1,11 @@
+#pragma once
+
+#include <remanence/measurement.h>
+
+namespace remanence::internal {
+
+/// The loops or the normal curve in the decoded text of a table or an instrument's file.
+Measurement parse_measurement(const std::string &text, const std::string &name,
+                              const ReadOptions &options);
+
+} // namespace remanence::internal

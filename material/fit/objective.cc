@@ -1,0 +1,222 @@
+#include "material/fit/objective.h"
+
+#include "material/core/registry.h"
+
+#include <remanence/constants.h>
+#include <remanence/material_point.h>
+
+#include <algorithm>
+
+namespace remanence::internal {
+namespace {
+
+constexpr double none = std::numeric_limits<double>::quiet_NaN();
+
+/// Means of neighbouring points, so that thinning keeps the benefit of having many.
+void thin(Curve &curve, const std::size_t n_points) {
+  const std::size_t n = curve.H.size();
+  if (n <= n_points)
+    return;
+  Curve result;
+  for (std::size_t bin = 0; bin < n_points; ++bin) {
+    // A wide bin would cut the corner of a knee, so only its middle counts.
+    const std::size_t half = n / n_points / 8, middle = (2 * bin + 1) * n / (2 * n_points);
+    double H = 0, B = 0;
+    for (std::size_t i = middle - half; i <= middle + half; ++i) {
+      H += curve.H[i];
+      B += curve.B[i];
+    }
+    result.H.push_back(H / static_cast<double>(2 * half + 1));
+    result.B.push_back(B / static_cast<double>(2 * half + 1));
+  }
+  curve = result;
+}
+
+double coercivity_of(const DataSheet &sheet) {
+  return entry_or(sheet, "Hci", entry_or(sheet, "Hc", 0));
+}
+
+/// A sheet with Bs alone is taken to describe a loop far into saturation.
+double amplitude_of(const DataSheet &sheet) {
+  return entry_or(sheet, "Hm", 100 * coercivity_of(sheet));
+}
+
+double largest_B_of(const std::vector<Measurement> &measurements) {
+  double largest = 0;
+  for (const Measurement &measurement : measurements)
+    largest = std::max(largest, outline_of(measurement).B);
+  return largest;
+}
+
+LoopFit compare_loop(const std::shared_ptr<const Law> &law, const double angle,
+                     const MeasuredLoop &loop) {
+  LoopFit result{0,
+                 loop.amplitude,
+                 loop.falling,
+                 simulate_branch(law, angle, loop.amplitude, loop.falling.H),
+                 0,
+                 {},
+                 {},
+                 {}};
+  for (std::size_t i = 0; i < loop.falling.B.size(); ++i)
+    result.rms_error += std::pow(result.model.B[i] - result.data.B[i], 2) /
+                        static_cast<double>(loop.falling.B.size());
+  result.rms_error = std::sqrt(result.rms_error);
+  const MeasuredLoop model{loop.amplitude, result.model};
+  const DataSheet measured = reference_points(loop), modelled = reference_points(model);
+  result.coercivity = {entry_or(measured, "Hc", none), entry_or(modelled, "Hc", none)};
+  result.remanence = {entry_or(measured, "Br", none), entry_or(modelled, "Br", none)};
+  result.area = {loop_area(loop), loop_area(model)};
+  return result;
+}
+
+/// The sheet's points on the falling branch.
+MeasuredLoop points_of(const DataSheet &sheet) {
+  const double Hc = coercivity_of(sheet);
+  MeasuredLoop loop{amplitude_of(sheet),
+                    {{0, -Hc}, {sheet.at("Br"), sheet.count("Hci") != 0 ? -mu0 * Hc : 0.0}}};
+  if (sheet.count("Bm") != 0) {
+    loop.falling.H.insert(loop.falling.H.begin(), loop.amplitude);
+    loop.falling.B.insert(loop.falling.B.begin(), sheet.at("Bm"));
+  }
+  return loop;
+}
+
+} // namespace
+
+Outline outline_of(const Measurement &measurement) {
+  if (const DataSheet &sheet = measurement.data_sheet; measurement.loops.empty()) {
+    const double B = entry_or(sheet, "Bm", entry_or(sheet, "Bs", 0) + mu0 * amplitude_of(sheet));
+    return {amplitude_of(sheet), B, coercivity_of(sheet),
+            coercivity_of(sheet) * B / (2 * sheet.at("Br")), sheet};
+  }
+  const MeasuredLoop &loop =
+      *std::max_element(measurement.loops.begin(), measurement.loops.end(),
+                        [](const auto &a, const auto &b) { return a.amplitude < b.amplitude; });
+  const auto &[H, B] = loop.falling;
+  const auto H_at = [&, &H = H, &B = B](double share) {
+    std::size_t i = 0;
+    while (i + 1 < H.size() && B[i] - mu0 * H[i] > share * (B[0] - mu0 * H[0]))
+      ++i;
+    return H[i];
+  };
+  const double coercivity = std::max(coercivity_of(reference_points(loop)), 1e-4 * loop.amplitude);
+  const auto [lowest, highest] = std::minmax_element(B.begin(), B.end());
+  return {loop.amplitude, std::max(-*lowest, *highest), coercivity,
+          std::max((H_at(0.5) - H_at(-0.5)) / 2, coercivity / 4), measurement.data_sheet};
+}
+
+Curve simulate_branch(const std::shared_ptr<const Law> &law, const double angle,
+                      const double amplitude, const std::vector<double> &H) {
+  const double x = std::cos(angle), y = std::sin(angle);
+  MaterialPoint point(law, angle == 0 ? 1 : 2);
+  const auto B_at = [&](double field) {
+    const MaterialPoint::Field &B = point.apply_h({field * x, field * y});
+    return B[0] * x + B[1] * y;
+  };
+  // A small loop creeps for many cycles; one that saturates is settled after the first.
+  double tip = B_at(amplitude), before = 0;
+  for (int cycle = 0; cycle < 12 && std::abs(tip - before) > 1e-7 * tip; ++cycle) {
+    B_at(-amplitude);
+    before = std::exchange(tip, B_at(amplitude));
+  }
+  Curve branch{H, {}};
+  for (const double field : H)
+    branch.B.push_back(B_at(field));
+  return branch;
+}
+
+Objective::Objective(std::vector<Measurement> all, const std::size_t n_points,
+                     const bool keeps_restriction)
+    : measurements(std::move(all)), keeps_restriction(keeps_restriction) {
+  const double largest_B = largest_B_of(measurements);
+  double n_all = 0;
+  for (Measurement &measurement : measurements)
+    for (MeasuredLoop &loop : measurement.loops) {
+      const auto n_measured = static_cast<double>(loop.falling.H.size());
+      n_all += n_measured;
+      thin(loop.falling, n_points);
+      weights.push_back(std::sqrt(n_measured / static_cast<double>(loop.falling.H.size())) /
+                        largest_B);
+    }
+  for (double &weight : weights)
+    weight /= std::sqrt(n_all);
+}
+
+Numbers Objective::operator()(const Material &material) const {
+  Numbers residuals;
+  try {
+    auto weight = weights.begin();
+    for (const Measurement &measurement : measurements) {
+      const auto [scalar, angle] = equivalent(material, measurement.angle.value_or(0));
+      const auto law = measurement.loops.empty() ? nullptr : build_quietly(scalar);
+      for (const MeasuredLoop &loop : measurement.loops) {
+        const Curve model = simulate_branch(law, angle, loop.amplitude, loop.falling.H);
+        for (std::size_t i = 0; i < model.B.size(); ++i)
+          residuals.push_back(*weight * (model.B[i] - loop.falling.B[i]));
+        ++weight;
+      }
+      if (!measurement.data_sheet.empty())
+        add_sheet(measurement, scalar, angle, residuals);
+    }
+  } catch (const InputError &) {
+    return {};
+  } catch (const ConvergenceError &) {
+    return {};
+  }
+  return std::all_of(residuals.begin(), residuals.end(), [](double r) { return std::isfinite(r); })
+             ? residuals
+             : Numbers();
+}
+
+void Objective::add_sheet(const Measurement &measurement, const Material &material,
+                          const double angle, Numbers &residuals) const {
+  // Points on the loop are met first. Slopes are read off less well, and only share what is left.
+  static const DataSheet importance = {{"Hc", 1},      {"Hci", 1},      {"Br", 1},
+                                       {"Bm", 0.5},    {"mu_in", 0.02}, {"mu_an", 0.01},
+                                       {"mu_m", 0.01}, {"mu_r", 0.02},  {"mu_c", 0.02}};
+  const DataSheet &sheet = measurement.data_sheet;
+  const DataSheet model = simulate_data_sheet(material, amplitude_of(sheet), angle);
+  for (const auto &[key, value] : sheet)
+    if (importance.count(key) != 0 && model.count(key) != 0)
+      residuals.push_back(importance.at(key) * (measurement.loops.empty() ? 2 : 6) *
+                          (model.at(key) - value) / (std::abs(model.at(key)) + value));
+  if (sheet.count("Bm") == 0 && material.law != "jiles-atherton")
+    residuals.push_back(model.at("Bm") / outline_of(measurement).B - 1);
+  if (keeps_restriction)
+    residuals.push_back(restriction_deficit(material));
+}
+
+FitResult compare(const Material &material, const std::vector<Measurement> &measurements) {
+  FitResult result{material, 0, largest_B_of(measurements), {}, {}, {}};
+  const auto law = build_quietly(material);
+  for (std::size_t m = 0; m < measurements.size(); ++m) {
+    const double angle = measurements[m].angle.value_or(0);
+    for (const MeasuredLoop &loop : measurements[m].loops)
+      result.loops.emplace_back(compare_loop(law, angle, loop)).measurement = m;
+    std::map<std::string, Comparison> &entries = result.data_sheets.emplace_back();
+    const DataSheet &sheet = measurements[m].data_sheet;
+    if (sheet.empty())
+      continue;
+    const DataSheet model = simulate_data_sheet(material, amplitude_of(sheet), angle);
+    for (const auto &[key, value] : sheet)
+      if (key != "Hm" && model.count(key) != 0)
+        entries[key] = {value, model.at(key)};
+    if (!measurements[m].loops.empty())
+      continue;
+    LoopFit &points = result.loops.emplace_back(compare_loop(law, angle, points_of(sheet)));
+    points.measurement = m;
+    points.coercivity = entries.at(sheet.count("Hci") != 0 ? "Hci" : "Hc");
+    points.remanence = entries.at("Br");
+    points.area = {none, none};
+  }
+  double n_points = 0;
+  for (const LoopFit &loop : result.loops) {
+    n_points += static_cast<double>(loop.data.H.size());
+    result.rms_error += static_cast<double>(loop.data.H.size()) * loop.rms_error * loop.rms_error;
+  }
+  result.rms_error = std::sqrt(result.rms_error / n_points);
+  return result;
+}
+
+} // namespace remanence::internal

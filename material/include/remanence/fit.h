@@ -1,0 +1,43 @@
+#pragma once
+
+#include <remanence/material.h>
+#include <remanence/measurement.h>
+
+namespace remanence {
+
+struct FitRequest {
+  /// The law, and the parameters that are not to be fitted.
+  Material fixed;
+  std::map<std::string, Range> bounds = {};
+};
+
+/// One figure of the data beside the same of the model, in SI. NaN where a loop lacks it.
+struct Comparison {
+  double data;
+  double model;
+};
+
+struct LoopFit {
+  std::size_t measurement; ///< its position in the call
+  double amplitude;
+  Curve data, model; ///< falling branches at the same H; a data sheet gives three points
+  double rms_error;  ///< T
+  Comparison coercivity, remanence, area;
+};
+
+struct FitResult {
+  Material material;
+  double rms_error = 0; ///< T, over every point
+  double largest_B = 0;
+  std::vector<LoopFit> loops;
+  /// For each measurement, its data sheet's entries.
+  std::vector<std::map<std::string, Comparison>> data_sheets;
+  /// Parameters that the data leave open, and doubts about the law.
+  std::vector<std::string> warnings;
+};
+
+/// The material whose settled loops best meet the loops and data sheets. It needs no starting
+/// guess, and the same input gives the same result. Throws InputError or ConvergenceError.
+FitResult fit(const std::vector<Measurement> &measurements, const FitRequest &request);
+
+} // namespace remanence
