@@ -20,6 +20,9 @@ add_executable(remanence
   case/physics.cc
   case/settings.cc
   case/waveform.cc
+  fit/construct_command.cc
+  fit/data.cc
+  fit/fit_command.cc
   main.cc
   point/loop_command.cc
   point/materials_command.cc

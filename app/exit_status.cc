@@ -8,6 +8,14 @@
 
 namespace remanence::internal {
 
+std::string with_flags(std::string message) {
+  for (std::size_t at = 0; (at = message.find("set `", at)) != std::string::npos; ++at)
+    if (const std::size_t end = message.find('`', at + 5);
+        end != std::string::npos && message.find("{ file =") == std::string::npos)
+      message.erase(end, 1).replace(at + 4, 1, "--");
+  return message;
+}
+
 int exit_status_of(const std::function<void()> &work, const bool prints) {
   const auto report = [prints](std::string message, int status) {
     std::replace_if(
@@ -20,7 +28,7 @@ int exit_status_of(const std::function<void()> &work, const bool prints) {
     work();
     return exit_done;
   } catch (const InputError &error) {
-    return report(error.what(), exit_bad_input);
+    return report(with_flags(error.what()), exit_bad_input);
   } catch (const ConvergenceError &error) {
     return report(error.what(), exit_not_converged);
   }

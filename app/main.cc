@@ -1,4 +1,5 @@
 #include "app/exit_status.h"
+#include "app/fit/fit_command.h"
 #include "app/point/loop_command.h"
 #include "app/point/materials_command.h"
 #include "app/solve/command.h"
@@ -23,7 +24,8 @@ CLI::App *add_solve(CLI::App &app, SolveOptions &options) {
   return command;
 }
 
-std::vector<CLI::Option *> add_table_options(CLI::App &command, TableOptions &options) {
+template <typename Options>
+std::vector<CLI::Option *> add_table_options(CLI::App &command, Options &options) {
   return {command.add_option("--columns", options.columns,
                              "Headings to use instead of the file's, as in \"H (Oe), B (kG)\""),
           command
@@ -69,6 +71,74 @@ CLI::App *add_loop(CLI::App &app, LoopOptions &options) {
   return command;
 }
 
+void add_data_options(CLI::App &command, DataOptions &options) {
+  add_table_options(command, options);
+  command
+      .add_option("--coercivity", options.coercivity,
+                  "Intrinsic, at the last point of a normal curve")
+      ->type_name("H");
+  command.add_option("--volume", options.volume,
+                     "Of a sample whose moment was measured, as in 10.6mm3");
+  command
+      .add_option("--demagnetising", options.demagnetising_factor,
+                  "The sample's factor, from 0 to 1")
+      ->type_name("N");
+}
+
+CLI::App *add_fit(CLI::App &app, FitOptions &options) {
+  CLI::App *const command =
+      app.add_subcommand("fit", "Make a material from loops, a normal curve or a data sheet");
+  command
+      ->add_option("data", options.data.files,
+                   "Tables, instrument files, data sheets in TOML, or a material to convert")
+      ->required();
+  command
+      ->add_option("--law", options.law,
+                   "jiles-atherton, hodgdon, hodgdon-isoperm or hodgdon-uniaxial")
+      ->required();
+  command->add_option("--output", options.output, "The material file to write")->type_name("TOML");
+  command->add_option("--plot", options.plot, "Draw the data and the model")->type_name("SVG");
+  command->add_flag("--json", options.json, "Print the parameters and errors as JSON");
+  command->add_option("--form", options.form, "Jiles-Atherton: standard or 1992");
+  command->add_option("--anhysteretic", options.anhysteretic,
+                      "Jiles-Atherton: langevin, tanh, planar, table or general");
+  command->add_option("--set,--fix", options.fixed, "Hold one parameter at a value")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  command->add_option("--bounds", options.bounds, "Keep one parameter in a range")
+      ->type_name("KEY=LOW:HIGH")
+      ->allow_extra_args(false);
+  command->add_option("--angles", options.angles, "Each file's direction in degrees, as in 0,90")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  command->add_option("--skip-loop", options.skipped_loops, "Leave out these loops, counted from 1")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  command
+      ->add_option("--max-field", options.largest_field, "Leave out the points beyond this field")
+      ->type_name("H");
+  command->add_flag("--reference-points", options.by_reference_points,
+                    "Meet the largest loop's tip, Br, Hc and slopes, not its every point");
+  add_data_options(*command, options.data);
+  return command;
+}
+
+CLI::App *add_construct(CLI::App &app, ConstructOptions &options) {
+  CLI::App *const command =
+      app.add_subcommand("construct", "Make loops from a normal curve and a coercivity");
+  command->add_option("curve", options.data.files, "A table of H and B")->required()->expected(1);
+  command
+      ->add_option("--amplitudes", options.amplitudes,
+                   "Of the loops, as in 100,1kA/m; five by default")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  command->add_option("--output", options.output, "Write the loops here, not to standard output")
+      ->type_name("CSV");
+  command->add_option("--plot", options.plot, "Draw them")->type_name("SVG");
+  add_data_options(*command, options.data);
+  return command;
+}
+
 int run(const int argc, char **argv) {
   CLI::App app("Magnetostatics with hysteresis", "remanence");
   app.set_version_flag("--version", REMANENCE_VERSION);
@@ -77,6 +147,10 @@ int run(const int argc, char **argv) {
   const CLI::App *const solve = add_solve(app, solve_options);
   LoopOptions loop_options;
   const CLI::App *const loop = add_loop(app, loop_options);
+  FitOptions fit_options;
+  const CLI::App *const fit = add_fit(app, fit_options);
+  ConstructOptions construct_options;
+  const CLI::App *const construct = add_construct(app, construct_options);
   std::string material_name;
   bool lists_laws = false;
   CLI::App *const materials =
@@ -88,14 +162,24 @@ int run(const int argc, char **argv) {
   } catch (const CLI::Success &request) {
     return app.exit(request);
   } catch (const CLI::ParseError &error) {
-    std::cerr << "error: " << error.what() << "; see --help\n";
+    const bool has_command = !app.get_subcommands().empty();
+    std::cerr << "error: "
+              << (has_command ? error.what()
+                              : "start with solve, loop, fit, construct or materials")
+              << "; see --help\n";
     return exit_bad_input;
   }
   if (solve->parsed())
     return solve_command(solve_options);
+  remanence::set_warning_handler(
+      [](const std::string &message) { std::cerr << "warning: " << with_flags(message) << '\n'; });
   return exit_status_of([&] {
     if (loop->parsed())
       loop_command(loop_options);
+    else if (fit->parsed())
+      fit_command(fit_options);
+    else if (construct->parsed())
+      construct_command(construct_options);
     else if (lists_laws)
       print_parameter_reference();
     else

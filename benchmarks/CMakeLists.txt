@@ -14,6 +14,9 @@ target_link_libraries(remanence_benchmark_support PUBLIC remanence_reporting)
 add_executable(remanence-benchmark
   exact/exact.cc
   examples/examples.cc
+  fitting/measured.cc
+  fitting/papers.cc
+  fitting/synthetic.cc
   gapped_core/gapped_core.cc
   main.cc
   papers/hodgdon.cc
@@ -22,6 +25,6 @@ remanence_target(remanence-benchmark)
 target_link_libraries(remanence-benchmark PRIVATE remanence_benchmark_support)
 add_dependencies(remanence-benchmark remanence)
 
-foreach(name exact examples gapped-core papers)
+foreach(name exact examples fitting gapped-core papers)
   add_test(NAME benchmark.${name} COMMAND remanence-benchmark ${name} --coarse)
 endforeach()

@@ -15,10 +15,8 @@ struct Entry {
 
 int run_named(const Words &arguments) {
   const std::vector<Entry> entries = {
-      {"exact", exact_solutions},
-      {"examples", examples},
-      {"gapped-core", gapped_core},
-      {"papers", papers},
+      {"exact", exact_solutions},   {"examples", examples}, {"fitting", fitting},
+      {"gapped-core", gapped_core}, {"papers", papers},
   };
   const std::string name = arguments.empty() ? "" : arguments[0];
   const bool coarse = arguments.size() == 2 && arguments[1] == "--coarse";

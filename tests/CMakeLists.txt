@@ -17,9 +17,12 @@ endfunction()
 remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/anhysteretic.cc
   material/contract.cc
+  material/fit.cc
   material/hodgdon.cc
   material/jiles_atherton.cc
+  material/lin_loops.cc
   material/material_file.cc
+  material/measurements.cc
   material/properties.cc
   material/single_valued.cc
   material/specimens.cc
@@ -43,11 +46,12 @@ set_tests_properties(plugin.parallel PROPERTIES ENVIRONMENT
 
 remanence_tests(test-app LIBRARIES remanence_benchmark_support SOURCES
   app/bad_input.cc
+  app/fit.cc
   app/meshes.cc
   app/point_commands.cc
   app/solve.cc
   support/main.cc)
 add_dependencies(test-app remanence)
-foreach(tag input mesh point solve)
+foreach(tag fit input mesh point solve)
   add_test(NAME app.${tag} COMMAND test-app [${tag}])
 endforeach()

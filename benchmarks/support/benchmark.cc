@@ -71,6 +71,13 @@ int Benchmark::finish() const {
   return n_failed == 0 ? 0 : 1;
 }
 
+std::optional<Path> data_folder() {
+  if (const char *const folder = std::getenv("REMANENCE_DATA"); folder != nullptr && *folder != 0)
+    return folder;
+  Benchmark::heading("The comparison with measurements is skipped: REMANENCE_DATA is not set");
+  return std::nullopt;
+}
+
 double peak(const std::vector<double> &values) {
   double largest = 0;
   for (const double value : values)

@@ -3,6 +3,8 @@
 #include "app/report/plot.h"
 #include "benchmarks/support/solve_runner.h"
 
+#include <optional>
+
 namespace remanence::benchmarks {
 
 using internal::Plot;
@@ -42,6 +44,9 @@ private:
   unsigned int n_passed = 0, n_failed = 0;
 };
 
+/// The folder of other people's measurements. If there is none, it says that they are skipped.
+std::optional<Path> data_folder();
+
 double peak(const std::vector<double> &values);
 /// The largest and the RMS difference, as shares of the reference's peak.
 double worst_error(const std::vector<double> &result, const std::vector<double> &reference);
@@ -51,5 +56,6 @@ void gapped_core(Benchmark &benchmark);
 void exact_solutions(Benchmark &benchmark);
 void papers(Benchmark &benchmark);
 void examples(Benchmark &benchmark);
+void fitting(Benchmark &benchmark);
 
 } // namespace remanence::benchmarks

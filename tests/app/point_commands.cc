@@ -58,7 +58,7 @@ TEST_CASE_METHOD(Workbench, "Bad input to the point commands is refused", "[poin
   check_refusal(remanence_run({"loop", "permalloy", "--amplitude", "1 T"}),
                 {"--amplitude", "wrong unit"});
   check_refusal(remanence_run({"loop", "permalloy", "--path", path}),
-                {"both H and B", "`columns`"});
+                {"both H and B", "--columns"});
   check_refusal(remanence_run({"loop", "permalloy", "--path", path, "--output", path}),
                 {"also reads"});
   check_refusal(ring, {"regions.ring='jiles-a'"},

@@ -1,0 +1,79 @@
+#include "tests/app/fixture.h"
+
+namespace {
+
+struct FitBench : Workbench {
+  Path material = scratch / "material.toml";
+
+  Outcome try_fit(Words arguments) const {
+    arguments.insert(arguments.begin(), {program("remanence"), "fit", "--output", material,
+                                         "--plot", scratch / "fit.svg", "--json"});
+    return run(arguments);
+  }
+
+  /// Fits, and gives the figures of the written material's own loop.
+  nlohmann::json loop_after_fit(const Words &arguments, const std::string &amplitude) const {
+    const Outcome outcome = try_fit(arguments);
+    CAPTURE(outcome.errors);
+    REQUIRE(outcome.status == 0);
+    CHECK(nlohmann::json::parse(outcome.output).at("rms_error_T").get<double>() < 0.2);
+    return nlohmann::json::parse(
+        run({program("remanence"), "loop", material, "--amplitude", amplitude, "--json"}).output);
+  }
+};
+
+const std::string normal_curve =
+    "H (A/m);B (T)\n20;0,05\n40;0,2\n60;0,55\n80;0,8\n120;1,05\n200;1,25\n500;1,45\n2000;1,6\n";
+
+} // namespace
+
+TEST_CASE_METHOD(FitBench, "Four numbers from a data sheet give a material that solves", "[fit]") {
+  const Path sheet =
+      scratch.write("sheet.toml", "Hm = '1.2 kA/m'\nBm = '470 mT'\nBr = '130 mT'\nHc = 13\n");
+  const nlohmann::json loop =
+      loop_after_fit({sheet, "--law", GENERATE("jiles-atherton", "hodgdon")}, "1200");
+  CHECK(loop.at("coercivity_A_per_m").get<double>() == Approx(13).epsilon(0.005));
+  CHECK(loop.at("remanence_T").get<double>() == Approx(0.13).epsilon(0.005));
+  CHECK(loop.at("tip_B_T").get<double>() == Approx(0.47).epsilon(0.005));
+  CHECK(solve(ring, out,
+              {"regions.ring='" + material.string() + "'",
+               "coils.wire.current='sin(2 * pi * t)'"})["ring.loss_J"]
+            .back() > 0);
+}
+
+TEST_CASE_METHOD(FitBench, "A normal curve and a coercivity give loops and a material", "[fit]") {
+  const Path curve = scratch.write("curve.csv", normal_curve);
+  check_refusal(try_fit({curve, "--law", "jiles-atherton"}), {"curve.csv", "--coercivity"});
+  CHECK(loop_after_fit({curve, "--law", "jiles-atherton", "--coercivity", "55"}, "2000")
+            .at("coercivity_A_per_m")
+            .get<double>() == Approx(55).epsilon(0.01));
+  REQUIRE(run({program("remanence"), "construct", curve, "--coercivity", "55", "--amplitudes",
+               "80,2kA/m", "--output", scratch / "loops.csv"})
+              .status == 0);
+  CHECK(peak(read_csv(scratch / "loops.csv").at("B_T")) == Approx(1.6));
+}
+
+TEST_CASE_METHOD(FitBench, "A 1992 material converts to the standard form", "[fit]") {
+  const nlohmann::json loop = loop_after_fit({"jiles-a", "--law", "jiles-atherton"}, "1e4");
+  CHECK(loop.at("intrinsic_coercivity_A_per_m").get<double>() == Approx(451.2).epsilon(0.01));
+  CHECK_THAT(read_text(material), !CONTAINS("1992"));
+}
+
+TEST_CASE_METHOD(FitBench, "A fit refuses what is ambiguous, and keeps the earlier material",
+                 "[fit]") {
+  scratch.write("material.toml", "earlier");
+  const auto refuses = [&](const std::string &name, const std::string &content,
+                           const Words &phrases) {
+    check_refusal(try_fit({scratch.write(name, content), "--law", "jiles-atherton"}), phrases);
+  };
+  refuses("bare.csv", "1,1\n0,0.5\n-1,-1\n", {"bare.csv", "--columns"});
+  refuses("book.xlsx", "PK\x03\x04", {"save the sheet as CSV"});
+  refuses("vsm.csv", "H (Oe),Moment (emu)\n1,1\n-1,-1\n", {"--volume"});
+  refuses("sheet.toml", "Br = 1\nHcc = 5\n", {"sheet.toml:2", "did you mean 'Hc"});
+  refuses("sheet.toml", "Br = 130\nHc = 5\nBs = 0.5\n", {"Br is not below"});
+  resize_file(scratch.write("huge.csv", ""), std::uintmax_t{1} << 30U);
+  check_refusal(try_fit({scratch / "huge.csv", "--law", "hodgdon"}), {"limit of 64 MiB"});
+  check_refusal(try_fit({"jiles-a", "--law", "jiles-atherton", "--set", "c=2"}),
+                {"--set c", "from 0 to 1"});
+  CHECK(read_text(material) == "earlier");
+}
