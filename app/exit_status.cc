@@ -8,6 +8,15 @@
 
 namespace remanence::internal {
 
+int guarded_main(int (*program)(int, char **), const int argc, char **argv) {
+  try {
+    return program(argc, argv);
+  } catch (const std::exception &error) {
+    fmt::print(stderr, "error: stopped unexpectedly: {}\n", error.what());
+    return exit_not_converged;
+  }
+}
+
 std::string with_flags(std::string message) {
   for (std::size_t at = 0; (at = message.find("set `", at)) != std::string::npos; ++at)
     if (const std::size_t end = message.find('`', at + 5);

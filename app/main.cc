@@ -190,10 +190,5 @@ int run(const int argc, char **argv) {
 } // namespace
 
 int main(int argc, char **argv) {
-  try {
-    return run(argc, argv);
-  } catch (const std::exception &error) {
-    std::cerr << "error: stopped unexpectedly: " << error.what() << '\n';
-    return exit_not_converged;
-  }
+  return guarded_main(run, argc, argv);
 }

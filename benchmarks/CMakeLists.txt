@@ -20,11 +20,13 @@ add_executable(remanence-benchmark
   gapped_core/gapped_core.cc
   main.cc
   papers/hodgdon.cc
-  papers/jiles.cc)
+  papers/jiles.cc
+  thin_film/elements.cc
+  thin_film/figures.cc)
 remanence_target(remanence-benchmark)
-target_link_libraries(remanence-benchmark PRIVATE remanence_benchmark_support)
+target_link_libraries(remanence-benchmark PRIVATE remanence_benchmark_support remanence_fourier)
 add_dependencies(remanence-benchmark remanence)
 
-foreach(name exact examples fitting gapped-core papers)
+foreach(name exact examples fitting gapped-core papers thin-film)
   add_test(NAME benchmark.${name} COMMAND remanence-benchmark ${name} --coarse)
 endforeach()

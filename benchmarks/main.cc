@@ -16,7 +16,7 @@ struct Entry {
 int run_named(const Words &arguments) {
   const std::vector<Entry> entries = {
       {"exact", exact_solutions},   {"examples", examples}, {"fitting", fitting},
-      {"gapped-core", gapped_core}, {"papers", papers},
+      {"gapped-core", gapped_core}, {"papers", papers},     {"thin-film", thin_film},
   };
   const std::string name = arguments.empty() ? "" : arguments[0];
   const bool coarse = arguments.size() == 2 && arguments[1] == "--coarse";

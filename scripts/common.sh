@@ -3,10 +3,13 @@
 
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
+# With relative paths, a second clone reuses what the first compiled.
+export CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1
+
 build_packages=(
   ccache cmake g++ ninja-build openmpi-bin
-  libboost-dev libceres-dev libcli11-dev libdeal.ii-dev libfmt-dev libgmsh-dev libmuparser-dev libpng-dev
-  libtomlplusplus-dev nlohmann-json3-dev
+  libboost-dev libceres-dev libcli11-dev libdeal.ii-dev libeigen3-dev libfmt-dev libgmsh-dev
+  libmuparser-dev libpng-dev libtomlplusplus-dev nlohmann-json3-dev
 )
 test_packages=(catch2 gmsh)
 

@@ -46,12 +46,13 @@ set_tests_properties(plugin.parallel PROPERTIES ENVIRONMENT
 
 remanence_tests(test-app LIBRARIES remanence_benchmark_support SOURCES
   app/bad_input.cc
+  app/film.cc
   app/fit.cc
   app/meshes.cc
   app/point_commands.cc
   app/solve.cc
   support/main.cc)
-add_dependencies(test-app remanence)
-foreach(tag fit input mesh point solve)
+add_dependencies(test-app remanence remanence-film)
+foreach(tag film fit input mesh point solve)
   add_test(NAME app.${tag} COMMAND test-app [${tag}])
 endforeach()

@@ -57,5 +57,6 @@ void exact_solutions(Benchmark &benchmark);
 void papers(Benchmark &benchmark);
 void examples(Benchmark &benchmark);
 void fitting(Benchmark &benchmark);
+void thin_film(Benchmark &benchmark);
 
 } // namespace remanence::benchmarks
