@@ -17,6 +17,7 @@ target_link_libraries(remanence_reporting
 
 add_executable(remanence
   arguments.cc
+  case/coils.cc
   case/physics.cc
   case/settings.cc
   case/waveform.cc
@@ -32,6 +33,7 @@ add_executable(remanence
   solve/progress.cc
   solve/report.cc
   solve/run.cc
+  solve/slice.cc
   solve/summary.cc)
 remanence_target(remanence)
 target_compile_definitions(remanence PRIVATE REMANENCE_VERSION="${PROJECT_VERSION}")

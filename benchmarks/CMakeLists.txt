@@ -12,6 +12,7 @@ set_source_files_properties(support/solve_runner.cc PROPERTIES COMPILE_DEFINITIO
 target_link_libraries(remanence_benchmark_support PUBLIC remanence_reporting)
 
 add_executable(remanence-benchmark
+  devices/devices.cc
   exact/exact.cc
   examples/examples.cc
   fitting/measured.cc
@@ -21,12 +22,15 @@ add_executable(remanence-benchmark
   main.cc
   papers/hodgdon.cc
   papers/jiles.cc
+  team13/team13.cc
+  team20/team20.cc
+  team32/team32.cc
   thin_film/elements.cc
   thin_film/figures.cc)
 remanence_target(remanence-benchmark)
 target_link_libraries(remanence-benchmark PRIVATE remanence_benchmark_support remanence_fourier)
 add_dependencies(remanence-benchmark remanence)
 
-foreach(name exact examples fitting gapped-core papers thin-film)
+foreach(name devices exact examples fitting gapped-core papers team13 team20 team32 thin-film)
   add_test(NAME benchmark.${name} COMMAND remanence-benchmark ${name} --coarse)
 endforeach()

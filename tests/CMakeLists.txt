@@ -46,6 +46,7 @@ set_tests_properties(plugin.parallel PROPERTIES ENVIRONMENT
 
 remanence_tests(test-app LIBRARIES remanence_benchmark_support SOURCES
   app/bad_input.cc
+  app/devices.cc
   app/film.cc
   app/fit.cc
   app/meshes.cc
@@ -53,6 +54,6 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support SOURCES
   app/solve.cc
   support/main.cc)
 add_dependencies(test-app remanence remanence-film)
-foreach(tag film fit input mesh point solve)
+foreach(tag device film fit input mesh point solve)
   add_test(NAME app.${tag} COMMAND test-app [${tag}])
 endforeach()

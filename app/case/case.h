@@ -13,10 +13,11 @@ struct Case {
   Model model;
 
   std::vector<Material> materials;              ///< by region
-  std::vector<Waveform> currents;               ///< by coil
+  std::vector<std::optional<Waveform>> drives;  ///< by coil
   std::vector<std::vector<Waveform>> applied_B; ///< by boundary and component; none if not applied
 
   double end_time = 1;
+  double period = 0; ///< for the loss in each cycle; 0 if none
   unsigned int n_steps = 1;
   unsigned int fields_every = 1;
 
@@ -28,6 +29,17 @@ struct Case {
 extern const std::vector<std::string> geometry_words;
 extern const std::vector<std::string> boundary_words;
 extern const std::vector<std::string> linear_method_words;
+
+/// With as many coordinates as the mesh has dimensions.
+Position read_position(const Setting &setting, int dim, const std::string &unit = "m");
+/// The same, scaled to unit length.
+Position read_direction(const Setting &setting, int dim);
+
+/// The position of a physical name or number among the mesh's `groups`.
+unsigned int find_group(const Setting &setting, const std::string &name, const Mesh &mesh,
+                        const std::vector<PhysicalGroup> &groups);
+
+void read_coils(const Setting &root, const Mesh &mesh, Case &result);
 
 /// Everything that does not need the mesh, so that most mistakes show before meshing.
 Case read_settings(const Setting &root, const std::filesystem::path &file);

@@ -24,8 +24,12 @@ public:
     result.materials.resize(mesh.regions.size());
     for (const Setting &region : root.entries_of("regions"))
       read_region(region);
-    for (const Setting &coil : root.entries_of("coils"))
-      read_coil(coil);
+    read_coils(root, mesh, result);
+    for (const Coil &coil : model.coils)
+      for (const auto *side : {&coil.forward, &coil.backward})
+        for (const unsigned int region : *side)
+          if (!model.regions[region].law)
+            assign(region, find_material("air", ""));
     for (unsigned int region = 0; region < mesh.regions.size(); ++region)
       if (!model.regions[region].law)
         root.find("regions").value_or(root).fail(
@@ -34,24 +38,21 @@ public:
                         quote(mesh.regions[region].name)));
     for (const Setting &boundary : root.entries_of("boundaries"))
       read_boundary(boundary);
+    for (const Setting &body : root.entries_of("forces"))
+      read_body(body);
   }
 
 private:
-  unsigned int find_group(const Setting &setting, const std::string &name,
-                          const std::vector<PhysicalGroup> &groups) const {
-    for (const bool by_number : {false, true})
-      for (unsigned int i = 0; i < groups.size(); ++i)
-        if (name == (by_number ? std::to_string(groups[i].number) : groups[i].name))
-          return i;
-    const std::vector<std::string> kinds = {"Curve", "Surface", "Volume"};
-    const std::string &kind = kinds[mesh.dim - (&groups == &mesh.regions ? 1 : 2)];
-    setting.fail(fmt::format("{} has no Physical {} {}; {}", mesh.name, kind, quote(name),
-                             groups.empty() ? "add one in Gmsh" : suggest(name, names_of(groups))));
-  }
-
   void assign(const unsigned int region, const BuiltMaterial &built) {
     model.regions[region] = {mesh.regions[region].name, built.law};
     result.materials[region] = built.material;
+    const auto is_all = [&](const char *name, double value) {
+      const Value::Numbers &numbers = built.material.parameters.at(name).numbers();
+      return std::all_of(numbers.begin(), numbers.end(),
+                         [value](double number) { return number == value; });
+    };
+    model.regions[region].is_vacuum =
+        built.material.law == "linear" && is_all("mu_r", 1) && is_all("remanence", 0);
   }
 
   const BuiltMaterial &material_named(const Setting &setting) {
@@ -68,7 +69,7 @@ private:
   }
 
   void read_region(const Setting &setting) {
-    const unsigned int region = find_group(setting, setting.key(), mesh.regions);
+    const unsigned int region = find_group(setting, setting.key(), mesh, mesh.regions);
     if (model.regions[region].law)
       setting.fail("this region is listed by name and by number; keep one");
     const BuiltMaterial built =
@@ -85,44 +86,22 @@ private:
     constexpr double saturating_field = 1e7;
     if (!model.has_memory(region))
       setting.fail("this material has no memory; for a magnet, give a linear law a remanence");
-    std::vector<double> direction = setting.quantities("");
-    const bool fits = direction.size() == static_cast<std::size_t>(mesh.dim);
-    direction.resize(3);
-    const double length = std::hypot(direction[0], direction[1], direction[2]);
-    if (!fits || length == 0)
-      setting.fail(fmt::format("give a direction with {} components, not all zero", mesh.dim));
+    const Position direction = read_direction(setting, mesh.dim);
     for (std::size_t i = 0; i < direction.size(); ++i)
-      model.regions[region].magnetising_field[i] = saturating_field * (direction[i] / length);
+      model.regions[region].magnetising_field[i] = saturating_field * direction[i];
   }
 
-  std::vector<unsigned int> read_side(const Setting &coil, const std::string &key,
-                                      std::vector<unsigned int> &used) {
-    std::vector<unsigned int> side;
-    const auto list = coil.find(key);
-    for (const Setting &item : list ? list->items() : std::vector<Setting>()) {
-      const unsigned int region = find_group(item, item.name(), mesh.regions);
-      if (std::count(used.begin(), used.end(), region) != 0)
-        item.fail(quote(item.name()) + " is in this coil twice; keep one");
-      used.push_back(region);
-      side.push_back(region);
-      if (!model.regions[region].law)
-        assign(region, find_material("air", ""));
-    }
-    return side;
-  }
-
-  void read_coil(const Setting &setting) {
-    setting.allow_only({"turns", "forward", "backward", "current"});
-    Coil &coil = model.coils.emplace_back();
-    coil.name = setting.key();
-    coil.turns = setting.at("turns").quantity("", Range::above(0));
-    std::vector<unsigned int> used;
-    coil.forward = read_side(setting, "forward", used);
-    coil.backward = read_side(setting, "backward", used);
-    if (used.empty())
-      setting.fail(
-          "this coil has no regions; add forward = [\"name\"], and backward for its return");
-    result.currents.emplace_back(setting.at("current"), Column{"current", "A"});
+  void read_body(const Setting &setting) {
+    if (setting.is_table())
+      setting.allow_only({"regions", "about"});
+    Body body{setting.key(), setting.place(), {}, {}};
+    for (const Setting &item : (setting.is_table() ? setting.at("regions") : setting).items())
+      body.regions.push_back(find_group(item, item.name(), mesh, mesh.regions));
+    if (body.regions.empty())
+      setting.fail("list the regions of this body");
+    if (setting.is_table() && setting.find("about"))
+      body.about = read_position(setting.at("about"), mesh.dim);
+    model.bodies.push_back(body);
   }
 
   std::vector<Waveform> read_applied_field(const Setting &setting) const {
@@ -142,7 +121,7 @@ private:
   }
 
   void read_boundary(const Setting &setting) {
-    Boundary boundary{setting.place(), find_group(setting, setting.key(), mesh.boundaries),
+    Boundary boundary{setting.place(), find_group(setting, setting.key(), mesh, mesh.boundaries),
                       Boundary::Kind::applied_field};
     if (setting.is_text())
       boundary.kind = static_cast<Boundary::Kind>(setting.choice(boundary_words));
@@ -161,6 +140,18 @@ private:
 };
 
 } // namespace
+
+unsigned int find_group(const Setting &setting, const std::string &name, const Mesh &mesh,
+                        const std::vector<PhysicalGroup> &groups) {
+  for (const bool by_number : {false, true})
+    for (unsigned int i = 0; i < groups.size(); ++i)
+      if (name == (by_number ? std::to_string(groups[i].number) : groups[i].name))
+        return i;
+  const std::vector<std::string> kinds = {"Curve", "Surface", "Volume"};
+  const std::string &kind = kinds[mesh.dim - (&groups == &mesh.regions ? 1 : 2)];
+  setting.fail(fmt::format("{} has no Physical {} {}; {}", mesh.name, kind, quote(name),
+                           groups.empty() ? "add one in Gmsh" : suggest(name, names_of(groups))));
+}
 
 void read_physics(const Setting &root, const Mesh &mesh, Case &result) {
   PhysicsReader(root, mesh, result).read();

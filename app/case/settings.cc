@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 namespace remanence::internal {
 
-const std::vector<std::string> geometry_words = {"planar", "axisymmetric"};
+const std::vector<std::string> geometry_words = {"planar", "axisymmetric", "3d"};
 const std::vector<std::string> linear_method_words = {"auto", "direct", "iterative"};
 
 namespace {
@@ -28,6 +30,7 @@ void read_mesh_table(const Setting &mesh, Case &result) {
   source.file = mesh.at("file").path();
   if (const auto geometry = mesh.find("geometry"))
     model.geometry = static_cast<Geometry>(geometry->choice(geometry_words));
+  source.dim = model.geometry == Geometry::three_dimensional ? 3 : 2;
   if (const auto unit = mesh.find("unit"))
     source.unit = read_length_unit(*unit);
   if (const auto depth = mesh.find("depth")) {
@@ -53,21 +56,47 @@ void read_solver_table(const Setting &solver, Model &model) {
     model.linear_method = static_cast<LinearMethod>(linear->choice(linear_method_words));
 }
 
-Probe read_probe(const Setting &setting, const std::size_t dim) {
-  const std::vector<double> coordinates = setting.quantities("m");
-  if (coordinates.size() != dim)
-    setting.fail(fmt::format("give a point with {} coordinates", dim));
-  Probe probe{setting.key(), setting.place(), {}};
-  std::copy(coordinates.begin(), coordinates.end(), probe.position.begin());
-  return probe;
+Span read_span(const Setting &setting, const int dim, const bool is_section) {
+  setting.allow_only(is_section ? std::vector<std::string>{"from", "to"}
+                                : std::vector<std::string>{"from", "to", "points"});
+  Span span{setting.key(), setting.place(), read_position(setting.at("from"), dim),
+            read_position(setting.at("to"), dim)};
+  if (const auto points = setting.find("points"))
+    span.n_points = points->count(2, 100'000);
+  const int n_equal = std::inner_product(span.from.begin(), span.from.end(), span.to.begin(), 0,
+                                         std::plus<>(), std::equal_to<>());
+  if (n_equal == 3 || (is_section && dim == 3 && n_equal != 1))
+    setting.fail(is_section && dim == 3
+                     ? "give opposite corners of a rectangle, equal in exactly one coordinate"
+                     : "from and to are the same; move one");
+  return span;
 }
 
 } // namespace
 
+Position read_position(const Setting &setting, const int dim, const std::string &unit) {
+  const std::vector<double> coordinates = setting.quantities(unit);
+  if (coordinates.size() != static_cast<std::size_t>(dim))
+    setting.fail(fmt::format("give {} coordinates", dim));
+  Position position{};
+  std::copy(coordinates.begin(), coordinates.end(), position.begin());
+  return position;
+}
+
+Position read_direction(const Setting &setting, const int dim) {
+  Position direction = read_position(setting, dim, "");
+  const double length = std::hypot(direction[0], direction[1], direction[2]);
+  if (length == 0)
+    setting.fail("this vector has no direction; make a component other than 0");
+  for (double &component : direction)
+    component /= length;
+  return direction;
+}
+
 Loads Case::loads(const double time) const {
   Loads result = Loads::zero(model);
-  for (std::size_t coil = 0; coil < currents.size(); ++coil)
-    result.currents[coil] = currents[coil](time);
+  for (std::size_t coil = 0; coil < drives.size(); ++coil)
+    result.drives[coil] = drives[coil] ? (*drives[coil])(time) : 0;
   for (std::size_t boundary = 0; boundary < applied_B.size(); ++boundary)
     for (std::size_t i = 0; i < applied_B[boundary].size(); ++i)
       result.applied_B[boundary][i] = applied_B[boundary][i](time);
@@ -78,15 +107,17 @@ Case read_settings(const Setting &root, const std::filesystem::path &file) {
   if (const auto format = root.find("format"); format && format->count(1, 1000) > format_version)
     format->fail("this case is in a newer format; upgrade Remanence");
   root.allow_only({"format", "mesh", "materials", "regions", "coils", "boundaries", "time",
-                   "probes", "solver", "output"});
+                   "probes", "forces", "sections", "lines", "solver", "output"});
   Case result;
   result.file = file;
   result.model.place = root.place();
   read_mesh_table(root.at("mesh"), result);
   if (const auto time = root.find("time")) {
-    time->allow_only({"end", "steps"});
+    time->allow_only({"end", "steps", "period"});
     result.end_time = time->at("end").quantity("s", Range::between(1e-18, 1e18));
     result.n_steps = time->at("steps").count(1, max_steps);
+    if (const auto period = time->find("period"))
+      result.period = period->quantity("s", Range::at_least(2 * result.time(1)));
   }
   if (const auto solver = root.find("solver"))
     read_solver_table(*solver, result.model);
@@ -98,8 +129,13 @@ Case read_settings(const Setting &root, const std::filesystem::path &file) {
   for (const Setting &probe : root.entries_of("probes")) {
     if (result.model.probes.size() == max_probes)
       probe.fail(fmt::format("more than {} probes; read the field files instead", max_probes));
-    result.model.probes.push_back(read_probe(probe, result.mesh_source.dim));
+    result.model.probes.push_back(
+        {probe.key(), probe.place(), read_position(probe, result.mesh_source.dim)});
   }
+  for (const Setting &section : root.entries_of("sections"))
+    result.model.sections.push_back(read_span(section, result.mesh_source.dim, true));
+  for (const Setting &line : root.entries_of("lines"))
+    result.model.lines.push_back(read_span(line, result.mesh_source.dim, false));
   return result;
 }
 

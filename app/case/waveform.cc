@@ -49,24 +49,37 @@ Waveform::Waveform(const Setting &setting, const Column &value) : setting(settin
 }
 
 void Waveform::read_table(const Column &value) {
-  const Value::Columns table = setting.table({{"t", "s"}, value}, true);
+  Value::Columns table = setting.table({{"t", "s"}, value}, true);
   const std::vector<double> &times = table[0];
   if (times.size() < 2)
     setting.fail("give two or more rows of time and value");
-  if (const auto fall = std::adjacent_find(times.begin(), times.end(), std::greater_equal<>());
+  if (const auto fall = std::adjacent_find(times.begin(), times.end(), std::greater<>());
       fall != times.end())
     setting.fail(fmt::format("time goes from {:g} to {:g} s at data row {}; make it rise", fall[0],
                              fall[1], fall - times.begin() + 2));
   source = table;
-  function = [table, place = setting](const double time) {
+  if (const auto given = setting.is_table() ? setting.find("period") : std::nullopt) {
+    period = given->quantity("s", Range::above(0));
+    const double gap = times.front() + period - times.back();
+    if (gap > 2 * (times.back() - times.end()[-2]))
+      given->fail(fmt::format("the table covers only {:g} s; give it one whole period",
+                              times.back() - times.front()));
+    if (gap > 1e-9 * period)
+      for (std::vector<double> &column : table)
+        column.push_back(column.front() + (&column == &times ? period : 0));
+  }
+  function = [table, period = period, place = setting](double time) {
     const std::vector<double> &t = table[0], &y = table[1];
+    if (period > 0)
+      time -= period * std::floor((time - t.front()) / period);
     if (const double slack = 1e-9 * (t.back() - t.front());
         time < t.front() - slack || time > t.back() + slack)
       place.fail(fmt::format("the table runs from {:g} to {:g} s, but the run needs t = {:g} s; "
                              "extend it, or shorten time.end",
                              t.front(), t.back(), time));
     const std::size_t i = std::upper_bound(t.begin() + 1, t.end() - 1, time) - t.begin();
-    return y[i - 1] + (y[i] - y[i - 1]) * (time - t[i - 1]) / (t[i] - t[i - 1]);
+    return t[i] == t[i - 1] ? y[i]
+                            : y[i - 1] + (y[i] - y[i - 1]) * (time - t[i - 1]) / (t[i] - t[i - 1]);
   };
 }
 
@@ -106,8 +119,23 @@ double Waveform::operator()(const double time) const {
   return value;
 }
 
+void Waveform::check_sampling(const double end_time, const unsigned int n_steps) const {
+  double seen = std::abs(function(0)), between = 0;
+  for (unsigned int step = 1; step <= n_steps; ++step) {
+    seen = std::max(seen, std::abs(function(end_time * step / n_steps)));
+    for (const double share : {0.15, 0.382, 0.5, 0.618, 0.87}) // uneven, so as not to alias too
+      between = std::max(between, std::abs(function(end_time * (step - share) / n_steps)));
+  }
+  if (between > 1.1 * seen)
+    warn(fmt::format(
+        "{}: it reaches {:.3g} between steps, but only {:.3g} at them; take more time.steps",
+        setting.place(), between, seen));
+}
+
 nlohmann::ordered_json Waveform::to_json() const {
-  return std::visit([](const auto &content) { return nlohmann::ordered_json(content); }, source);
+  const auto json =
+      std::visit([](const auto &content) { return nlohmann::ordered_json(content); }, source);
+  return period > 0 ? nlohmann::ordered_json{{"table", json}, {"period", period}} : json;
 }
 
 } // namespace remanence::internal

@@ -17,6 +17,9 @@ public:
   /// Throws InputError where it has no finite value.
   double operator()(double time) const;
 
+  /// Warns if the steps cut off its peaks, which a material with memory would have felt.
+  void check_sampling(double end_time, unsigned int n_steps) const;
+
   /// For the record of the resolved input.
   nlohmann::ordered_json to_json() const;
 
@@ -25,6 +28,7 @@ private:
   void read_expression();
 
   Setting setting;
+  double period = 0;
   std::function<double(double)> function;
   std::variant<double, std::string, Value::Columns> source;
 };

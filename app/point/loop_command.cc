@@ -4,6 +4,7 @@
 #include "app/json.h"
 #include "app/report/escape.h"
 #include "app/report/plot.h"
+#include "material/core/plausibility.h"
 #include "material/core/registry.h"
 #include "material/io/material_file.h"
 #include "material/io/text_file.h"
@@ -145,6 +146,16 @@ void loop_command(const LoopOptions &options) {
   const Curves curves = options.path.empty() ? round_loop(options) : along_path(options);
   if (curves.loop.was_guarded)
     warn(options.material + ": the slope guard acted, so part of this result is not the plain law");
+  if (!curves.loop.is_settled)
+    warn(options.material +
+         ": the loop has not settled, so its figures are of a lopsided cycle; raise --cycles");
+  double largest_J = 0;
+  for (const TracePoint &point : curves.loop.trace)
+    largest_J =
+        std::max(largest_J, std::hypot(point.B[0] - mu0 * point.H[0], point.B[1] - mu0 * point.H[1],
+                                       point.B[2] - mu0 * point.H[2]));
+  if (largest_J > largest_real_polarisation)
+    warn(options.material + ": " + impossible_polarisation(largest_J));
   const Units units = units_called(options.units);
   if (!options.output.empty())
     write_text(options.output, csv_of(curves, units));

@@ -1,5 +1,6 @@
 #include "app/solve/field_picture.h"
 
+#include "app/solve/slice.h"
 #include "plugin/collective.h"
 
 #include <fmt/format.h>
@@ -30,12 +31,6 @@ Colour colour_at(const double share) {
   return colour;
 }
 
-bool is_vacuum(const Material &material) {
-  return material.law == "linear" &&
-         material.parameters.at("mu_r").numbers() == Value::Numbers{1} &&
-         material.parameters.at("remanence").numbers() == Value::Numbers{0};
-}
-
 /// {-x_min, -y_min, x_max, y_max} of the chosen cells on all ranks.
 template <typename Choice>
 std::vector<double> box_of(const std::vector<CellField> &cells, MPI_Comm communicator,
@@ -54,12 +49,10 @@ std::vector<double> box_of(const std::vector<CellField> &cells, MPI_Comm communi
 /// The magnetic parts with some air round them.
 std::vector<double> view_of(const Case &input, const std::vector<CellField> &cells,
                             MPI_Comm communicator) {
-  std::vector<bool> is_magnetic;
-  for (const Material &material : input.materials)
-    is_magnetic.push_back(!is_vacuum(material));
   std::vector<double> view = box_of(cells, communicator, [](const CellField &) { return true; });
-  const std::vector<double> parts =
-      box_of(cells, communicator, [&](const CellField &cell) { return is_magnetic[cell.region]; });
+  const std::vector<double> parts = box_of(cells, communicator, [&](const CellField &cell) {
+    return !input.model.regions[cell.region].is_vacuum;
+  });
   const double margin = 0.15 * std::max(parts[0] + parts[2], parts[1] + parts[3]);
   for (std::size_t i = 0; i < view.size() && margin > 0; ++i)
     view[i] = std::min(view[i], parts[i] + margin);
@@ -75,7 +68,7 @@ public:
         height(std::max(2, static_cast<int>(size[1] / pitch))), B(index(0, height), nothing),
         flux(B), region(B) {}
 
-  void fill(const CellField &cell, const std::array<std::size_t, 3> &corners, const bool has_axis) {
+  void fill(const CellField &cell, const std::array<std::size_t, 3> &corners) {
     std::array<double, 3> x{}, y{};
     for (std::size_t i = 0; i < 3; ++i) {
       x[i] = (cell.vertices[corners[i]][0] - origin[0]) / pitch - 0.5;
@@ -98,8 +91,7 @@ public:
         B[pixel] = std::hypot(cell.B[0], cell.B[1], cell.B[2]);
         region[pixel] = cell.region;
         flux[pixel] = ((1 - u - v) * cell.potential[corners[0]] + u * cell.potential[corners[1]] +
-                       v * cell.potential[corners[2]]) *
-                      (has_axis ? origin[0] + (column + 0.5) * pitch : 1);
+                       v * cell.potential[corners[2]]);
       }
   }
 
@@ -164,14 +156,18 @@ private:
 
 } // namespace
 
-FieldPicture draw_field(const Case &input, const std::vector<CellField> &cells, std::string caption,
-                        MPI_Comm communicator) {
-  const bool has_axis = input.model.geometry == Geometry::axisymmetric;
+FieldPicture draw_field(const Case &input, const std::vector<CellField> &all_cells,
+                        std::string caption, MPI_Comm communicator) {
+  const Slice slice = input.mesh_source.dim == 3
+                          ? slice_through_magnets(input.model, all_cells, communicator)
+                          : Slice();
+  const std::vector<CellField> &cells = input.mesh_source.dim == 3 ? slice.triangles : all_cells;
+  caption += slice.description;
   Raster raster(view_of(input, cells, communicator));
   for (const CellField &cell : cells) {
-    raster.fill(cell, {0, 1, 2}, has_axis);
+    raster.fill(cell, {0, 1, 2});
     if (cell.vertices.size() == 4)
-      raster.fill(cell, {1, 3, 2}, has_axis);
+      raster.fill(cell, {1, 3, 2});
   }
   raster.gather(communicator);
   return rank_of(communicator) == 0 ? raster.paint(std::move(caption)) : FieldPicture();

@@ -23,7 +23,9 @@ Cells cells_of(const Case &input, const Row &row) {
   cells.add("t_s", row.time);
   cells.add("newton_iterations", row.report.n_iterations);
   for (std::size_t c = 0; c < model.coils.size(); ++c) {
-    cells.add(model.coils[c].name + ".current_A", row.loads.currents[c]);
+    cells.add(model.coils[c].name + ".current_A", row.observed.currents[c]);
+    if (model.coils[c].is_voltage_driven)
+      cells.add(model.coils[c].name + ".voltage_V", row.loads.drives[c]);
     cells.add(model.coils[c].name + ".linkage_Wb", row.observed.linkages[c]);
   }
   for (std::size_t p = 0; p < model.probes.size(); ++p) {
@@ -34,6 +36,18 @@ Cells cells_of(const Case &input, const Row &row) {
       cells.add(fmt::format("{}.H{}_A_per_m", model.probes[p].name, "xyz"[i]),
                 row.observed.probes[p].H[i]);
   }
+  const int dim = input.mesh_source.dim;
+  const bool has_axis = model.geometry == Geometry::axisymmetric;
+  for (std::size_t b = 0; b < model.bodies.size(); ++b) {
+    for (int i = has_axis ? 1 : 0; i < dim; ++i)
+      cells.add(fmt::format("{}.F{}_N", model.bodies[b].name, "xyz"[i]),
+                row.observed.wrenches[b].force[i]);
+    for (int i = dim == 2 ? 2 : 0; i < 3 && !has_axis; ++i)
+      cells.add(fmt::format("{}.T{}_Nm", model.bodies[b].name, "xyz"[i]),
+                row.observed.wrenches[b].torque[i]);
+  }
+  for (std::size_t s = 0; s < model.sections.size(); ++s)
+    cells.add(model.sections[s].name + ".flux_Wb", row.observed.fluxes[s]);
   for (unsigned int region = 0; region < model.regions.size(); ++region)
     if (model.has_memory(region))
       cells.add(model.regions[region].name + ".loss_J", row.observed.losses[region]);
@@ -43,6 +57,9 @@ Cells cells_of(const Case &input, const Row &row) {
 Row blank_row(const Model &model) {
   Row row{0, {}, Loads::zero(model), {}};
   row.observed.linkages.resize(model.coils.size());
+  row.observed.currents.resize(model.coils.size());
+  row.observed.wrenches.resize(model.bodies.size());
+  row.observed.fluxes.resize(model.sections.size());
   row.observed.probes.resize(model.probes.size());
   row.observed.losses.resize(model.regions.size());
   return row;
@@ -57,6 +74,27 @@ HistoryFile::HistoryFile(const std::filesystem::path &file, const Case &input)
 
 void HistoryFile::append(const Row &row) {
   write(csv_row(cells_of(input, row).numbers));
+}
+
+std::string lines_csv(const Case &input, const double time,
+                      const std::vector<std::vector<ProbeReading>> &lines, const bool with_header) {
+  std::vector<std::string> headings = {"line", "t_s"};
+  for (const char *pattern : {"{}_m", "B{}_T", "H{}_A_per_m"})
+    for (int i = 0; i < input.mesh_source.dim; ++i)
+      headings.push_back(fmt::format(fmt::runtime(pattern), "xyz"[i]));
+  std::string text = with_header ? csv_header(headings) : "";
+  for (std::size_t line = 0; line < lines.size(); ++line) {
+    std::string name = csv_header({input.model.lines[line].name});
+    name.back() = ',';
+    const std::vector<Position> points = input.model.lines[line].points();
+    for (std::size_t p = 0; p < points.size(); ++p) {
+      std::vector<double> numbers = {time};
+      for (const Position &vector : {points[p], lines[line][p].B, lines[line][p].H})
+        numbers.insert(numbers.end(), vector.begin(), vector.begin() + input.mesh_source.dim);
+      text += name + csv_row(numbers);
+    }
+  }
+  return text;
 }
 
 void HistoryFile::write(const std::string &text) {

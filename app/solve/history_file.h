@@ -21,4 +21,8 @@ private:
   std::ofstream stream;
 };
 
+/// One step's rows of lines.csv.
+std::string lines_csv(const Case &input, double time,
+                      const std::vector<std::vector<ProbeReading>> &lines, bool with_header);
+
 } // namespace remanence::internal

@@ -84,7 +84,7 @@ std::string coil_section(const Record &record) {
   Plot loops{"Linkage against current", "i (A)", "linkage (Wb)"},
       losses{"Hysteresis loss", "t (s)", "loss so far (J)"};
   for (std::size_t c = 0; c < model.coils.size(); ++c) {
-    const auto current = [&](const Row &row) { return row.loads.currents[c]; };
+    const auto current = [&](const Row &row) { return row.observed.currents[c]; };
     const auto linkage = [&](const Row &row) { return row.observed.linkages[c]; };
     currents.series.push_back(in_time(record, model.coils[c].name, current));
     linkages.series.push_back(in_time(record, model.coils[c].name, linkage));
@@ -94,7 +94,13 @@ std::string coil_section(const Record &record) {
     if (model.has_memory(r))
       losses.series.push_back(in_time(record, model.regions[r].name,
                                       [&](const Row &row) { return row.observed.losses[r]; }));
-  return section("Coils and loss", {currents, linkages, loops, losses});
+  Plot forces{"Force", "t (s)", "F (N)"};
+  for (std::size_t b = 0; b < model.bodies.size(); ++b)
+    for (int i = model.geometry == Geometry::axisymmetric ? 1 : 0; i < record.mesh.dim; ++i)
+      forces.series.push_back(
+          in_time(record, model.bodies[b].name + ", " + "xyz"[i],
+                  [&](const Row &row) { return row.observed.wrenches[b].force[i]; }));
+  return section("Coils, loss and force", {currents, linkages, loops, losses, forces});
 }
 
 std::string convergence_section(const Record &record) {

@@ -3,9 +3,13 @@
 #include "app/solve/field_picture.h"
 #include "app/solve/history_file.h"
 #include "app/solve/progress.h"
+#include "material/core/names.h"
+#include "material/core/plausibility.h"
 #include "material/io/text_file.h"
 #include "plugin/collective.h"
 #include "plugin/output/field_files.h"
+
+#include <remanence/constants.h>
 
 #include <fmt/format.h>
 
@@ -51,6 +55,7 @@ public:
         solver->check(input.loads(input.time(step)), input.time(step));
     });
     record.facts = solver->facts();
+    on_all_ranks(communicator, [&] { warn_of_missed_peaks(); });
   }
 
   void describe() const {
@@ -62,6 +67,7 @@ public:
   void solve() {
     on_root(communicator, [&] { open_output(); });
     step_through_time();
+    warn_of_impossible_fields();
     write_summary_and_report();
     if (!record.failure.empty())
       throw ConvergenceError(record.failure);
@@ -70,6 +76,32 @@ public:
   }
 
 private:
+  void warn_of_missed_peaks() const {
+    for (const std::optional<Waveform> &drive : input.drives)
+      if (drive)
+        drive->check_sampling(input.end_time, input.n_steps);
+    for (const std::vector<Waveform> &components : input.applied_B)
+      for (const Waveform &component : components)
+        component.check_sampling(input.end_time, input.n_steps);
+  }
+
+  void warn_of_impossible_fields() const {
+    double largest = 0;
+    unsigned int region = 0;
+    for (const CellField &cell : peak_fields)
+      if (const double J = std::hypot(cell.B[0] - mu0 * cell.H[0], cell.B[1] - mu0 * cell.H[1],
+                                      cell.B[2] - mu0 * cell.H[2]);
+          J > largest && input.materials[cell.region].law != "linear") {
+        largest = J;
+        region = cell.region;
+      }
+    const std::string message = text_of_largest(communicator, largest,
+                                                "in " + quote(input.model.regions[region].name) +
+                                                    " " + impossible_polarisation(largest));
+    if (reduce(communicator, MPI_MAX, largest) > largest_real_polarisation)
+      warn(message);
+  }
+
   /// Earlier results go only now, when the input has passed and the folder has proved writable.
   void open_output() {
     std::error_code error;
@@ -79,7 +111,7 @@ private:
                                    folder.string(), error.message()));
     write_text(folder / ".writable", "yes\n");
     history.emplace(folder / "history.csv", input);
-    for (const char *name : {".writable", "summary.json", "report.html"})
+    for (const char *name : {".writable", "summary.json", "report.html", "lines.csv"})
       remove(folder / name, error);
     FieldFiles::remove_from(folder);
   }
@@ -107,14 +139,29 @@ private:
         history->append(row);
         progress.show(row, step, input.n_steps);
       });
-      if (input.fields_every > 0 && (step % input.fields_every == 0 || step == input.n_steps))
+      const bool is_frame =
+          step == input.n_steps || (input.fields_every > 0 && step % input.fields_every == 0);
+      if (is_frame && input.fields_every > 0)
         field_files.write(step, row.time, solver->cell_fields());
+      if (is_frame && !input.model.lines.empty())
+        append_lines(row.time);
       if (step == 1 || row.observed.B_squared > record.rows[peak_row].observed.B_squared) {
         peak_row = step - 1;
         peak_fields = solver->cell_fields();
       }
     }
     progress.finish();
+  }
+
+  void append_lines(const double time) {
+    const auto lines = solver->lines();
+    on_root(communicator, [&] {
+      const std::filesystem::path file = folder / "lines.csv";
+      const std::string text = lines_csv(input, time, lines, !exists(file));
+      if (!(std::ofstream(file, std::ios::app) << text << std::flush))
+        throw InputError(file.string() +
+                         ": cannot write this file; give --output a folder with room");
+    });
   }
 
   void note_failure(const unsigned int step, const Row &row) {

@@ -25,10 +25,40 @@ Json coil_json(const Case &input, const std::size_t index) {
       list.push_back(input.model.regions[region].name);
     return list;
   };
-  return {{"turns", coil.turns},
-          {"forward", names(coil.forward)},
-          {"backward", names(coil.backward)},
-          {"current", input.currents[index].to_json()}};
+  Json json = {{"turns", coil.turns}, {"resistance", coil.resistance}};
+  if (const auto &shape = coil.shape)
+    json.update({{"centre", shape->centre},
+                 {"axis", shape->axis},
+                 {"x_axis", shape->x_axis},
+                 {"inner_radius", shape->inner_radius},
+                 {"outer_radius", shape->outer_radius},
+                 {"height", shape->height},
+                 {"straight", shape->straight}});
+  else
+    json.update({{"forward", names(coil.forward)}, {"backward", names(coil.backward)}});
+  if (input.drives[index])
+    json[coil.is_voltage_driven ? "voltage" : "current"] = input.drives[index]->to_json();
+  else
+    json["in_series_with"] = input.model.coils[coil.leader].name;
+  return json;
+}
+
+/// The loss in each whole period from t = 0.
+std::vector<double> losses_by_cycle(const Record &record, const unsigned int region) {
+  const auto after = [&](std::size_t n_steps) {
+    return n_steps == 0 ? 0 : record.rows[n_steps - 1].observed.losses[region];
+  };
+  const double steps_per_cycle = record.input.period / record.input.time(1);
+  std::vector<double> losses;
+  double before = 0;
+  for (double end = steps_per_cycle; end <= static_cast<double>(record.rows.size()) + 1e-6;
+       end += steps_per_cycle) {
+    const std::size_t step = std::min(static_cast<std::size_t>(end), record.rows.size() - 1);
+    const double loss =
+        after(step) + (end - static_cast<double>(step)) * (after(step + 1) - after(step));
+    losses.push_back(loss - std::exchange(before, loss));
+  }
+  return losses;
 }
 
 Json boundary_json(const Case &input, const std::size_t index) {
@@ -58,6 +88,17 @@ Json input_json(const Case &input, const Mesh &mesh) {
     json["probes"][probe.name] =
         std::vector<double>(probe.position.begin(), probe.position.begin() + mesh.dim);
   json["time"] = {{"end", input.end_time}, {"steps", input.n_steps}};
+  if (input.period > 0)
+    json["time"]["period"] = input.period;
+  for (const Body &body : model.bodies) {
+    json["forces"][body.name]["about"] = body.about;
+    for (const unsigned int region : body.regions)
+      json["forces"][body.name]["regions"].push_back(model.regions[region].name);
+  }
+  for (const Span &section : model.sections)
+    json["sections"][section.name] = {{"from", section.from}, {"to", section.to}};
+  for (const Span &line : model.lines)
+    json["lines"][line.name] = {{"from", line.from}, {"to", line.to}, {"points", line.n_points}};
   json["solver"] = {{"tolerance", model.newton.tolerance},
                     {"max_iterations", model.newton.max_iterations},
                     {"max_cutbacks", model.newton.max_cutbacks},
@@ -77,6 +118,10 @@ std::string summary_json(const Record &record) {
   for (unsigned int region = 0; region < model.regions.size(); ++region)
     if (model.has_memory(region))
       losses[model.regions[region].name] = record.loss(region);
+  Json by_cycle = Json::object();
+  for (unsigned int region = 0; region < model.regions.size(); ++region)
+    if (model.has_memory(region) && record.input.period > 0)
+      by_cycle[model.regions[region].name] = losses_by_cycle(record, region);
   const std::vector<double> &by_rank = record.facts.hysteretic_cells_by_rank;
 
   return to_text(
@@ -97,6 +142,7 @@ std::string summary_json(const Record &record) {
          {"max", most_iterations}}},
        {"cutbacks", std::llround(record.total(&StepReport::n_cutbacks))},
        {"loss_J", losses},
+       {"loss_per_cycle_J", by_cycle},
        {"time_s", record.times}});
 }
 

@@ -26,7 +26,7 @@ std::array<double, 2> ball_field(const double d, const double x, const double y)
 }
 
 double ball_error(const Benchmark &benchmark, const bool is_sphere, Words settings) {
-  std::vector<double> exact, solved;
+  std::vector<double> exact, solved, weights;
   constexpr int n_probes = 300;
   for (int p = 0; p < n_probes; ++p) {
     // None lies within a coarse chord's sag of the surface, where B jumps.
@@ -34,15 +34,18 @@ double ball_error(const Benchmark &benchmark, const bool is_sphere, Words settin
     const double angle = pi / 2 * std::fmod(0.618034 * p, 1.0), x = r * std::cos(angle),
                  y = r * std::sin(angle);
     settings.push_back(fmt::format("probes.p{}=[{:e}, {:e}]", p, x, y));
+    // The sphere's error is a mean over its volume, in which the cells at the axis count for
+    // little.
+    weights.push_back(is_sphere ? std::sqrt(x) : 1);
     for (const double component : ball_field(is_sphere ? 3 : 2, x, y))
-      exact.push_back(component);
+      exact.push_back(weights.back() * component);
   }
   settings.emplace_back(is_sphere ? "mesh.geometry=axisymmetric" : "mesh.geometry=planar");
   const Solution run =
       solve(source("benchmarks/exact/ball.toml"), benchmark.folder / "ball", settings);
   for (int p = 0; p < n_probes; ++p)
     for (const char axis : {'x', 'y'})
-      solved.push_back(run[fmt::format("p{}.B{}_T", p, axis)].back());
+      solved.push_back(weights[p] * run[fmt::format("p{}.B{}_T", p, axis)].back());
   return rms_error(solved, exact);
 }
 

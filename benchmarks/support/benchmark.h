@@ -58,5 +58,9 @@ void papers(Benchmark &benchmark);
 void examples(Benchmark &benchmark);
 void fitting(Benchmark &benchmark);
 void thin_film(Benchmark &benchmark);
+void devices(Benchmark &benchmark);
+void team13(Benchmark &benchmark);
+void team20(Benchmark &benchmark);
+void team32(Benchmark &benchmark);
 
 } // namespace remanence::benchmarks

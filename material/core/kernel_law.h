@@ -11,6 +11,7 @@
 #include "material/core/frame.h"
 #include "material/core/inversion.h"
 
+#include <remanence/constants.h>
 #include <remanence/law.h>
 
 #include <limits>
@@ -95,7 +96,8 @@ struct MemorylessKernel : KernelDefaults {
 template <typename Kernel>
 class KernelLaw final : public Law {
 public:
-  KernelLaw(Kernel kernel, const Frame &frame) : kernel(std::move(kernel)), frame(frame) {}
+  KernelLaw(Kernel kernel, const Frame &frame, const double stacking)
+      : kernel(std::move(kernel)), frame(frame), stacking(stacking) {}
 
   void h_from_b(const Batch &batch) const override { dispatch(Driver::B, batch); }
   void b_from_h(const Batch &batch) const override { dispatch(Driver::H, batch); }
@@ -137,10 +139,14 @@ private:
     const DualVector<n> &output = given == Driver::B ? response.H : response.B;
     const auto map = [&](const Vector<n> &driver) {
       response = kernel.template advance<n>(variable(driver), step);
+      if (stacking < 1) { // the sheets and the air between them lie side by side in H
+        response.B = stacking * response.B + ((1 - stacking) * mu0) * response.H;
+        response.loss *= stacking;
+      }
       return input;
     };
     const auto reach = [&](const Vector<n> &driver) { return kernel.reach(given, norm(driver)); };
-    if (given == Kernel::driver)
+    if (given == Kernel::driver && (given == Driver::H || stacking == 1))
       map(target);
     else if (!Inversion<n, decltype(map), decltype(reach)>(map, reach)
                   .solve(kernel.template start<n>(step), target, kernel.least_size()))
@@ -166,11 +172,14 @@ private:
 
   Kernel kernel;
   Frame frame;
+  double stacking;
 };
 
 template <typename Kernel>
-std::shared_ptr<const Law> law_of(Kernel kernel, const Frame &frame = {}) {
-  return std::make_shared<const KernelLaw<Kernel>>(std::move(kernel), frame);
+std::shared_ptr<const Law> law_of(Kernel kernel, const Parameters &parameters,
+                                  const Frame &frame = {}) {
+  return std::make_shared<const KernelLaw<Kernel>>(std::move(kernel), frame,
+                                                   parameters.at("stacking_factor").number());
 }
 
 } // namespace remanence::internal

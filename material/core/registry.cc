@@ -7,11 +7,23 @@
 namespace remanence {
 namespace {
 
+/// Every law that is built on a kernel can be laminated.
+LawDescription stackable(LawDescription law) {
+  law.parameters.push_back(
+      Parameter{"stacking_factor", Parameter::Kind::number, "", Range{0, 1, true},
+                "The share of a laminated core that is this material, for flux along the sheets."}
+          .optional(1.0));
+  return law;
+}
+
 std::vector<LawDescription> &registry() {
   static std::vector<LawDescription> laws = {
-      internal::describe_linear(),          internal::describe_curve(),
-      internal::describe_jiles_atherton(),  internal::describe_hodgdon(),
-      internal::describe_hodgdon_isoperm(), internal::describe_hodgdon_uniaxial(),
+      stackable(internal::describe_linear()),
+      stackable(internal::describe_curve()),
+      stackable(internal::describe_jiles_atherton()),
+      stackable(internal::describe_hodgdon()),
+      stackable(internal::describe_hodgdon_isoperm()),
+      stackable(internal::describe_hodgdon_uniaxial()),
   };
   return laws;
 }

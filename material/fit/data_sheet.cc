@@ -1,6 +1,7 @@
 #include "material/fit/data_sheet.h"
 
 #include "material/core/names.h"
+#include "material/core/plausibility.h"
 #include "material/core/registry.h"
 #include "material/loops/loop.h"
 
@@ -63,6 +64,11 @@ void check_data_sheet(const DataSheet &sheet) {
       sheet.count("Hm") != sheet.count("Bm") || sheet.count("Bs") + sheet.count("Bm") == 0)
     throw InputError(
         "a data sheet needs Br, Hc or Hci, and Bs or the tip Hm and Bm; add what is missing");
+  if (std::max({entry_or(sheet, "Bs", 0), sheet.at("Br"),
+                entry_or(sheet, "Bm", 0) - mu0 * entry_or(sheet, "Hm", 0)}) >
+      largest_real_polarisation)
+    throw InputError(
+        "no real material has such a Bs, Bm or Br; a bare number is in tesla, so add the unit");
   if (sheet.at("Br") >= std::min(entry_or(sheet, "Bm", HUGE_VAL), entry_or(sheet, "Bs", HUGE_VAL)))
     throw InputError("Br is not below Bm and Bs; check their units");
   if (std::max(entry_or(sheet, "Hc", 0), entry_or(sheet, "Hci", 0)) >=

@@ -7,6 +7,8 @@
 #include "material/fit/objective.h"
 #include "material/fit/variables.h"
 
+#include <remanence/constants.h>
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -219,6 +221,13 @@ FitResult fit(const std::vector<Measurement> &given, const FitRequest &request) 
     result = compare(search.space().material(x), measurements);
   }
   result.warnings = search.doubts(x);
+  for (const Outline &outline : outlines)
+    if (mu0 * outline.H > 0.7 * outline.B) {
+      result.warnings.emplace_back(
+          "most of B is the applied field, which flatters the error in B; judge by Hc and Br, "
+          "check any volume, or leave out the highest fields");
+      break;
+    }
   if (is_sheet && misses_its_points(result))
     result.warnings.emplace_back(
         "this law cannot pass through both the coercivity and the remanence; try another");

@@ -38,7 +38,8 @@ double coercivity_of(const DataSheet &sheet) {
 
 /// A sheet with Bs alone is taken to describe a loop far into saturation.
 double amplitude_of(const DataSheet &sheet) {
-  return entry_or(sheet, "Hm", 100 * coercivity_of(sheet));
+  return entry_or(sheet, "Hm",
+                  std::clamp(1e5, 5 * coercivity_of(sheet), 100 * coercivity_of(sheet)));
 }
 
 double largest_B_of(const std::vector<Measurement> &measurements) {

@@ -164,9 +164,21 @@ void add_whole_branch(Curve branch, const double amplitude, const double offset,
   add_falling(branch, amplitude, area * (branch.H.back() - branch.H.front()) > 0, loops);
 }
 
+/// A loop that a spreadsheet has sorted by H zigzags between its two branches.
+void check_not_sorted(const Curve &curve) {
+  const auto &[H, B] = curve;
+  const double rise = B.back() - B.front();
+  if (std::is_sorted(H.begin(), H.end()) || std::is_sorted(H.rbegin(), H.rend()))
+    for (std::size_t i = 1; i < B.size(); ++i)
+      if ((B[i - 1] - B[i]) / rise > 0.1)
+        throw InputError("the rows are sorted by H, which mixes the branches; give them in the "
+                         "order of their recording");
+}
+
 void add_loops(Curve curve, std::vector<MeasuredLoop> &loops) {
   if (curve.H.size() < fewest_points)
     return;
+  check_not_sorted(curve);
   start_at_tip(curve);
   close_at_tip(curve);
   const std::vector<std::size_t> tips = find_tips(curve.H);

@@ -104,6 +104,8 @@ bool lacks_units(const TextTable &table, const std::vector<Heading> &headings) {
 
 Heading parse_heading(const std::string &text) {
   std::string spelt = boost::ireplace_all_copy(text, "_per_", "/");
+  for (const char *spelling : {"At/m", "AT/m", "A m-1", "A m^-1", "A.m-1", "A·m⁻¹", "A m⁻¹"})
+    boost::replace_all(spelt, spelling, "A/m");
   std::replace(spelt.begin(), spelt.end(), '[', '(');
   std::replace(spelt.begin(), spelt.end(), ']', ')');
   for (std::size_t i = 0; i < spelt.size(); ++i) {
@@ -160,11 +162,13 @@ Value::Columns select_columns(const TextTable &table, const std::vector<Column> 
   for (const Column &column : wanted) {
     const std::vector<Source> sources = find_sources(headings, column, wanted[0].name == "H");
     if (sources.size() != 1)
-      throw InputError(fmt::format(
-          "{}: {} {} with a unit; head the columns, or set `columns`, in the file's order and "
-          "like \"{}\", with \"-\" for a column to skip",
-          table.name, sources.empty() ? "no column is headed" : "several columns could be",
-          column.name, example_headings(wanted)));
+      throw InputError(
+          fmt::format(
+              "{}: {} {} with a unit; head the columns, or set `columns`, in the file's order and "
+              "like \"{}\", with \"-\" for a column to skip",
+              table.name, sources.empty() ? "no column is headed" : "several columns could be",
+              column.name, example_headings(wanted)) +
+          (sources.empty() ? "" : ", or move each branch or loop under the last"));
     std::vector<double> numbers = table.numbers(sources[0].column);
     for (std::size_t row = 0; row < numbers.size(); ++row)
       numbers[row] = numbers[row] * sources[0].factor +

@@ -228,7 +228,7 @@ std::filesystem::path Setting::path() const {
   return node->document->file.parent_path() / text();
 }
 
-Value::Columns Setting::table(const std::vector<Column> &wanted, const bool may_assume_si) const {
+Value::Columns Setting::table(const std::vector<Column> &wanted, const bool is_waveform) const {
   if (is_list()) {
     Value::Columns columns(wanted.size());
     for (const Setting &row : items()) {
@@ -241,9 +241,10 @@ Value::Columns Setting::table(const std::vector<Column> &wanted, const bool may_
     return columns;
   }
   TableOptions options;
-  options.may_assume_si = may_assume_si;
+  options.may_assume_si = is_waveform;
   if (is_table()) {
-    allow_only({"file", "columns", "decimal"});
+    allow_only(is_waveform ? std::vector<std::string>{"file", "columns", "decimal", "period"}
+                           : std::vector<std::string>{"file", "columns", "decimal"});
     options.columns = find("columns") ? at("columns").text() : "";
     options.decimal = find("decimal") ? at("decimal").text() : "";
   }

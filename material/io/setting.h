@@ -55,8 +55,9 @@ public:
   std::vector<double> quantities(const std::string &si_unit) const;
   /// Relative to the file.
   std::filesystem::path path() const;
-  /// Rows written in place, a file's name, or {file, columns, decimal}.
-  Value::Columns table(const std::vector<Column> &wanted, bool may_assume_si = false) const;
+  /// Rows written in place, a file's name, or {file, columns, decimal}. A waveform may lack
+  /// units, and may have a period.
+  Value::Columns table(const std::vector<Column> &wanted, bool is_waveform = false) const;
 
   /// Runs `read`, and puts this place before the message of any InputError.
   template <typename Read>

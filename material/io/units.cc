@@ -29,7 +29,8 @@ std::optional<Unit> parse_symbol(const std::string_view symbol) {
                                    {"Gs", gauss},
                                    {"Hz", {1, {0, 0, 0, -1}}},
                                    {"H", {1, {-1, 2, 1, 0}}},
-                                   {"V", {1, {0, 2, 1, -1}}}};
+                                   {"V", {1, {0, 2, 1, -1}}},
+                                   {"ohm", {1, {-1, 2, 1, -1}}}};
   static const Table plain = {{"1", {}},
                               {"rad", {1, {0, 0, 0, 0, 1}}},
                               {"deg", {pi / 180, {0, 0, 0, 0, 1}}},

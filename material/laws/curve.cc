@@ -87,7 +87,7 @@ LawDescription describe_curve() {
           {Parameter::table("table", {H_column, B_column},
                             "Rising points of the curve. The origin is added if it is absent.")},
           [](const Parameters &parameters) {
-            return law_of(Curve(Points(parameters.at("table").columns())));
+            return law_of(Curve(Points(parameters.at("table").columns())), parameters);
           }};
 }
 

@@ -36,15 +36,16 @@ struct Linear : MemorylessKernel {
 
 LawDescription describe_linear() {
   using Kind = Parameter::Kind;
-  return {
-      "linear", "A constant permeability, with a remanence for magnets.",
-      Frame::appended_to({
-          {"mu_r", Kind::per_axis, "", Range::above(0), "Relative permeability."},
-          Parameter{"remanence", Kind::vector, "T", Range::any(),
-                    "B at H = 0, in the material's axes. One number points along `axis`."}
-              .optional(0.0),
-      }),
-      [](const Parameters &parameters) { return law_of(Linear(parameters), Frame(parameters)); }};
+  return {"linear", "A constant permeability, with a remanence for magnets.",
+          Frame::appended_to({
+              {"mu_r", Kind::per_axis, "", Range::above(0), "Relative permeability."},
+              Parameter{"remanence", Kind::vector, "T", Range::any(),
+                        "B at H = 0, in the material's axes. One number points along `axis`."}
+                  .optional(0.0),
+          }),
+          [](const Parameters &parameters) {
+            return law_of(Linear(parameters), parameters, Frame(parameters));
+          }};
 }
 
 } // namespace remanence::internal

@@ -43,11 +43,16 @@ public:
         loop.figures = {none, none, none, none, 0, none, none, B(point), chi(point)};
     for (unsigned int cycle = 1; cycle <= excitation.n_cycles; ++cycle) {
       const std::size_t first = loop.trace.size();
+      const double loss_before = point.loss();
       figures.tip_B = B(point);
       sweep_to(cycle - 0.25, cycle == excitation.n_cycles);
+      const double far_tip_B = B(point);
       sweep_to(cycle + 0.25, false);
-      figures.loss = 0;
-      for (std::size_t i = first; i < loop.trace.size(); ++i)
+      loop.is_settled = std::abs(figures.tip_B + far_tip_B - 2 * loop.trace[0].B[0]) <
+                        0.02 * (figures.tip_B - far_tip_B);
+      // The law's own loss is exact at any amplitude, but lacks the energy of a jump.
+      figures.loss = has_jumped ? 0 : point.loss() - loss_before;
+      for (std::size_t i = first; has_jumped && i < loop.trace.size(); ++i)
         figures.loss += (loop.trace[i].H[0] + loop.trace[i - 1].H[0]) / 2 *
                         (loop.trace[i].B[0] - loop.trace[i - 1].B[0]);
     }
@@ -96,6 +101,7 @@ private:
       MaterialPoint next = after(stride);
       while (std::abs(B(next) - B(point)) > largest_change && stride > shortest)
         next = after(stride /= 2);
+      has_jumped = has_jumped || std::abs(B(next) - B(point)) > largest_change;
       if (measure)
         note_crossings(next);
       point = next;
@@ -132,6 +138,7 @@ private:
   double period;
   double largest_change = 0;
   double phase = 0, stride = 1.0 / (1 << 20);
+  bool has_jumped = false;
   Loop loop{};
 };
 

@@ -34,6 +34,7 @@ struct Loop {
   std::vector<TracePoint> trace; ///< with H and B resolved along and across the field
   LoopFigures figures;
   bool was_guarded;
+  bool is_settled = true; ///< its last cycle is symmetric
 };
 
 /// Rises from the demagnetised state to the tip, and runs the cycles from there. Steps shrink

@@ -31,7 +31,8 @@ std::map<FaceKey, unsigned int> label_faces(const Mesh &mesh, const Model &model
       throw InputError(boundary.place + ": it touches no cell; embed it in the meshed domain");
     for (const FaceKey &face : mesh.boundary_faces[boundary.group]) {
       const std::string where = mesh.describe(mesh.vertices[face[0]]);
-      if (boundary.kind != Boundary::Kind::flux_parallel &&
+      if (boundary.kind !=
+              (mesh.dim == 2 ? Boundary::Kind::flux_parallel : Boundary::Kind::flux_normal) &&
           !std::binary_search(outer.begin(), outer.end(), face))
         throw InputError(fmt::format("{}: it runs inside the domain at {}, where this condition "
                                      "cannot hold; keep it to the outside",
@@ -47,9 +48,10 @@ std::map<FaceKey, unsigned int> label_faces(const Mesh &mesh, const Model &model
 
   for (const FaceKey &face : outer)
     if (labels.count(face) == 0 && !on_axis(face)) {
-      warn(fmt::format("{}: the mesh ends at {} with no condition, so flux leaves it at right "
-                       "angles; list that part under [boundaries], or if it is a hole, mesh it",
-                       model.place, mesh.describe(mesh.vertices[face[0]])));
+      warn(fmt::format("{}: the mesh ends at {} with no condition, so it is taken as {}; list that "
+                       "part under [boundaries], or if it is a hole, mesh it",
+                       model.place, mesh.describe(mesh.vertices[face[0]]),
+                       mesh.dim == 2 ? "flux-normal" : "flux-parallel"));
       break;
     }
   return labels;

@@ -35,7 +35,7 @@ void build_whole(const Mesh &mesh, const Model &model, dealii::Triangulation<dim
     for (std::size_t first = 0; !is_simplex && first < vertices.size(); first += 4)
       std::swap(vertices[first + 2], vertices[first + 3]);
   }
-  if (!is_simplex)
+  if (!is_simplex && dim == 2)
     dealii::GridTools::consistently_order_cells(cells);
   whole.create_triangulation(points, cells, dealii::SubCellData());
 
@@ -119,5 +119,6 @@ DistributedMesh<dim>::DistributedMesh(const Mesh &mesh, const Model &model, MPI_
 }
 
 template struct DistributedMesh<2>;
+template struct DistributedMesh<3>;
 
 } // namespace remanence::internal

@@ -64,7 +64,7 @@ public:
 
   Mesh read() && {
     if (mesh.dim == 2 && !blocks_of(3, -1).empty())
-      fail("it has 3D cells; mesh a cross-section in the x-y plane with gmsh -2");
+      fail("it has 3D cells; set mesh.geometry = \"3d\", or mesh a cross-section with gmsh -2");
     for (const int entity : entities(mesh.dim))
       for (const Block &block : blocks_of(mesh.dim, entity))
         add_cells(block, region_of(entity));

@@ -98,6 +98,12 @@ GmshSession::GmshSession(const MeshSource &source) {
     throw_first_error(source.file, extension == ".geo" ? "correct the script"
                                                        : "the file is damaged, so save it again");
     if (extension == ".geo") {
+      double scaling = 1;
+      gmsh::option::getNumber("Mesh.ScalingFactor", scaling);
+      if (scaling != 1)
+        throw InputError(
+            source.file.string() +
+            ": Mesh.ScalingFactor acts only when Gmsh saves a mesh; remove it, and set mesh.unit");
       gmsh::option::setNumber("Mesh.ElementOrder", source.order);
       gmsh::model::mesh::generate(source.dim);
       throw_first_error(source.file, "open the script in Gmsh, and make it mesh there");

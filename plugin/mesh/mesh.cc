@@ -33,8 +33,16 @@ FaceKey face_key(const std::vector<unsigned int> &vertices) {
 std::vector<FaceKey> Mesh::faces(const MeshCell &cell) const {
   const std::vector<unsigned int> &v = cell.vertices;
   std::vector<FaceKey> result;
-  for (std::size_t i = 0; i < v.size(); ++i)
-    result.push_back(face_key({v[i], v[(i + 1) % v.size()]}));
+  for (std::size_t i = 0; i < std::min<std::size_t>(v.size(), 4); ++i)
+    if (dim == 2)
+      result.push_back(face_key({v[i], v[(i + 1) % v.size()]}));
+    else if (is_simplex(cell))
+      result.push_back(face_key({v[i], v[(i + 1) % 4], v[(i + 2) % 4]}));
+    else
+      result.push_back(face_key({v[i], v[(i + 1) % 4], v[i + 4], v[(i + 1) % 4 + 4]}));
+  if (v.size() == 8)
+    result.insert(result.end(),
+                  {face_key({v[0], v[1], v[2], v[3]}), face_key({v[4], v[5], v[6], v[7]})});
   return result;
 }
 

@@ -1,6 +1,7 @@
 #include "plugin/mesh/mesh_checks.h"
 
 #include "material/core/names.h"
+#include "material/core/small_vector.h"
 
 #include <remanence/diagnostics.h>
 
@@ -52,6 +53,9 @@ void split_mixed_cells(Mesh &mesh) {
   const std::size_t n_cells = mesh.cells.size();
   if (n_simplices == 0 || static_cast<std::size_t>(n_simplices) == n_cells)
     return;
+  if (mesh.dim == 3)
+    throw InputError(mesh.name + ": it mixes tetrahedra and hexahedra; use one kind, for example "
+                                 "by Mesh.SubdivisionAlgorithm = 2");
   warn(mesh.name + ": it mixes triangles and quadrilaterals, so the quadrilaterals are split; for "
                    "quadrilaterals alone, set Mesh.SubdivisionAlgorithm = 1 in Gmsh");
   for (std::size_t i = 0; i < n_cells; ++i) {
@@ -78,6 +82,23 @@ void orient(Mesh &mesh) {
         fail_at(mesh, cell.vertices[corner],
                 "a cell of " + quote(mesh.regions[cell.region].name) + " is flat or not convex",
                 "refine there, or leave out Recombine");
+  }
+}
+
+/// A cell that is flat or folded whichever way it is turned is refused when its map is built.
+void orient_solids(Mesh &mesh) {
+  for (MeshCell &cell : mesh.cells) {
+    std::vector<unsigned int> &v = cell.vertices;
+    const std::size_t base = v.size() == 8 ? 4 : 3;
+    const auto edge = [&](std::size_t end) {
+      return make_vector<3>(
+          [&](int i) { return mesh.vertices[v[end]][i] - mesh.vertices[v[0]][i]; });
+    };
+    if (dot(cross(edge(1), edge(base - 1)), edge(base)) > 0)
+      continue;
+    std::swap(v[1], v[base - 1]);
+    if (v.size() == 8)
+      std::swap(v[5], v[7]);
   }
 }
 
@@ -143,7 +164,7 @@ std::vector<FaceKey> outer_faces(const Mesh &mesh) {
 void repair_and_check(Mesh &mesh) {
   check_coordinates(mesh);
   split_mixed_cells(mesh);
-  orient(mesh);
+  mesh.dim == 2 ? orient(mesh) : orient_solids(mesh);
   check_connected(mesh);
   check_no_crack(mesh);
 }

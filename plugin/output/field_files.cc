@@ -59,7 +59,7 @@ std::string vtu_of(const std::vector<CellField> &cells, const std::vector<Physic
 } // namespace
 
 FieldFiles::FieldFiles(std::filesystem::path folder, const Mesh &mesh, MPI_Comm communicator)
-    : folder(std::move(folder)), regions(mesh.regions), communicator(communicator) {}
+    : folder(std::move(folder)), dim(mesh.dim), regions(mesh.regions), communicator(communicator) {}
 
 void FieldFiles::write(const unsigned int step, const double time,
                        const std::vector<CellField> &cells) {
@@ -67,7 +67,8 @@ void FieldFiles::write(const unsigned int step, const double time,
   on_all_ranks(communicator, [&] {
     std::error_code ignored; // write_text reports a missing folder
     create_directory(folder / "fields", ignored);
-    write_text(folder / "fields" / piece(rank_of(communicator)), vtu_of<2>(cells, regions));
+    write_text(folder / "fields" / piece(rank_of(communicator)),
+               dim == 2 ? vtu_of<2>(cells, regions) : vtu_of<3>(cells, regions));
   });
   on_root(communicator, [&] {
     std::vector<std::string> pieces(n_ranks_of(communicator));

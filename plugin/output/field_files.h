@@ -17,6 +17,7 @@ public:
 
 private:
   std::filesystem::path folder;
+  int dim;
   std::vector<PhysicalGroup> regions;
   MPI_Comm communicator;
   std::vector<std::pair<double, std::string>> frames;

@@ -6,28 +6,47 @@
 
 namespace remanence::internal {
 
+namespace {
+
 template <int dim>
-Element<dim>::Element(const bool is_simplex, const Model &model) {
-  if (is_simplex) {
-    finite_element = std::make_unique<dealii::FE_SimplexP<dim>>(model.order);
-    // Round an axis, B = curl A has a term A / r, which varies even in a linear cell.
-    rule = dealii::QGaussSimplex<dim>(model.order + (model.geometry == Geometry::axisymmetric));
-  } else {
-    finite_element = std::make_unique<dealii::FE_Q<dim>>(model.order);
-    rule = dealii::QGauss<dim>(model.order + 1);
+std::unique_ptr<dealii::FiniteElement<dim>> lagrange(const bool is_simplex,
+                                                     const unsigned int order) {
+  if (is_simplex)
+    return std::make_unique<dealii::FE_SimplexP<dim>>(order);
+  return std::make_unique<dealii::FE_Q<dim>>(order);
+}
+
+template <int dim>
+typename Element<dim>::Shapes evaluate(const dealii::FiniteElement<dim> &fe,
+                                       const dealii::Point<dim> &unit_point) {
+  typename Element<dim>::Shapes shapes;
+  for (unsigned int i = 0; i < fe.n_dofs_per_cell(); ++i) {
+    shapes.values.push_back(fe.shape_value(i, unit_point));
+    shapes.gradients.push_back(fe.shape_grad(i, unit_point));
   }
-  for (const Point &point : rule.get_points())
+  return shapes;
+}
+
+} // namespace
+
+template <int dim>
+Element<dim>::Element(const bool is_simplex, const Model &model)
+    : finite_element(lagrange<dim>(is_simplex, model.order)) {
+  // Round an axis, the radial field has a factor 1 / r, which varies even in a linear cell.
+  if (is_simplex)
+    rule = dealii::QGaussSimplex<dim>(model.order + (model.geometry == Geometry::axisymmetric));
+  else
+    rule = dealii::QGauss<dim>(model.order + 1);
+  const auto linear = lagrange<dim>(is_simplex, 1);
+  for (const Point &point : rule.get_points()) {
     at_quadrature.push_back(shapes_at(point));
+    hats_at_quadrature.push_back(evaluate(*linear, point));
+  }
 }
 
 template <int dim>
 typename Element<dim>::Shapes Element<dim>::shapes_at(const Point &unit_point) const {
-  Shapes shapes;
-  for (unsigned int i = 0; i < fe().n_dofs_per_cell(); ++i) {
-    shapes.values.push_back(fe().shape_value(i, unit_point));
-    shapes.gradients.push_back(fe().shape_grad(i, unit_point));
-  }
-  return shapes;
+  return evaluate(fe(), unit_point);
 }
 
 template <int dim>
@@ -68,13 +87,6 @@ void Element<dim>::map(const Nodes &nodes, const Shapes &shapes, Mapped &result)
 template <int dim>
 std::optional<dealii::Point<dim>> Element<dim>::locate(const Nodes &nodes,
                                                        const Point &point) const {
-  for (int i = 0; i < dim; ++i) {
-    const auto [low, high] = std::minmax_element(
-        nodes.begin(), nodes.end(), [i](const Point &a, const Point &b) { return a[i] < b[i]; });
-    const double margin = ((*high)[i] - (*low)[i]) / 4; // a curved edge reaches past its nodes
-    if (point[i] < (*low)[i] - margin || point[i] > (*high)[i] + margin)
-      return std::nullopt;
-  }
   Point unit_point = rule.point(0);
   Mapped mapped;
   for (int iteration = 0; iteration < 20; ++iteration) {
@@ -88,6 +100,22 @@ std::optional<dealii::Point<dim>> Element<dim>::locate(const Nodes &nodes,
   return std::nullopt;
 }
 
+template <int dim>
+std::vector<double> Element<dim>::fitting_weights(const Point &at) const {
+  const double share = 1.0 / rule.size();
+  dealii::Tensor<1, dim> centre;
+  dealii::Tensor<2, dim> spread;
+  for (const auto &point : rule.get_points())
+    centre += share * point;
+  for (const dealii::Tensor<1, dim> &point : rule.get_points())
+    spread += outer_product(point - centre, point - centre);
+  std::vector<double> weights(rule.size(), share);
+  for (unsigned int q = 0; rule.size() > dim && q < rule.size(); ++q)
+    weights[q] += (at - centre) * invert(spread) * (rule.point(q) - centre);
+  return weights;
+}
+
 template class Element<2>;
+template class Element<3>;
 
 } // namespace remanence::internal

@@ -34,11 +34,16 @@ public:
   const dealii::FiniteElement<dim> &fe() const { return *finite_element; }
   const dealii::Quadrature<dim> &quadrature() const { return rule; }
   const Shapes &shapes(unsigned int q) const { return at_quadrature[q]; }
+  /// The functions of first order, one for each vertex.
+  const Shapes &hats(unsigned int q) const { return hats_at_quadrature[q]; }
   Shapes shapes_at(const Point &unit_point) const;
 
   /// Appends the position of each of the cell's degrees of freedom.
   void append_nodes(const typename dealii::Triangulation<dim>::cell_iterator &cell,
                     const std::vector<Bulge> &bulges, std::vector<Point> &nodes) const;
+
+  /// Weights that give, at a point, the least-squares plane through the quadrature points.
+  std::vector<double> fitting_weights(const Point &at) const;
 
   static void map(const Nodes &nodes, const Shapes &shapes, Mapped &result);
 
@@ -48,7 +53,7 @@ public:
 private:
   std::unique_ptr<dealii::FiniteElement<dim>> finite_element;
   dealii::Quadrature<dim> rule;
-  std::vector<Shapes> at_quadrature;
+  std::vector<Shapes> at_quadrature, hats_at_quadrature;
 };
 
 } // namespace remanence::internal

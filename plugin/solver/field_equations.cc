@@ -48,7 +48,7 @@ Status FieldEquations<dim>::evaluate(const DofVector &x) {
       for (std::size_t q = 0; q < n_points; ++q) {
         const Field *const basis = space.basis(cell, q);
         const unsigned int *const dofs = space.dofs(cell);
-        Field field;
+        Field field = source_field.empty() ? Field() : source_field[cell * n_points + q];
         for (std::size_t i = 0; i < n_dofs; ++i)
           field += potential.local_element(dofs[i]) * basis[i];
         for (int i = 0; i < dim; ++i)
@@ -56,13 +56,14 @@ Status FieldEquations<dim>::evaluate(const DofVector &x) {
       }
   }
   const PhaseTimer timer(times, "laws");
-  const auto own_status = static_cast<int>(history.h_from_b(trial));
+  const auto own_status =
+      static_cast<int>(dim == 2 ? history.h_from_b(trial) : history.b_from_h(trial));
   return static_cast<Status>(dealii::Utilities::MPI::max(own_status, space.communicator));
 }
 
 template <int dim>
-typename FieldEquations<dim>::Field FieldEquations<dim>::B(const std::size_t cell,
-                                                           const std::size_t q) const {
+typename FieldEquations<dim>::Field FieldEquations<dim>::given(const std::size_t cell,
+                                                               const std::size_t q) const {
   Field result;
   for (int i = 0; i < dim; ++i)
     result[i] = trial.field(first_points[cell] + q, i);
@@ -70,8 +71,8 @@ typename FieldEquations<dim>::Field FieldEquations<dim>::B(const std::size_t cel
 }
 
 template <int dim>
-typename FieldEquations<dim>::Field FieldEquations<dim>::H(const std::size_t cell,
-                                                           const std::size_t q) const {
+typename FieldEquations<dim>::Field FieldEquations<dim>::conjugate(const std::size_t cell,
+                                                                   const std::size_t q) const {
   Field result;
   for (int i = 0; i < dim; ++i)
     result[i] = trial.conjugate(first_points[cell] + q, i);
@@ -79,7 +80,8 @@ typename FieldEquations<dim>::Field FieldEquations<dim>::H(const std::size_t cel
 }
 
 template <int dim>
-void FieldEquations<dim>::residual(DofVector &r) const {
+template <typename FieldAt>
+void FieldEquations<dim>::integrate(const FieldAt &field_at, DofVector &r) const {
   const PhaseTimer timer(times, "assembly");
   r = 0;
   const std::size_t n_dofs = space.n_dofs_per_cell(), n_points = space.n_points_per_cell();
@@ -87,11 +89,53 @@ void FieldEquations<dim>::residual(DofVector &r) const {
     for (std::size_t q = 0; q < n_points; ++q) {
       const Field *const basis = space.basis(cell, q);
       const unsigned int *const dofs = space.dofs(cell);
-      const Field weighted = space.volume(cell, q) * H(cell, q);
+      const Field weighted = space.volume(cell, q) * field_at(cell, q);
       for (std::size_t i = 0; i < n_dofs; ++i)
         r.local_element(dofs[i]) += basis[i] * weighted;
     }
   r.compress(dealii::VectorOperation::add);
+}
+
+template <int dim>
+dealii::Tensor<2, dim> FieldEquations<dim>::tangent(const std::size_t cell,
+                                                    const std::size_t q) const {
+  dealii::Tensor<2, dim> result;
+  for (int i = 0; i < dim; ++i)
+    for (int j = 0; j < dim; ++j)
+      result[i][j] = trial.tangent(first_points[cell] + q, i, j);
+  return result;
+}
+
+template <int dim>
+void FieldEquations<dim>::residual(DofVector &r) const {
+  integrate([this](std::size_t cell, std::size_t q) { return conjugate(cell, q); }, r);
+}
+
+template <int dim>
+void FieldEquations<dim>::tangent_times(const PointField<dim> &field, DofVector &r) const {
+  integrate(
+      [&](std::size_t cell, std::size_t q) {
+        return tangent(cell, q) * field[cell * space.n_points_per_cell() + q];
+      },
+      r);
+}
+
+template <int dim>
+double FieldEquations<dim>::linkage(const PointField<dim> &field) const {
+  double sum = 0;
+  for (std::size_t cell = 0, point = 0; cell < space.cells.size(); ++cell)
+    for (std::size_t q = 0; q < space.n_points_per_cell(); ++q)
+      sum += space.volume(cell, q) * (B(cell, q) * field[point++]);
+  return reduce(space.communicator, MPI_SUM, sum);
+}
+
+template <int dim>
+void FieldEquations<dim>::set_source_field(const std::vector<PointField<dim>> &fields,
+                                           const std::vector<double> &currents) {
+  source_field.assign(fields.empty() ? 0 : fields[0].size(), Field());
+  for (std::size_t coil = 0; coil < fields.size(); ++coil)
+    for (std::size_t point = 0; point < source_field.size(); ++point)
+      source_field[point] += currents[coil] * fields[coil][point];
 }
 
 template <int dim>
@@ -103,13 +147,10 @@ void FieldEquations<dim>::update_tangent() {
   for (std::size_t cell = 0; cell < space.cells.size(); ++cell) {
     std::fill(entries.begin(), entries.end(), 0.0);
     for (std::size_t q = 0; q < n_points; ++q) {
-      dealii::Tensor<2, dim> tangent;
-      for (int i = 0; i < dim; ++i)
-        for (int j = 0; j < dim; ++j)
-          tangent[i][j] = space.volume(cell, q) * trial.tangent(first_points[cell] + q, i, j);
+      const dealii::Tensor<2, dim> weighted = space.volume(cell, q) * tangent(cell, q);
       const Field *const basis = space.basis(cell, q);
       for (std::size_t i = 0; i < n_dofs; ++i) {
-        const Field row = basis[i] * tangent;
+        const Field row = basis[i] * weighted;
         for (std::size_t j = 0; j < n_dofs; ++j)
           entries[i * n_dofs + j] += row * basis[j];
       }
@@ -127,5 +168,6 @@ bool FieldEquations<dim>::solve(const DofVector &r, const double tolerance, DofV
 }
 
 template class FieldEquations<2>;
+template class FieldEquations<3>;
 
 } // namespace remanence::internal

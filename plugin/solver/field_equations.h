@@ -1,5 +1,5 @@
-// The residual of the materials, the integral of H . curl v, and its tangent. History is reached
-// through its public calls alone, as in anyone else's solver.
+// The residual of the materials, the integral of H . curl v in 2D and of -B . grad v in 3D, and its
+// tangent. History is reached through its public calls alone, as in anyone else's solver.
 #pragma once
 
 #include "plugin/phase_timer.h"
@@ -18,6 +18,10 @@ public:
 
   FieldEquations(const Space<dim> &space, const std::vector<bool> &is_fixed, PhaseTimes &times);
 
+  /// In 3D, sets the T that every evaluation adds to -grad(phi).
+  void set_source_field(const std::vector<PointField<dim>> &fields,
+                        const std::vector<double> &currents);
+
   /// Collective. Evaluates the laws at `x`, and gives the worst status on any rank.
   Status evaluate(const DofVector &x);
 
@@ -26,11 +30,20 @@ public:
   void update_tangent();
   bool commit() { return history.commit(trial); }
 
+  /// Collective. The change in the residual for a change in the source field.
+  void tangent_times(const PointField<dim> &field, DofVector &r) const;
+  /// Collective. The integral of B . T.
+  double linkage(const PointField<dim> &field) const;
+
   /// Collective. Solves with the last tangent.
   bool solve(const DofVector &r, double tolerance, DofVector &d);
 
-  Field B(std::size_t cell, std::size_t q) const;
-  Field H(std::size_t cell, std::size_t q) const;
+  Field B(std::size_t cell, std::size_t q) const {
+    return dim == 2 ? given(cell, q) : conjugate(cell, q);
+  }
+  Field H(std::size_t cell, std::size_t q) const {
+    return dim == 2 ? conjugate(cell, q) : given(cell, q);
+  }
   Status status(std::size_t cell, std::size_t q) const {
     return trial.status(first_points[cell] + q);
   }
@@ -42,9 +55,17 @@ public:
   std::string linear_solver_name() const { return linear_solver.name(); }
 
 private:
+  Field given(std::size_t cell, std::size_t q) const;
+  Field conjugate(std::size_t cell, std::size_t q) const;
+  dealii::Tensor<2, dim> tangent(std::size_t cell, std::size_t q) const;
+  /// The integral of each basis field times `field_at(cell, q)`.
+  template <typename FieldAt>
+  void integrate(const FieldAt &field_at, DofVector &r) const;
+
   const Space<dim> &space;
   PhaseTimes &times;
   Trial trial;
+  PointField<dim> source_field;
   std::vector<std::size_t> first_points;
   TangentMatrix matrix;
   LinearSolver linear_solver;

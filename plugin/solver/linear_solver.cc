@@ -23,14 +23,16 @@ public:
 
 namespace {
 
-/// Up to here KLU beats both MUMPS and multigrid on a 2D mesh.
-constexpr int largest_small_system = 20'000;
+/// Whether KLU beats both MUMPS and multigrid. Its fill grows with the entries in a row.
+bool is_small(const Epetra_CrsMatrix &matrix) {
+  const double n_rows = matrix.NumGlobalRows(), per_row = matrix.NumGlobalNonzeros() / n_rows;
+  return n_rows <= (per_row < 12 ? 20'000 : 3'000);
+}
 
 class Direct : public LinearSolver::Method {
 public:
   explicit Direct(Epetra_CrsMatrix &matrix)
-      : package(matrix.NumGlobalRows() > largest_small_system && Amesos().Query("Mumps") ? "Mumps"
-                                                                                         : "Klu") {
+      : package(!is_small(matrix) && Amesos().Query("Mumps") ? "Mumps" : "Klu") {
     problem.SetOperator(&matrix);
     solver.reset(Amesos().Create(package, problem));
     solver->SymbolicFactorization();
@@ -93,8 +95,7 @@ private:
 } // namespace
 
 LinearSolver::LinearSolver(Epetra_CrsMatrix &matrix, const LinearMethod choice)
-    : matrix(matrix), may_fall_back(choice == LinearMethod::automatic &&
-                                    matrix.NumGlobalRows() > largest_small_system) {
+    : matrix(matrix), may_fall_back(choice == LinearMethod::automatic && !is_small(matrix)) {
   if (may_fall_back || choice == LinearMethod::iterative)
     method = std::make_unique<Multigrid>(matrix);
   else

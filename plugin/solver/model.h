@@ -6,20 +6,30 @@
 #include <remanence/law.h>
 #include <remanence/newton.h>
 
+#include <algorithm>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace remanence::internal {
 
 /// In an axisymmetric model x is the radius, and y runs along the axis.
-enum class Geometry { planar, axisymmetric };
+enum class Geometry { planar, axisymmetric, three_dimensional };
 
 struct Region {
   std::string name;
   std::shared_ptr<const Law> law;
   /// If not zero, a saturating H that the region has seen and left before the run.
   Position magnetising_field = {};
+  bool is_vacuum = false;
+};
+
+/// A circular or racetrack coil in 3D: four straight sides joined by quarter circles.
+struct CoilShape {
+  Position centre, axis, x_axis; ///< the axes are of unit length, and at right angles
+  double inner_radius, outer_radius, height;
+  std::array<double, 2> straight;
 };
 
 /// A stranded winding: its turns are spread evenly over each side.
@@ -28,6 +38,35 @@ struct Coil {
   double turns = 1;
   std::vector<unsigned int> forward; ///< regions where the current runs along +z, or +phi
   std::vector<unsigned int> backward;
+  std::optional<CoilShape> shape; ///< in 3D, instead of regions
+
+  std::size_t leader = 0;         ///< the coil of its series that has the drive; often itself
+  bool is_voltage_driven = false; ///< of a leader
+  double resistance = 0;
+};
+
+/// Regions on which the force is wanted.
+struct Body {
+  std::string name;
+  std::string place;
+  std::vector<unsigned int> regions;
+  Position about; ///< for the torque
+};
+
+/// A line, or for a section in 3D the rectangle with these opposite corners.
+struct Span {
+  std::string name;
+  std::string place;
+  Position from, to;
+  unsigned int n_points = 101;
+
+  std::vector<Position> points() const {
+    std::vector<Position> result(n_points);
+    for (unsigned int p = 0; p < n_points; ++p)
+      for (std::size_t i = 0; i < from.size(); ++i)
+        result[p][i] = from[i] + (to[i] - from[i]) * p / (n_points - 1);
+    return result;
+  }
 };
 
 struct Boundary {
@@ -55,9 +94,20 @@ struct Model {
   std::vector<Coil> coils;
   std::vector<Boundary> boundaries;
   std::vector<Probe> probes;
+  std::vector<Body> bodies;
+  std::vector<Span> sections, lines;
   NewtonSettings newton;
   LinearMethod linear_method = LinearMethod::automatic;
 
+  /// Vacuum that carries no current.
+  bool is_air(unsigned int region) const {
+    return regions[region].is_vacuum &&
+           std::none_of(coils.begin(), coils.end(), [region](const Coil &coil) {
+             return std::count(coil.forward.begin(), coil.forward.end(), region) +
+                        std::count(coil.backward.begin(), coil.backward.end(), region) >
+                    0;
+           });
+  }
   bool has_memory(unsigned int region) const {
     return !regions[region].law->state_names(1).empty();
   }
@@ -65,7 +115,7 @@ struct Model {
 
 /// The sources at one time. Between two requested times they vary linearly.
 struct Loads {
-  std::vector<double> currents;    ///< by coil
+  std::vector<double> drives;      ///< by coil: its own current or voltage, if it leads
   std::vector<Position> applied_B; ///< by boundary
 
   static Loads zero(const Model &model) {
@@ -75,8 +125,8 @@ struct Loads {
 
   Loads towards(const Loads &end, double share) const {
     Loads result = *this;
-    for (std::size_t i = 0; i < currents.size(); ++i)
-      result.currents[i] = (1 - share) * currents[i] + share * end.currents[i];
+    for (std::size_t i = 0; i < drives.size(); ++i)
+      result.drives[i] = (1 - share) * drives[i] + share * end.drives[i];
     for (std::size_t i = 0; i < applied_B.size(); ++i)
       for (std::size_t j = 0; j < applied_B[i].size(); ++j)
         result.applied_B[i][j] = (1 - share) * applied_B[i][j] + share * end.applied_B[i][j];

@@ -4,35 +4,23 @@
 
 #include <remanence/diagnostics.h>
 
+#include <numeric>
+
 namespace remanence::internal {
 
 template <int dim>
-Probes<dim>::Probes(const Space<dim> &space) : space(space) {
-  constexpr double nowhere = std::numeric_limits<double>::infinity();
+Probes<dim>::Probes(const Space<dim> &space, const std::vector<PointField<dim>> &coil_fields)
+    : space(space) {
   for (const Probe &probe : space.model.probes) {
-    // Of the cells that share a point, the lowest-numbered wins on any number of ranks.
-    double lowest = nowhere;
-    Site site{points.size(), 0, {}};
-    dealii::Point<dim> unit_point;
-    for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
-      if (const auto found = space.element.locate(space.nodes(cell), to_point<dim>(probe.position)))
-        if (const double number = space.cells[cell]->id().get_coarse_cell_id(); number < lowest) {
-          lowest = number;
-          site.cell = cell;
-          unit_point = *found;
-        }
-    const double winner = reduce(space.communicator, MPI_MIN, lowest);
-    if (winner == nowhere)
-      throw InputError(probe.place + ": " + describe_position(probe.position, dim) +
-                       " is outside the mesh; move it (bare numbers are metres, whatever "
-                       "mesh.unit is; \"12 mm\" also works)");
     double region = 0;
-    if (lowest == winner) {
-      typename Element<dim>::Mapped mapped;
-      Element<dim>::map(space.nodes(site.cell), space.element.shapes_at(unit_point), mapped);
-      for (std::size_t i = 0; i < space.n_dofs_per_cell(); ++i)
-        site.basis.push_back(space.basis(mapped, i));
-      sites.push_back(site);
+    for (const auto &location : space.locate({probe.position}, probe.place)) {
+      Site &site = sites.emplace_back(Site{points.size(), location.cell, {}, {}});
+      site.basis = space.basis_at(site.cell, location.unit_point);
+      const std::vector<double> weights = space.element.fitting_weights(location.unit_point);
+      for (const PointField<dim> &field : coil_fields)
+        site.coil_fields.push_back(std::inner_product(weights.begin(), weights.end(),
+                                                      &field[site.cell * weights.size()],
+                                                      dealii::Tensor<1, dim>()));
       region = space.cells[site.cell]->material_id();
     }
     region = reduce(space.communicator, MPI_SUM, region);
@@ -44,20 +32,25 @@ Probes<dim>::Probes(const Space<dim> &space) : space(space) {
 
 template <int dim>
 std::optional<std::vector<MaterialPoint>> Probes<dim>::advanced(const DofVector &ghosted_potential,
+                                                                const std::vector<double> &currents,
                                                                 const double time_step) const {
   std::vector<double> fields(3 * points.size());
-  for (const Site &site : sites)
+  for (const Site &site : sites) {
+    dealii::Tensor<1, dim> field;
     for (std::size_t i = 0; i < site.basis.size(); ++i)
-      for (int j = 0; j < dim; ++j)
-        fields[3 * site.probe + j] +=
-            ghosted_potential.local_element(space.dofs(site.cell)[i]) * site.basis[i][j];
+      field += ghosted_potential.local_element(space.dofs(site.cell)[i]) * site.basis[i];
+    for (std::size_t coil = 0; coil < site.coil_fields.size(); ++coil)
+      field += currents[coil] * site.coil_fields[coil];
+    std::copy(field.begin_raw(), field.end_raw(), &fields[3 * site.probe]);
+  }
   reduce(space.communicator, MPI_SUM, fields);
 
   std::vector<MaterialPoint> result = points;
   double failed = 0;
   try {
     for (std::size_t p = 0; p < result.size(); ++p)
-      result[p].apply_b({fields[3 * p], fields[3 * p + 1], fields[3 * p + 2]}, time_step);
+      (result[p].*(dim == 2 ? &MaterialPoint::apply_b : &MaterialPoint::apply_h))(
+          {fields[3 * p], fields[3 * p + 1], fields[3 * p + 2]}, time_step);
   } catch (const ConvergenceError &) {
     failed = 1;
   }
@@ -76,5 +69,6 @@ std::vector<ProbeReading> Probes<dim>::readings() const {
 }
 
 template class Probes<2>;
+template class Probes<3>;
 
 } // namespace remanence::internal

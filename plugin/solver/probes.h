@@ -13,10 +13,11 @@ template <int dim>
 class Probes {
 public:
   /// Collective; throws InputError on all ranks.
-  explicit Probes(const Space<dim> &space);
+  Probes(const Space<dim> &space, const std::vector<PointField<dim>> &coil_fields);
 
   /// Collective. The probes one step on, for `accept`; nothing if a law fails.
   std::optional<std::vector<MaterialPoint>> advanced(const DofVector &ghosted_potential,
+                                                     const std::vector<double> &currents,
                                                      double time_step) const;
   void accept(std::vector<MaterialPoint> advanced_points) { points = std::move(advanced_points); }
 
@@ -27,6 +28,7 @@ private:
     std::size_t probe;
     std::size_t cell;
     std::vector<dealii::Tensor<1, dim>> basis;
+    std::vector<dealii::Tensor<1, dim>> coil_fields; ///< of one ampere
   };
 
   const Space<dim> &space;

@@ -1,7 +1,8 @@
 #include "plugin/solver/solver.h"
 
 #include "plugin/collective.h"
-#include "plugin/solver/field_equations.h"
+#include "plugin/solver/circuits.h"
+#include "plugin/solver/observer.h"
 #include "plugin/solver/probes.h"
 #include "plugin/solver/sources.h"
 
@@ -16,13 +17,17 @@ template <int dim>
 class Magnetostatics final : public Solver, private NonlinearProblem<DofVector> {
 public:
   Magnetostatics(const Mesh &mesh, const Model &model, MPI_Comm communicator, PhaseTimes &times)
-      : space(mesh, model, communicator), sources(space), probes(space),
-        equations(space, sources.is_fixed, times), earlier(Loads::zero(model)), later(earlier),
-        load(space.partitioner), stepper(*this, space.make_vector(), start_of_ramp, model.newton) {}
+      : space(mesh, model, communicator), sources(space),
+        circuits(model, sources.windings, sources.is_fixed), probes(space, sources.coil_fields),
+        equations(space, sources.is_fixed, times), observer(space, equations),
+        currents(model.coils.size()), trend(currents), committed_currents(currents),
+        earlier(Loads::zero(model)), later(earlier), load(space.partitioner),
+        stepper(*this, space.make_vector(), start_of_ramp, model.newton) {}
 
   void check(const Loads &loads, const double time) const override { sources.check(loads, time); }
 
   StepReport start(const Loads &loads) override {
+    find_coil_responses();
     magnetise();
     // Magnets are sources too: their residual at zero potential sets a scale.
     if (equations.evaluate(stepper.solution()) != Status::failed) {
@@ -31,6 +36,7 @@ public:
     }
     const StepReport report = advance(0, loads);
     stepper.forget_trend();
+    trend.assign(trend.size(), 0);
     return report;
   }
 
@@ -60,49 +66,17 @@ public:
   }
 
   Observations observe() const override {
-    Observations result;
-    for (const DofVector &winding : sources.windings)
-      result.linkages.push_back(winding * stepper.solution());
+    Observations result = observer.observe();
+    result.currents = currents;
+    for (std::size_t coil = 0; coil < currents.size(); ++coil)
+      result.linkages.push_back(dim == 2 ? sources.windings[coil] * stepper.solution()
+                                         : equations.linkage(sources.coil_fields[coil]));
     result.probes = probes.readings();
-    std::vector<bool> has_memory;
-    for (unsigned int region = 0; region < space.model.regions.size(); ++region)
-      has_memory.push_back(space.model.has_memory(region));
-    result.losses.resize(has_memory.size());
-    for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
-      for (unsigned int q = 0; q < space.n_points_per_cell(); ++q) {
-        const double volume = space.volume(cell, q);
-        if (const unsigned int region = space.cells[cell]->material_id(); has_memory[region])
-          result.losses[region] += volume * equations.history.loss(space.cells[cell], q);
-        result.B_squared += volume * equations.B(cell, q).norm_square();
-      }
-    reduce(space.communicator, MPI_SUM, result.losses);
-    result.B_squared = reduce(space.communicator, MPI_SUM, result.B_squared);
     return result;
   }
 
-  std::vector<CellField> cell_fields() const override {
-    std::vector<CellField> fields(space.cells.size());
-    for (std::size_t cell = 0; cell < fields.size(); ++cell) {
-      CellField &field = fields[cell];
-      for (const unsigned int v : space.cells[cell]->vertex_indices()) {
-        field.vertices.push_back(to_position(space.nodes(cell)[v]));
-        field.potential.push_back(equations.potential.local_element(space.dofs(cell)[v]));
-      }
-      dealii::Tensor<1, dim> B, H;
-      double volume = 0, loss = 0;
-      for (unsigned int q = 0; q < space.n_points_per_cell(); ++q) {
-        volume += space.volume(cell, q);
-        B += space.volume(cell, q) * equations.B(cell, q);
-        H += space.volume(cell, q) * equations.H(cell, q);
-        loss += space.volume(cell, q) * equations.history.loss(space.cells[cell], q);
-      }
-      field.region = space.cells[cell]->material_id();
-      field.B = to_position(B / volume);
-      field.H = to_position(H / volume);
-      field.loss_density = loss / volume;
-    }
-    return fields;
-  }
+  std::vector<std::vector<ProbeReading>> lines() const override { return observer.lines(); }
+  std::vector<CellField> cell_fields() const override { return observer.cell_fields(); }
 
   SolverFacts facts() const override {
     std::vector<double> hysteretic(n_ranks_of(space.communicator));
@@ -136,10 +110,38 @@ private:
     time_step = from < 0 ? quasi_static : to - from;
     equations.history.set_time_step(time_step);
     sources.impose_boundary_values(loads, x);
-    load = 0;
-    for (std::size_t coil = 0; coil < loads.currents.size(); ++coil)
-      load.add(loads.currents[coil], sources.windings[coil]);
-    load_size = load.l2_norm();
+    circuits.begin_step(loads, time_step);
+    span = to - from;
+    if constexpr (dim == 3) {
+      currents = circuits.currents(x);
+      equations.set_source_field(sources.coil_fields, currents);
+      for (std::size_t coil = 0; coil < coil_responses.size(); ++coil)
+        x.add(currents[coil] - committed_currents[coil] - span * trend[coil], coil_responses[coil]);
+    }
+  }
+
+  /// In 3D, a change of current that the extrapolation missed would put all of T into the iron,
+  /// and saturate it. The potential of one ampere in unmagnetised iron takes that out of the guess.
+  void find_coil_responses() {
+    if (sources.coil_fields.empty() || equations.evaluate(stepper.solution()) == Status::failed)
+      return;
+    equations.update_tangent();
+    for (const auto &field : sources.coil_fields) {
+      equations.tangent_times(field, load);
+      clear_fixed_rows(load);
+      load *= -1;
+      if (!equations.solve(load, 1e-8, coil_responses.emplace_back(space.partitioner)))
+        coil_responses.back() = 0;
+    }
+  }
+
+  /// Returns the norm of what stood there.
+  double clear_fixed_rows(DofVector &r) const {
+    double sum = 0;
+    for (unsigned int dof = 0; dof < r.locally_owned_size(); ++dof)
+      if (sources.is_fixed[dof])
+        sum += std::pow(std::exchange(r.local_element(dof), 0.0), 2);
+    return std::sqrt(reduce(space.communicator, MPI_SUM, sum));
   }
 
   bool residual(const DofVector &x, DofVector &r) override {
@@ -147,13 +149,14 @@ private:
     if (last_status == Status::failed)
       return false;
     equations.residual(r);
-    r -= load;
-    // What holds the fixed values is the sheet current that makes an applied field.
-    double reaction = 0;
-    for (unsigned int dof = 0; dof < r.locally_owned_size(); ++dof)
-      if (sources.is_fixed[dof])
-        reaction += std::pow(std::exchange(r.local_element(dof), 0.0), 2);
-    present_source = std::max(load_size, std::sqrt(reduce(space.communicator, MPI_SUM, reaction)));
+    currents = circuits.currents(x);
+    load = 0;
+    for (std::size_t coil = 0; coil < currents.size(); ++coil)
+      load.add(currents[coil], sources.windings[coil]);
+    if (dim == 2)
+      r -= load;
+    // What holds the fixed values is the source of an applied field.
+    present_source = std::max(load.l2_norm(), clear_fixed_rows(r));
     return true;
   }
 
@@ -161,14 +164,21 @@ private:
 
   bool solve_tangent(const DofVector &r, const double tolerance, DofVector &d) override {
     equations.update_tangent();
-    return equations.solve(r, tolerance, d);
+    const auto solve = [&](const DofVector &b, DofVector &solution) {
+      return equations.solve(b, tolerance, solution);
+    };
+    return solve(r, d) && circuits.correct(d, solve);
   }
 
-  bool commit(const DofVector & /*x*/) override {
-    auto advanced_probes = probes.advanced(equations.potential, time_step);
+  bool commit(const DofVector &x) override {
+    auto advanced_probes = probes.advanced(equations.potential, currents, time_step);
     if (!advanced_probes || !equations.commit())
       return false;
     probes.accept(std::move(*advanced_probes));
+    circuits.commit(x);
+    for (std::size_t coil = 0; coil < currents.size(); ++coil)
+      trend[coil] =
+          (currents[coil] - std::exchange(committed_currents[coil], currents[coil])) / span;
     largest_source = residual_scale();
     if (last_status == Status::guarded && !has_warned_of_guard)
       warn_of_guard();
@@ -197,14 +207,19 @@ private:
 
   Space<dim> space;
   Sources<dim> sources;
+  Circuits circuits;
   Probes<dim> probes;
   FieldEquations<dim> equations;
+  Observer<dim> observer;
+
+  std::vector<double> currents, trend, committed_currents; ///< by coil; the trend is per unit time
+  std::vector<DofVector> coil_responses;
 
   Loads earlier, later;
   std::array<double, 2> interval{};
   double time_step = quasi_static;
   DofVector load;
-  double load_size = 0, present_source = 0, largest_source = 0;
+  double span = 0, present_source = 0, largest_source = 0;
   Status last_status = Status::ok;
   bool has_warned_of_guard = false;
   LoadStepper<DofVector> stepper;
@@ -215,6 +230,8 @@ private:
 std::unique_ptr<Solver> Solver::create(const Mesh &mesh, const Model &model, MPI_Comm communicator,
                                        PhaseTimes &times) {
   dealii::MultithreadInfo::set_thread_limit(1); // the cores belong to the ranks
+  if (mesh.dim == 3)
+    return std::make_unique<Magnetostatics<3>>(mesh, model, communicator, times);
   return std::make_unique<Magnetostatics<2>>(mesh, model, communicator, times);
 }
 

@@ -11,8 +11,16 @@ struct ProbeReading {
   Position H;
 };
 
+struct Wrench {
+  Position force;
+  Position torque;
+};
+
 /// The same on all ranks.
 struct Observations {
+  std::vector<double> currents;     ///< by coil
+  std::vector<Wrench> wrenches;     ///< by body
+  std::vector<double> fluxes;       ///< by section, in Wb
   std::vector<double> linkages;     ///< by coil, in Wb
   std::vector<ProbeReading> probes; ///< by probe
   std::vector<double> losses;       ///< by region, in J since the start
@@ -55,6 +63,7 @@ public:
 
   /// These describe the last step, which must have converged.
   virtual Observations observe() const = 0;
+  virtual std::vector<std::vector<ProbeReading>> lines() const = 0;
   virtual std::vector<CellField> cell_fields() const = 0;
 
   virtual SolverFacts facts() const = 0;

@@ -1,6 +1,9 @@
 #include "plugin/solver/sources.h"
 
 #include "plugin/collective.h"
+#include "plugin/solver/coil_field.h"
+
+#include <remanence/constants.h>
 
 #include <fmt/format.h>
 
@@ -12,6 +15,8 @@ Sources<dim>::Sources(const Space<dim> &space) : space(space) {
     DofVector &winding = windings.emplace_back(space.partitioner);
     add_side(coil.forward, coil.turns, winding);
     add_side(coil.backward, -coil.turns, winding);
+    if constexpr (dim == 3)
+      add_field(coil_fields.emplace_back(coil_field(space, coil)), winding);
     winding.compress(dealii::VectorOperation::add);
   }
   fix_boundaries();
@@ -26,18 +31,39 @@ void Sources<dim>::add_side(const std::vector<unsigned int> &regions, const doub
         for (unsigned int q = 0; q < space.n_points_per_cell(); ++q)
           visit(cell, q);
   };
-  double area = 0;
   typename Element<dim>::Mapped mapped;
-  for_each_point([&](std::size_t cell, unsigned int q) {
+  const auto area_of = [&](std::size_t cell, unsigned int q) {
     Element<dim>::map(space.nodes(cell), space.element.shapes(q), mapped);
-    area += space.volume(cell, q) / space.sweep(mapped.position);
-  });
+    return determinant(mapped.jacobian) * space.element.quadrature().weight(q);
+  };
+  double area = 0;
+  for_each_point([&](std::size_t cell, unsigned int q) { area += area_of(cell, q); });
   area = reduce(space.communicator, MPI_SUM, area);
+  const double flux_per_potential =
+      space.model.geometry == Geometry::axisymmetric ? 2 * pi : space.model.depth;
   for_each_point([&](std::size_t cell, unsigned int q) {
+    const double share = turns * flux_per_potential * area_of(cell, q) / area;
     for (std::size_t i = 0; i < space.n_dofs_per_cell(); ++i)
-      winding.local_element(space.dofs(cell)[i]) +=
-          turns / area * space.element.shapes(q).values[i] * space.volume(cell, q);
+      winding.local_element(space.dofs(cell)[i]) += share * space.element.shapes(q).values[i];
   });
+}
+
+template <int dim>
+void Sources<dim>::add_field(const PointField<dim> &field, DofVector &winding) const {
+  for (std::size_t cell = 0, point = 0; cell < space.cells.size(); ++cell)
+    for (std::size_t q = 0; q < space.n_points_per_cell(); ++q, ++point)
+      for (std::size_t i = 0; i < space.n_dofs_per_cell(); ++i)
+        winding.local_element(space.dofs(cell)[i]) +=
+            mu0 * space.volume(cell, q) * (field[point] * space.basis(cell, q)[i]);
+}
+
+template <int dim>
+dealii::Tensor<1, dim> Sources<dim>::potential_per_tesla(const dealii::Point<dim> &x) const {
+  if constexpr (dim == 3)
+    return x / -mu0;
+  else
+    return space.model.geometry == Geometry::planar ? dealii::Point<2>(x[1], -x[0])
+                                                    : dealii::Point<2>(0, x[0] * x[0] / 2);
 }
 
 template <int dim>
@@ -53,7 +79,8 @@ void Sources<dim>::fix_boundaries() {
     for (const auto &face : cell->face_iterators()) {
       const unsigned int label = face->manifold_id();
       if (cell->is_artificial() || label >= model.boundaries.size() ||
-          model.boundaries[label].kind == Boundary::Kind::flux_normal)
+          model.boundaries[label].kind ==
+              (dim == 2 ? Boundary::Kind::flux_normal : Boundary::Kind::flux_parallel))
         continue;
       face->get_dof_indices(indices);
       for (const auto index : indices)
@@ -73,9 +100,7 @@ void Sources<dim>::fix_boundaries() {
       });
       if (field == last)
         continue;
-      applied.push_back(
-          {dof, field->second,
-           has_axis ? dealii::Point<dim>(0, x[0] / 2) : dealii::Point<dim>(x[1], -x[0])});
+      applied.push_back({dof, field->second, potential_per_tesla(x)});
       for (auto other = first; other != last; ++other)
         if (other->second != field->second)
           junctions.push_back({applied.back(), other->second, to_position(x)});
@@ -94,17 +119,23 @@ void Sources<dim>::check(const Loads &loads, const double time) const {
     const dealii::Point<dim> B = to_point<dim>(loads.applied_B[node.boundary]);
     const dealii::Point<dim> other_B = to_point<dim>(loads.applied_B[other]);
     if (std::abs((B - other_B) * node.potential_per_tesla) >
-        1e-7 * space.mesh.extent * (B.norm() + other_B.norm()))
+        1e-7 * space.mesh.extent *
+            (dim == 3                             ? 1 / mu0
+             : model.geometry == Geometry::planar ? 1
+                                                  : space.mesh.extent) *
+            (B.norm() + other_B.norm()))
       throw InputError(fmt::format(
           "{}: at t = {:g} s the applied field disagrees with the boundary that it meets at {}; "
-          "apply it there too, or put a flux-parallel line through the origin, along the field",
+          "apply it there too, or make that one a plane of symmetry through the origin",
           model.boundaries[node.boundary].place, time, describe_position(position, dim)));
   }
 
   double net = 0, gross = 0;
   for (std::size_t c = 0; is_floating && c < model.coils.size(); ++c) {
     const Coil &coil = model.coils[c];
-    const double ampere_turns = coil.turns * loads.currents[c];
+    // A voltage-driven coil may carry any current.
+    const double ampere_turns =
+        coil.turns * (model.coils[coil.leader].is_voltage_driven ? 1 : loads.drives[coil.leader]);
     net += (coil.forward.empty() ? 0 : ampere_turns) - (coil.backward.empty() ? 0 : ampere_turns);
     gross += std::abs(ampere_turns);
   }
@@ -124,5 +155,6 @@ void Sources<dim>::impose_boundary_values(const Loads &loads, DofVector &x) cons
 }
 
 template class Sources<2>;
+template class Sources<3>;
 
 } // namespace remanence::internal

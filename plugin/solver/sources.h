@@ -1,4 +1,4 @@
-// What drives the vector potential: the coils' currents, and its fixed values on boundaries.
+// What drives the potential: the coils' currents, and its fixed values on boundaries.
 #pragma once
 
 #include "plugin/solver/space.h"
@@ -14,7 +14,10 @@ public:
   explicit Sources(const Space<dim> &space);
 
   /// The load vector of one ampere in each coil. Its product with the solution is the linkage.
+  /// In 3D it is that of T in vacuum, and only sets the scale of the residual.
   std::vector<DofVector> windings;
+  /// In 3D, the T of one ampere in each coil.
+  std::vector<PointField<dim>> coil_fields;
 
   /// Whether each entry of a vector's local storage, ghosts too, has a fixed value.
   std::vector<bool> is_fixed;
@@ -32,6 +35,8 @@ private:
   };
 
   void add_side(const std::vector<unsigned int> &regions, double turns, DofVector &winding) const;
+  void add_field(const PointField<dim> &field, DofVector &winding) const;
+  dealii::Tensor<1, dim> potential_per_tesla(const dealii::Point<dim> &x) const;
   void fix_boundaries();
 
   const Space<dim> &space;

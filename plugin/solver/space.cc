@@ -6,6 +6,7 @@
 #include <remanence/constants.h>
 #include <remanence/diagnostics.h>
 
+#include <deal.II/base/bounding_box.h>
 #include <deal.II/dofs/dof_tools.h>
 
 namespace remanence::internal {
@@ -41,31 +42,121 @@ void Space<dim>::cache_geometry(const std::string &mesh_name) {
   for (std::size_t cell = 0; cell < cells.size(); ++cell)
     for (unsigned int q = 0; q < n_points_per_cell(); ++q) {
       Element<dim>::map(nodes(cell), element.shapes(q), mapped);
-      if (!(determinant(mapped.jacobian) > 0))
+      const double length = model.geometry == Geometry::axisymmetric
+                                ? 2 * pi * stretch_of(cell, mapped)[0]
+                                : model.depth;
+      if (!(determinant(mapped.jacobian) > 0 && length > 0))
         throw InputError(mesh_name + ": a cell folds over at " + describe(cell, mapped.position) +
                          "; refine there, or set Mesh.HighOrderOptimize = 1 in Gmsh");
-      volumes.push_back(determinant(mapped.jacobian) * element.quadrature().weight(q) *
-                        sweep(mapped.position));
+      volumes.push_back(determinant(mapped.jacobian) * element.quadrature().weight(q) * length);
       for (std::size_t i = 0; i < n_dofs_per_cell(); ++i)
-        bases.push_back(basis(mapped, i));
+        bases.push_back(basis(cell, mapped, i));
     }
 }
 
 template <int dim>
-typename Space<dim>::Field Space<dim>::basis(const typename Element<dim>::Mapped &mapped,
+typename Space<dim>::Field Space<dim>::basis(const std::size_t cell,
+                                             const typename Element<dim>::Mapped &mapped,
                                              const std::size_t i) const {
   const Field &gradient = mapped.gradients[i];
-  if (model.geometry == Geometry::planar)
-    return Field({gradient[1], -gradient[0]});
-  const double r = mapped.position[0];
-  // On the axis A / r tends to dA/dr.
-  return Field(
-      {-gradient[1], gradient[0] + (r > 1e-10 * mesh.extent ? mapped.values[i] / r : gradient[0])});
+  if (dim == 3)
+    return -gradient;
+  Field curl;
+  if (model.geometry == Geometry::planar) {
+    curl[0] = gradient[1];
+    curl[1] = -gradient[0];
+  } else {
+    const Field stretch = stretch_of(cell, mapped);
+    curl[1] = gradient[0] / stretch[0];
+    curl[0] = (curl[1] * stretch[1] - gradient[1]) / mapped.position[0];
+  }
+  return curl;
+}
+
+template <int dim>
+typename Space<dim>::Field
+Space<dim>::stretch_of(const std::size_t cell, const typename Element<dim>::Mapped &mapped) const {
+  Field gradient;
+  const double first = nodes(cell)[0][0];
+  for (std::size_t i = 1; i < n_dofs_per_cell(); ++i)
+    gradient += (nodes(cell)[i][0] - first) * (nodes(cell)[i][0] + first) / 2 * mapped.gradients[i];
+  return gradient;
+}
+
+template <int dim>
+std::vector<typename Space<dim>::Field> Space<dim>::basis_at(const std::size_t cell,
+                                                             const Point &unit_point) const {
+  typename Element<dim>::Mapped mapped;
+  Element<dim>::map(nodes(cell), element.shapes_at(unit_point), mapped);
+  const double on_axis = 1e-10 * mesh.extent;
+  // Towards the axis the field is 0 / 0, so in cells that touch it, it is fitted instead.
+  const bool is_fitted = model.geometry == Geometry::axisymmetric &&
+                         std::any_of(nodes(cell).begin(), nodes(cell).end(),
+                                     [&](const Point &node) { return node[0] <= on_axis; });
+  const std::vector<double> weights = element.fitting_weights(unit_point);
+  std::vector<Field> fields(n_dofs_per_cell());
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    if (!is_fitted)
+      fields[i] = basis(cell, mapped, i);
+    for (std::size_t q = 0; is_fitted && q < weights.size(); ++q)
+      fields[i] += weights[q] * basis(cell, q)[i];
+    if (is_fitted && mapped.position[0] <= on_axis)
+      fields[i][0] = 0;
+  }
+  return fields;
+}
+
+template <int dim>
+void Space<dim>::map_hats(const std::size_t cell, const unsigned int q,
+                          typename Element<dim>::Mapped &mapped,
+                          typename Element<dim>::Mapped &hats) const {
+  Element<dim>::map(nodes(cell), element.shapes(q), mapped);
+  const dealii::Tensor<2, dim> inverse = invert(mapped.jacobian);
+  hats.values = element.hats(q).values;
+  hats.gradients = element.hats(q).gradients;
+  for (Field &gradient : hats.gradients)
+    gradient = gradient * inverse;
+}
+
+template <int dim>
+std::vector<typename Space<dim>::Location>
+Space<dim>::locate(const std::vector<Position> &positions, const std::string &place) const {
+  std::vector<Point> points(positions.size());
+  std::transform(positions.begin(), positions.end(), points.begin(), to_point<dim>);
+  const dealii::BoundingBox<dim> box(points);
+  std::vector<double> lowest(points.size(), HUGE_VAL);
+  std::vector<Location> found(points.size()), own;
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    dealii::BoundingBox<dim> reach(nodes(cell));
+    reach.extend(reach.get_boundary_points().first.distance(reach.get_boundary_points().second) /
+                 8); // a curved edge passes its nodes
+    bool overlaps = true;
+    for (int i = 0; i < dim; ++i)
+      overlaps = overlaps && reach.lower_bound(i) <= box.upper_bound(i) &&
+                 reach.upper_bound(i) >= box.lower_bound(i);
+    for (std::size_t p = 0; overlaps && p < points.size(); ++p)
+      if (const auto unit_point =
+              reach.point_inside(points[p]) ? element.locate(nodes(cell), points[p]) : std::nullopt)
+        if (const double number = cells[cell]->id().get_coarse_cell_id(); number < lowest[p]) {
+          lowest[p] = number;
+          found[p] = {p, cell, *unit_point};
+        }
+  }
+  std::vector<double> winners = lowest;
+  reduce(communicator, MPI_MIN, winners);
+  for (std::size_t p = 0; p < points.size(); ++p)
+    if (!std::isfinite(winners[p]))
+      throw InputError(place + ": " + describe_position(positions[p], dim) +
+                       " is outside the mesh; move it (bare numbers are metres, whatever mesh.unit "
+                       "is; \"12 mm\" also works)");
+    else if (lowest[p] == winners[p])
+      own.push_back(found[p]);
+  return own;
 }
 
 template <int dim>
 double Space<dim>::sweep(const Point &point) const {
-  return model.geometry == Geometry::planar ? model.depth : 2 * pi * point[0];
+  return model.geometry == Geometry::axisymmetric ? 2 * pi * point[0] : model.depth;
 }
 
 template <int dim>
@@ -75,5 +166,6 @@ std::string Space<dim>::describe(const std::size_t cell, const Point &point) con
 }
 
 template class Space<2>;
+template class Space<3>;
 
 } // namespace remanence::internal

@@ -1,6 +1,11 @@
 // The discrete potential on one rank: its unknowns, and the geometry of its cells, cached.
 //
-// The field at a quadrature point is the sum of u_i g_i, where g_i is the curl of shape function i.
+// The field at a quadrature point is the sum of u_i g_i, where g_i is the curl of shape function i
+// in 2D, which gives B. In 3D it is minus the gradient, which with the coils' T gives H.
+//
+// Round an axis the unknown is r A, on cells that are mapped in r^2 / 2 and z. A uniform field and
+// the field-free air round a flux-carrying limb are then both exact. With A itself, the second
+// would leave a false field in the air that grows with the limb's permeability.
 #pragma once
 
 #include "plugin/solver/element.h"
@@ -11,6 +16,10 @@
 namespace remanence::internal {
 
 using DofVector = dealii::LinearAlgebra::distributed::Vector<double>;
+
+/// A vector at every quadrature point, cell by cell.
+template <int dim>
+using PointField = std::vector<dealii::Tensor<1, dim>>;
 
 template <int dim>
 class Space {
@@ -47,8 +56,21 @@ public:
     return &bases[index(cell, q) * n_dofs_per_cell()];
   }
 
-  /// The field of shape function i.
-  Field basis(const typename Element<dim>::Mapped &mapped, std::size_t i) const;
+  /// The field of each shape function at any point of a cell.
+  std::vector<Field> basis_at(std::size_t cell, const Point &unit_point) const;
+  /// The cell's own functions, and those of its vertices alone, at a quadrature point.
+  void map_hats(std::size_t cell, unsigned int q, typename Element<dim>::Mapped &mapped,
+                typename Element<dim>::Mapped &hats) const;
+
+  struct Location {
+    std::size_t index, cell;
+    Point unit_point;
+  };
+  /// Those of the positions that lie in this rank's cells. Of the cells that share one, the
+  /// lowest-numbered wins on any number of ranks. Collective; throws InputError on all ranks.
+  std::vector<Location> locate(const std::vector<Position> &positions,
+                               const std::string &place) const;
+
   /// The length that a point of the cross-section sweeps out.
   double sweep(const Point &point) const;
   /// Such as "(0.01, 0.02) m in 'core'".
@@ -58,6 +80,9 @@ private:
   std::size_t index(std::size_t cell, std::size_t q) const {
     return cell * n_points_per_cell() + q;
   }
+  Field basis(std::size_t cell, const typename Element<dim>::Mapped &mapped, std::size_t i) const;
+  /// The gradient of r^2 / 2, as the element interpolates it.
+  Field stretch_of(std::size_t cell, const typename Element<dim>::Mapped &mapped) const;
   void cache_geometry(const std::string &mesh_name);
 
   std::vector<unsigned int> local_dofs;

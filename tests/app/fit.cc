@@ -70,7 +70,11 @@ TEST_CASE_METHOD(FitBench, "A fit refuses what is ambiguous, and keeps the earli
   refuses("book.xlsx", "PK\x03\x04", {"save the sheet as CSV"});
   refuses("vsm.csv", "H (Oe),Moment (emu)\n1,1\n-1,-1\n", {"--volume"});
   refuses("sheet.toml", "Br = 1\nHcc = 5\n", {"sheet.toml:2", "did you mean 'Hc"});
-  refuses("sheet.toml", "Br = 130\nHc = 5\nBs = 0.5\n", {"Br is not below"});
+  refuses("sheet.toml", "Br = 1.3\nHc = 5\nBs = 0.5\n", {"Br is not below"});
+  refuses("sheet.toml", "Br = 130\nHc = 5\nBs = 470\n", {"add the unit"});
+  refuses("sorted.csv",
+          "H (A/m),B (T)\n-2,-1\n-1,-0.9\n-1,0.1\n0,-0.7\n0,0.7\n1,-0.1\n1,0.9\n2,1\n",
+          {"order of their recording"});
   resize_file(scratch.write("huge.csv", ""), std::uintmax_t{1} << 30U);
   check_refusal(try_fit({scratch / "huge.csv", "--law", "hodgdon"}), {"limit of 64 MiB"});
   check_refusal(try_fit({"jiles-a", "--law", "jiles-atherton", "--set", "c=2"}),

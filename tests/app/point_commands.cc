@@ -26,6 +26,17 @@ TEST_CASE_METHOD(Workbench, "A loop gives its figures, table and plot", "[point]
   CHECK_THAT(read_text(scratch / "loop.svg"), CONTAINS("H (Oe)"));
 }
 
+TEST_CASE_METHOD(Workbench,
+                 "Past closure a loop's loss stays the same, and doubtful loops are warned of",
+                 "[point]") {
+  const Outcome near = remanence_run({"loop", "permalloy", "--amplitude", "800", "--json"}),
+                far = remanence_run({"loop", "permalloy", "--amplitude", "1e6", "--json"});
+  CHECK(nlohmann::json::parse(far.output).at("loss_J_per_m3").get<double>() ==
+        Approx(nlohmann::json::parse(near.output).at("loss_J_per_m3").get<double>()).epsilon(1e-4));
+  CHECK_THAT(far.errors, CONTAINS("no real material"));
+  CHECK_THAT(remanence_run({"loop", "team32", "--amplitude", "30"}).errors, CONTAINS("--cycles"));
+}
+
 TEST_CASE_METHOD(Workbench, "A path may be of H or of B, with any components", "[point]") {
   const Path material = scratch.write("m.toml", "law = 'linear'\nmu_r = [100, 10]\n"),
              result = scratch / "result.csv";

@@ -55,6 +55,34 @@ Physical Surface("ball") = {1}; Physical Surface("winding") = {2};
   CHECK_THAT(solution.summary.at("warnings").at(0), CONTAINS("no condition"));
 }
 
+TEST_CASE_METHOD(Workbench,
+                 "A very permeable core in a long solenoid has its exact field, at either order",
+                 "[solve]") {
+  const std::string mesh = file_setting("mesh.file", "cored.geo", R"(SetFactory("OpenCASCADE");
+For i In {1:3}
+  Rectangle(i) = {i - 1, 0, 0, 1, 1}; Physical Surface(i) = {i};
+EndFor
+Coherence; MeshSize{:} = 0.4;
+)");
+  for (const char *order : {"mesh.order=1", "mesh.order=2"}) {
+    const Solution solution =
+        solve(ball, out,
+              {mesh, order, "mesh.geometry=axisymmetric", "materials.iron.mu_r=1e5",
+               "regions={1='iron', 2='air'}", "boundaries={}",
+               "coils.c={turns=10, forward=3, current=0.3}", "probes.p=[0.5, 0.5]"});
+    CHECK(solution["p.Hy_A_per_m"][0] == Approx(3).epsilon(1e-3));
+  }
+}
+
+TEST_CASE_METHOD(Workbench,
+                 "Steps that miss the waveform, and an impossible polarisation, are warned of",
+                 "[solve]") {
+  CHECK_THAT(solve(ring, out, {"time={end=1, steps=2}"}).summary.at("warnings").at(0),
+             CONTAINS("more time.steps"));
+  CHECK_THAT(solve(ring, out, {"regions.ring='permalloy'"}).summary.at("warnings").dump(),
+             CONTAINS("no real material"));
+}
+
 TEST_CASE_METHOD(Workbench, "A spherical magnet has its exact field", "[solve]") {
   const Solution solution =
       solve(ball, out,

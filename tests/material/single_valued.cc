@@ -23,6 +23,11 @@ TEST_CASE("A magnet follows its recoil line") {
   CHECK(point.B()[1] == Approx(1.2 - 1.05 * mu0 * 3e5));
 }
 
+TEST_CASE("A stacking factor mixes the material with air") {
+  MaterialPoint point(make_law({"linear", {{"mu_r", 11}, {"stacking_factor", 0.9}}}));
+  CHECK(point.apply_b({1})[0] == Approx(1 / (10 * mu0)));
+}
+
 TEST_CASE("A curve passes through its points, rises, and runs smoothly into mu0") {
   const Value::Columns table = GENERATE(Value::Columns{{50, 60, 400, 9000}, {0.1, 1.0, 1.5, 1.8}},
                                         Value::Columns{{0, 1000}, {0, 1.5}},

@@ -22,6 +22,7 @@ std::vector<Specimen> specimens() {
        2},
       {"curve", {"curve", {{"table", table}}}, 3e4, S::lossless},
       {"steel", steel(), 5000},
+      {"laminated", with(read_material("permalloy"), {{"stacking_factor", 0.9}}), 9},
       {"steel by axis", by_axis, 5000, S::anisotropic},
       {"steel, turned in the plane", with(by_axis, {{"axis", {1, 2}}}), 5000,
        S::anisotropic | S::turned, 2},

@@ -1,5 +1,6 @@
 #include "benchmarks/thin_film/command/film_case.h"
 
+#include "material/core/plausibility.h"
 #include "material/core/validation.h"
 #include "material/io/material_file.h"
 
@@ -72,7 +73,7 @@ private:
   Span span(const Setting &setting) const {
     const std::vector<Setting> ends = setting.items();
     if (ends.size() != 2 || !(length(ends[0]) < length(ends[1])) ||
-        length(ends[0]) >= problem.period / 2 || length(ends[1]) <= -problem.period / 2)
+        std::max(-length(ends[0]), length(ends[1])) > 0.500001 * problem.period)
       setting.fail("give [from, to], rising, within half a period of x = 0");
     return {length(ends[0]), length(ends[1])};
   }
@@ -112,6 +113,8 @@ private:
         thickness.fail("a thickness is negative; use 0 for a gap");
     } else {
       film.thickness = length(thickness, Range::above(0));
+      if (film.thickness > problem.period / 4)
+        thickness.fail("this is no thin film beside the period; check its unit");
     }
     if (has_law)
       read_law(setting.at("material"), film);
@@ -144,6 +147,8 @@ private:
 
   void read_rotation(const Setting &setting, Film &film) const {
     film.Ms = scaled(setting.at("Js"), "T", result.units.flux, Range::above(0)) / mu0;
+    if (mu0 * film.Ms > internal::largest_real_polarisation)
+      setting.at("Js").fail("no real material has this; check its unit");
     film.Hk = field(setting.at("Hk"), Range::above(0));
     if (const auto bias = setting.find("bias"))
       film.bias = field(*bias);

@@ -27,8 +27,8 @@ template <typename Static>
 std::shared_ptr<const Law> build(const HodgdonFunctions &functions, const Parameters &parameters) {
   std::vector<RelaxationTime> times = relaxation_times(parameters);
   Static law(functions, parameters);
-  return times.empty() ? law_of(std::move(law))
-                       : law_of(Pulsed<Static>(std::move(law), std::move(times)));
+  return times.empty() ? law_of(std::move(law), parameters)
+                       : law_of(Pulsed<Static>(std::move(law), std::move(times)), parameters);
 }
 
 void append_pulse_parameters(std::vector<Parameter> &table) {

@@ -186,7 +186,7 @@ LawDescription describe_hodgdon_uniaxial() {
                       .optional());
   return {"hodgdon-uniaxial",
           "Hodgdon's vector model of a film; constants are [easy axis, across it].", table,
-          [](const Parameters &parameters) { return law_of(Uniaxial(parameters)); }};
+          [](const Parameters &parameters) { return law_of(Uniaxial(parameters), parameters); }};
 }
 
 } // namespace remanence::internal

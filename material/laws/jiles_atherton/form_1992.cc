@@ -133,7 +133,7 @@ private:
 } // namespace
 
 std::shared_ptr<const Law> jiles_atherton_of_1992(const Parameters &parameters) {
-  return law_of(Form1992(parameters), Frame(parameters));
+  return law_of(Form1992(parameters), parameters, Frame(parameters));
 }
 
 } // namespace remanence::internal

@@ -143,7 +143,7 @@ private:
 } // namespace
 
 std::shared_ptr<const Law> standard_jiles_atherton(const Parameters &parameters) {
-  return law_of(JilesAtherton(parameters), Frame(parameters));
+  return law_of(JilesAtherton(parameters), parameters, Frame(parameters));
 }
 
 } // namespace remanence::internal

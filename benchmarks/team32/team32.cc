@@ -1,0 +1,182 @@
+// TEAM problem 32, against the measurements of Bottauscio, Chiampi, Ragusa, Rege and Repetto.
+
+#include "benchmarks/support/benchmark.h"
+
+#include "material/io/columns.h"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+namespace remanence::benchmarks {
+namespace {
+
+using Values = std::vector<double>;
+
+class Trial {
+public:
+  Trial(Benchmark &benchmark, std::optional<Path> data, std::string material, const bool is_judged)
+      : benchmark(benchmark), data(std::move(data)), material(std::move(material)),
+        is_judged(is_judged), n_steps(benchmark.coarse ? 50 : 200) {}
+
+  std::vector<Plot> plots;
+
+  void run_case(const int number) {
+    const std::string file = number == 1 ? "case1a" : "case" + std::to_string(number),
+                      name = "Case " + std::to_string(number);
+    const Solution run = solve(source("benchmarks/team32/case.toml"), benchmark.folder / file,
+                               settings_of(number, file));
+    Benchmark::report(name + ": Newton iterations a step", run.mean_iterations());
+    if (!data)
+      return;
+    Plot &currents = plots.emplace_back(Plot{name + ": current", "t (s)", "i (A)"});
+    const auto compare_current = [&](const std::string &coil, std::size_t column, double sign,
+                                     bool is_driven) {
+      Values measured = resampled(column_of(file + "_i", column));
+      for (double &value : measured)
+        value *= sign;
+      const Values solved = last_cycle(run[coil + ".current_A"]);
+      judge(fmt::format("{}: current in the {} winding, RMS error, %", name, coil),
+            100 * rms_error(solved, measured), is_driven ? 4 : 0,
+            is_driven ? ""
+                      : fmt::format("shorted; peak {:.2f} times the measured",
+                                    peak(solved) / peak(measured)));
+      add_pair(currents, coil, times(), solved, times(), measured);
+    };
+    compare_current("left", 1, 1, true);
+    if (number >= 3)
+      compare_current("right", 2, number == 3 ? -1 : 1, number == 3);
+    if (number == 3)
+      compare_loci(run);
+    else
+      compare_limb(run, name, file);
+  }
+
+private:
+  Words settings_of(const int number, const std::string &file) const {
+    const auto voltage = [&](const std::string &nominal, const std::string &columns) {
+      return data
+                 ? fmt::format("{{file='{}', columns='{}', period=0.1}}",
+                               (*data / "team32/measurement" / (file + "_v.dat")).string(), columns)
+                 : "'" + nominal + "'";
+    };
+    const std::array<std::string, 4> nominal = {
+        "13.5 * sin(20 * pi * t)", "5.9 * (sin(20 * pi * t) + sin(100 * pi * t))",
+        "14.5 * sin(20 * pi * t)", "10.9 * sin(20 * pi * t)"};
+    Words settings = {fmt::format("time.steps={}", 2 * n_steps),
+                      "regions.core.material='" + material + "'",
+                      "coils.left.voltage=" + voltage(nominal[number - 1], "t (s), v (V)"),
+                      fmt::format("mesh.parameters.size={}", benchmark.coarse ? 9 : 4)};
+    if (number >= 3)
+      settings.push_back(
+          fmt::format("coils.right={{turns=90, forward='right_inside', backward='right_outside', "
+                      "voltage={}, resistance={}}}",
+                      number == 3 ? voltage("14.5 * cos(20 * pi * t)", "t (s), -, v (V)") : "0",
+                      number == 3 ? 11.42 : 0.37));
+    return settings;
+  }
+
+  Values column_of(const std::string &file, const std::size_t column) const {
+    return internal::read_table(*data / "team32/measurement" / (file + ".dat"), {}).numbers(column);
+  }
+
+  /// The files have one period in even steps.
+  Values resampled(const Values &values) const {
+    Values result;
+    for (std::size_t step = 1; step <= n_steps; ++step)
+      result.push_back(values[(step * (values.size() - 1) + n_steps / 2) / n_steps]);
+    return result;
+  }
+
+  Values last_cycle(const Values &values) const {
+    return {values.end() - static_cast<long>(n_steps), values.end()};
+  }
+
+  Values times() const {
+    Values result(n_steps);
+    for (std::size_t step = 0; step < n_steps; ++step)
+      result[step] = 0.1 * static_cast<double>(step + 1) / static_cast<double>(n_steps);
+    return result;
+  }
+
+  void judge(const std::string &name, const double error, const double limit,
+             const std::string &remark = "") {
+    if (is_judged && limit > 0)
+      benchmark.at_most(name, error, limit, remark);
+    else
+      Benchmark::report(name, error, remark);
+  }
+
+  static void add_pair(Plot &plot, const std::string &label, const Values &x, const Values &y,
+                       const Values &measured_x, const Values &measured_y) {
+    const int colour = static_cast<int>(plot.series.size() / 2);
+    plot.series.insert(plot.series.end(),
+                       {{label, x, y, Series::Style::line, colour},
+                        {"measured", measured_x, measured_y, Series::Style::dots, colour}});
+  }
+
+  /// The integrator drifts, so a straight line and the mean are taken out. One file's last row is
+  /// stray.
+  void compare_limb(const Solution &run, const std::string &name, const std::string &file) {
+    Values measured = column_of(file + "_c6", 1);
+    measured.back() = 2 * measured.end()[-2] - measured.end()[-3];
+    const auto n = static_cast<double>(measured.size());
+    const double drift = measured.back() - measured.front(),
+                 mean = std::accumulate(measured.begin(), measured.end(), 0.0) / n;
+    for (std::size_t i = 0; i < measured.size(); ++i)
+      measured[i] -= mean + drift * (static_cast<double>(i) / (n - 1) - 0.5);
+    const Values solved = last_cycle(run["C6.By_T"]);
+    judge(name + ": peak B at C6, error, %", 100 * std::abs(peak(solved) / peak(measured) - 1), 6,
+          fmt::format("{:.3f} T against {:.3f} T", peak(solved), peak(measured)));
+    Benchmark::report(name + ": B at C6 as timed, RMS error, %",
+                      100 * rms_error(solved, resampled(measured)));
+    add_pair(plots.emplace_back(Plot{name + ": B at C6", "t (s)", "B (T)"}), "solved", times(),
+             solved, times(), resampled(measured));
+  }
+
+  void compare_loci(const Solution &run) {
+    Plot &plot = plots.emplace_back(Plot{"Case 3: loci of B", "Bx (T)", "By (T)"});
+    for (const auto &[probe, file] :
+         {std::pair<std::string, std::string>("C1", "case3_c1c2"), {"C3", "case3_c3c4"}}) {
+      const Values x = last_cycle(run[probe + ".Bx_T"]), y = last_cycle(run[probe + ".By_T"]),
+                   measured_x = column_of(file, 0), measured_y = column_of(file, 1);
+      Benchmark::report("Case 3: peak Bx at " + probe + " over the measured",
+                        peak(x) / peak(measured_x),
+                        fmt::format("By {:.2f}", peak(y) / peak(measured_y)));
+      add_pair(plot, probe, x, y, measured_x, measured_y);
+    }
+  }
+
+  Benchmark &benchmark;
+  std::optional<Path> data;
+  std::string material;
+  bool is_judged;
+  std::size_t n_steps;
+};
+
+} // namespace
+
+void team32(Benchmark &benchmark) {
+  const auto data = data_folder();
+  const auto run_all = [&](const std::string &name, const std::string &material,
+                           const bool is_judged) {
+    Trial trial(benchmark, data, material, is_judged);
+    for (int number = 1; number <= 4; ++number)
+      trial.run_case(number);
+    benchmark.save(name, trial.plots);
+  };
+  Benchmark::heading("With the published parameters");
+  run_all("team32", "team32", true);
+  if (!data || benchmark.coarse)
+    return;
+  Benchmark::heading("With a fit to the Epstein loops at 0 and 90 degrees");
+  const Path fitted = benchmark.folder / "fitted.toml", loops = *data / "team32/material";
+  const Outcome outcome =
+      run({program("remanence"), "fit", loops / "fimet00.dat", loops / "fimet90.dat", "--skip-loop",
+           "12", "--law", "jiles-atherton", "--output", fitted});
+  if (outcome.status != 0)
+    throw std::runtime_error(outcome.errors);
+  run_all("team32-fitted", fitted, false);
+}
+
+} // namespace remanence::benchmarks

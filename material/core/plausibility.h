@@ -1,0 +1,19 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <string>
+
+namespace remanence::internal {
+
+/// In T. Iron-cobalt, the best there is, saturates at 2.45.
+inline constexpr double largest_real_polarisation = 3;
+
+inline std::string impossible_polarisation(const double J) {
+  return fmt::format(
+      "the polarisation reaches {:.3g} T, which no real material has; check the units, "
+      "and the material's range of validity",
+      J);
+}
+
+} // namespace remanence::internal

@@ -1,0 +1,28 @@
+// Everything that is read from a converged field. Every call is collective.
+#pragma once
+
+#include "plugin/solver/force.h"
+#include "plugin/solver/samples.h"
+
+namespace remanence::internal {
+
+template <int dim>
+class Observer {
+public:
+  /// Throws InputError on all ranks.
+  Observer(const Space<dim> &space, const FieldEquations<dim> &equations);
+
+  /// All but the coils and the probes.
+  Observations observe() const;
+  std::vector<std::vector<ProbeReading>> lines() const;
+  std::vector<CellField> cell_fields() const;
+
+private:
+  const Space<dim> &space;
+  const FieldEquations<dim> &equations;
+  std::vector<Force<dim>> forces;
+  std::vector<SectionFlux<dim>> sections;
+  std::vector<Samples<dim>> line_samples;
+};
+
+} // namespace remanence::internal

@@ -1,0 +1,46 @@
+// Fields at many points, for sections and lines. Unlike probes, they carry no history: they are
+// fitted to the quadrature points of the cell in which they lie.
+#pragma once
+
+#include "plugin/solver/field_equations.h"
+#include "plugin/solver/solver.h"
+
+namespace remanence::internal {
+
+template <int dim>
+class Samples {
+public:
+  /// Collective; throws InputError on all ranks if a point is outside the mesh.
+  Samples(const Space<dim> &space, const std::vector<Position> &positions,
+          const std::string &place);
+
+  /// Collective.
+  std::vector<ProbeReading> read(const FieldEquations<dim> &equations) const;
+
+private:
+  struct Site {
+    std::size_t sample, cell;
+    std::vector<double> weights; ///< by quadrature point
+  };
+
+  const Space<dim> &space;
+  std::size_t n_samples;
+  std::vector<Site> sites;
+};
+
+/// The flux through a line in 2D, or a rectangle in 3D, by the midpoint rule.
+template <int dim>
+class SectionFlux {
+public:
+  SectionFlux(const Space<dim> &space, const Span &section);
+
+  /// Collective.
+  double operator()(const FieldEquations<dim> &equations) const;
+
+private:
+  std::vector<Position> positions;
+  std::vector<dealii::Tensor<1, dim>> areas;
+  std::optional<Samples<dim>> samples;
+};
+
+} // namespace remanence::internal
