@@ -27,7 +27,7 @@ Plot holding_force(Benchmark &benchmark) {
       run_case(benchmark, benchmark.coarse ? 4 : 2,
                {"materials.steel={base='jiles-a', form='standard'}",
                 "coils.coil.current=[[0, 0], [1, 3], [2, 0]]",
-                benchmark.coarse ? "time={end=2, steps=16}" : "time={end=2, steps=20}"});
+                benchmark.coarse ? "time={end=2, steps=16}" : "time={end=2, steps=40}"});
   benchmark.at_least("Holding force at zero current, N", pull(run).back(), 0.01,
                      fmt::format("{:.1f} N at the peak", peak(pull(run))));
   benchmark.at_most("Newton iterations a step", run.mean_iterations(), 8);

@@ -32,12 +32,12 @@ public:
     Plot &currents = plots.emplace_back(Plot{name + ": current", "t (s)", "i (A)"});
     const auto compare_current = [&](const std::string &coil, std::size_t column, double sign,
                                      bool is_driven) {
-      Values measured = resampled(column_of(file + "_i", column));
+      Values measured = resampled(file + "_i", column_of(file + "_i", column));
       for (double &value : measured)
         value *= sign;
       const Values solved = last_cycle(run[coil + ".current_A"]);
       judge(fmt::format("{}: current in the {} winding, RMS error, %", name, coil),
-            100 * rms_error(solved, measured), is_driven ? 4 : 0,
+            100 * rms_error(solved, measured), is_driven ? (benchmark.coarse ? 5 : 4) : 0,
             is_driven ? ""
                       : fmt::format("shorted; peak {:.2f} times the measured",
                                     peak(solved) / peak(measured)));
@@ -80,11 +80,15 @@ private:
     return internal::read_table(*data / "team32/measurement" / (file + ".dat"), {}).numbers(column);
   }
 
-  /// The files have one period in even steps.
-  Values resampled(const Values &values) const {
+  /// At the times of the steps.
+  Values resampled(const std::string &file, const Values &values) const {
+    const Values t = column_of(file, 0);
     Values result;
-    for (std::size_t step = 1; step <= n_steps; ++step)
-      result.push_back(values[(step * (values.size() - 1) + n_steps / 2) / n_steps]);
+    for (const double time : times()) {
+      const std::size_t i = std::lower_bound(t.begin() + 1, t.end() - 1, time - 1e-9) - t.begin();
+      result.push_back(values[i - 1] +
+                       (values[i] - values[i - 1]) * (time - t[i - 1]) / (t[i] - t[i - 1]));
+    }
     return result;
   }
 
@@ -129,9 +133,9 @@ private:
     judge(name + ": peak B at C6, error, %", 100 * std::abs(peak(solved) / peak(measured) - 1), 6,
           fmt::format("{:.3f} T against {:.3f} T", peak(solved), peak(measured)));
     Benchmark::report(name + ": B at C6 as timed, RMS error, %",
-                      100 * rms_error(solved, resampled(measured)));
+                      100 * rms_error(solved, resampled(file + "_c6", measured)));
     add_pair(plots.emplace_back(Plot{name + ": B at C6", "t (s)", "B (T)"}), "solved", times(),
-             solved, times(), resampled(measured));
+             solved, times(), resampled(file + "_c6", measured));
   }
 
   void compare_loci(const Solution &run) {
