@@ -1,6 +1,6 @@
 // A rod of radius 1 and length 6 in a coil of radii 1.5 to 2.5 and length 4, above their middle.
 // The axis is y. It is a cross-section, or with `solid` a quarter of the whole.
-DefineConstant[ size = 0.25, solid = 0, hexahedra = 0 ];
+DefineConstant[ size = 0.25, solid = 0, hexahedra = 0, straight = hexahedra ];
 SetFactory("OpenCASCADE");
 Rectangle(1) = {0, 0, 0, 1, 3};
 Rectangle(2) = {1.5, 0, 0, 1, 2};
@@ -31,4 +31,4 @@ Field[1].F = Sprintf("%g * max(1, 1.5 * sqrt(x^2 + y^2 + z^2) - 4)", size);
 Background Field = 1;
 Mesh.MeshSizeExtendFromBoundary = 0;
 Mesh.SubdivisionAlgorithm = 2 * hexahedra;
-Mesh.SecondOrderLinear = hexahedra; // bent onto the surface, some of these hexahedra would fold
+Mesh.SecondOrderLinear = straight; // bent onto the surface, some hexahedra would fold

@@ -49,7 +49,7 @@ Plot sphere(Benchmark &benchmark, const std::string &name, const Material &mater
   const Solution run =
       solve(source("benchmarks/devices/sphere.toml"), benchmark.folder / "sphere",
             {"materials.ball=" + table, fmt::format("time={{end=3, steps={}}}", n_steps),
-             fmt::format("mesh.parameters.size={}", benchmark.coarse ? 1.3 * cell : cell),
+             fmt::format("mesh.parameters.size={}", cell),
              fmt::format("boundaries.outer.B=['{0} * (t <= 1.5 ? sin(pi * t) : -cos(4 * (t - "
                          "1.5)))', '{0} * (t <= 1.5 ? 0 : sin(4 * (t - 1.5)))', 0]",
                          size)});
@@ -72,27 +72,27 @@ Plot sphere(Benchmark &benchmark, const std::string &name, const Material &mater
 
 void twins(Benchmark &benchmark) {
   const Path input = source("benchmarks/devices/rod.toml");
-  const Solution flat = solve(input, benchmark.folder / "rod");
-  for (const int hexahedra : benchmark.coarse ? std::vector<int>{0} : std::vector<int>{0, 1}) {
-    // The cross-section holds half of the 200 turns, and the solid a quarter of that half.
-    const Solution solid =
+  // The cross-section holds half of the 200 turns, and the solid a quarter of that half.
+  const auto solid_linkage = [&](const std::string &parameters) {
+    std::vector<double> linkage =
         solve(input, benchmark.folder / "rod",
-              {"mesh.geometry=3d",
-               fmt::format("mesh.parameters={{solid=1, hexahedra={}, size={}}}", hexahedra,
-                           hexahedra == 1 ? 0.3 : 0.25),
+              {"mesh.geometry=3d", "mesh.parameters={solid=1, " + parameters + "}",
                "coils.coil={turns=200, axis=[0, 1, 0], inner_radius=0.015, outer_radius=0.025, "
                "height=0.04, current=[[0, 0], [2, 30], [4, -10], [5, 0]]}"},
-              2);
-    std::vector<double> linkage = solid["coil.linkage_Wb"];
+              2)["coil.linkage_Wb"];
     for (double &value : linkage)
       value *= 4;
-    benchmark.at_most(
-        fmt::format("A coil and rod in {} against their twin, linkage, %",
-                    hexahedra == 1 ? "hexahedra" : "tetrahedra"),
-        100 * worst_error(linkage, flat["coil.linkage_Wb"]), 1,
-        fmt::format("loss {:+.1f} %",
-                    100 * (4 * solid["rod.loss_J"].back() / flat["rod.loss_J"].back() - 1)));
-  }
+    return linkage;
+  };
+  benchmark.at_most("A 3D coil and rod against their axisymmetric twin, linkage, %",
+                    100 * worst_error(solid_linkage("size=0.25"),
+                                      solve(input, benchmark.folder / "rod")["coil.linkage_Wb"]),
+                    1);
+  if (!benchmark.coarse)
+    benchmark.at_most("Hexahedra against the tetrahedra that they were cut from, %",
+                      100 * worst_error(solid_linkage("size=0.5, hexahedra=1"),
+                                        solid_linkage("size=0.5, straight=1")),
+                      2);
 }
 
 Plot inrush(Benchmark &benchmark) {
@@ -131,10 +131,12 @@ Plot inrush(Benchmark &benchmark) {
 void devices(Benchmark &benchmark) {
   Material steel = read_material("jiles-b");
   steel.parameters["form"] = "standard";
-  const std::vector<Plot> plots = {
-      sphere(benchmark, "steel", steel, "{base='jiles-b', form='standard'}", 0.5, 0.25),
-      sphere(benchmark, "cocr-1", read_material("cocr-1"), "{base='cocr-1'}", 0.9, 0.42),
-      inrush(benchmark)};
+  const std::vector<Plot> plots = {sphere(benchmark, "steel", steel,
+                                          "{base='jiles-b', form='standard'}", 0.5,
+                                          benchmark.coarse ? 0.325 : 0.25),
+                                   sphere(benchmark, "cocr-1", read_material("cocr-1"),
+                                          "{base='cocr-1'}", 0.9, benchmark.coarse ? 0.546 : 0.3),
+                                   inrush(benchmark)};
   twins(benchmark);
   benchmark.save("devices", plots, 3);
 }
