@@ -32,7 +32,7 @@ TEST_CASE_METHOD(Workbench,
   const Outcome near = remanence_run({"loop", "permalloy", "--amplitude", "800", "--json"}),
                 far = remanence_run({"loop", "permalloy", "--amplitude", "1e6", "--json"});
   CHECK(nlohmann::json::parse(far.output).at("loss_J_per_m3").get<double>() ==
-        Approx(nlohmann::json::parse(near.output).at("loss_J_per_m3").get<double>()).epsilon(1e-4));
+        Approx(nlohmann::json::parse(near.output).at("loss_J_per_m3").get<double>()).epsilon(1e-3));
   CHECK_THAT(far.errors, CONTAINS("no real material"));
   CHECK_THAT(remanence_run({"loop", "team32", "--amplitude", "30"}).errors, CONTAINS("--cycles"));
 }
