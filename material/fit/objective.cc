@@ -174,7 +174,7 @@ void Objective::add_sheet(const Measurement &measurement, const Material &materi
                           const double angle, Numbers &residuals) const {
   // Points on the loop are met first. Slopes are read off less well, and only share what is left.
   static const DataSheet importance = {{"Hc", 1},      {"Hci", 1},      {"Br", 1},
-                                       {"Bm", 0.5},    {"mu_in", 0.02}, {"mu_an", 0.01},
+                                       {"Bm", 1},      {"mu_in", 0.02}, {"mu_an", 0.01},
                                        {"mu_m", 0.01}, {"mu_r", 0.02},  {"mu_c", 0.02}};
   const DataSheet &sheet = measurement.data_sheet;
   const DataSheet model = simulate_data_sheet(material, amplitude_of(sheet), angle);

@@ -129,17 +129,17 @@ Physical Surface("side") = side(); Physical Surface("outer") = outer();
 }
 
 TEST_CASE_METHOD(DeviceBench, "A tilted coil has its exact field on the axis", "[device]") {
+  const std::string coil = "coils.c={turns=100, current=1, centre=[0.1, 0, 0], axis=[3, 4, 0], "
+                           "inner_radius=0.5, outer_radius=0.9, height=0.8}";
   const Words settings = {"regions.ball='air'",
                           "boundaries={outer='flux-parallel', middle='flux-parallel'}",
-                          "mesh.parameters.size=0.17", "probes.inside=[0.1, 0, 0]",
-                          "coils.c={turns=100, current=1, centre=[0.1, 0, 0], axis=[3, 4, 0], "
-                          "inner_radius=0.5, outer_radius=0.9, height=0.8}"};
+                          "mesh.parameters.size=0.17", "probes.inside=[0.1, 0, 0]", coil};
   const Solution run = solve(sphere, out, settings);
   const double H = 100 / (0.4 * 0.8) * 0.4 *
                    std::log((0.9 + std::hypot(0.9, 0.4)) / (0.5 + std::hypot(0.5, 0.4)));
   CHECK(run["inside.Hx_A_per_m"][0] == Approx(0.6 * H).epsilon(0.02));
   CHECK(run["inside.Hy_A_per_m"][0] == Approx(0.8 * H).epsilon(0.02));
-  check_refusal(sphere, {settings[4], "mesh.order=1", "boundaries={middle='flux-normal'}"},
+  check_refusal(sphere, {coil, "mesh.order=1", "boundaries={middle='flux-normal'}"},
                 {"boundaries.middle", "cuts the coil"}, 2);
   check_refusal(sphere, {"coils.c={turns=1, voltage=1, resistance=1}"},
                 {"coils.c.voltage", "current"});
