@@ -62,6 +62,9 @@ public:
 
   virtual bool has_symmetric_tangent() const = 0;
 
+  /// The time of one update, roughly, as a multiple of Jiles-Atherton's. It weighs cells for MPI.
+  virtual double cost() const { return state_names(1).empty() ? 0 : 1; }
+
   /// Throws InputError if the law cannot work in that many components.
   virtual void check_components(unsigned int /*n_components*/) const {}
 
