@@ -29,12 +29,16 @@ add_executable(remanence
   point/materials_command.cc
   solve/command.cc
   solve/field_picture.cc
-  solve/history_file.cc
+  solve/output_folder.cc
+  solve/peak_field.cc
   solve/progress.cc
+  solve/record_notes.cc
   solve/report.cc
   solve/run.cc
   solve/slice.cc
-  solve/summary.cc)
+  solve/stop_signals.cc
+  solve/summary.cc
+  solve/tables.cc)
 remanence_target(remanence)
 target_compile_definitions(remanence PRIVATE REMANENCE_VERSION="${PROJECT_VERSION}")
 target_include_directories(remanence SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})

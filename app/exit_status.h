@@ -5,7 +5,8 @@
 
 namespace remanence::internal {
 
-inline constexpr int exit_done = 0, exit_not_converged = 1, exit_bad_input = 2;
+inline constexpr int exit_done = 0, exit_not_converged = 1, exit_bad_input = 2,
+                     exit_interrupted = 3;
 
 /// Runs `work`, and turns an InputError or a ConvergenceError into its one line and exit status.
 int exit_status_of(const std::function<void()> &work, bool prints = true);

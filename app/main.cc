@@ -20,6 +20,7 @@ CLI::App *add_solve(CLI::App &app, SolveOptions &options) {
   command->add_option("--set", options.overrides, "Override one key, as in time.steps=50")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
+  command->add_flag("--resume", options.resume, "Go on from the checkpoint in the output folder");
   command->add_flag("--dry-run", options.dry_run, "Check the case and its mesh, and write nothing");
   return command;
 }

@@ -12,6 +12,7 @@ set_source_files_properties(support/solve_runner.cc PROPERTIES COMPILE_DEFINITIO
 target_link_libraries(remanence_benchmark_support PUBLIC remanence_reporting)
 
 add_executable(remanence-benchmark
+  adaptive/adaptive.cc
   devices/devices.cc
   exact/exact.cc
   examples/examples.cc
@@ -31,6 +32,6 @@ remanence_target(remanence-benchmark)
 target_link_libraries(remanence-benchmark PRIVATE remanence_benchmark_support remanence_fourier)
 add_dependencies(remanence-benchmark remanence)
 
-foreach(name devices exact examples fitting gapped-core papers team13 team20 team32 thin-film)
+foreach(name adaptive devices exact examples fitting gapped-core papers team13 team20 team32 thin-film)
   add_test(NAME benchmark.${name} COMMAND remanence-benchmark ${name} --coarse)
 endforeach()

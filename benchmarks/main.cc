@@ -15,10 +15,10 @@ struct Entry {
 
 int run_named(const Words &arguments) {
   const std::vector<Entry> entries = {
-      {"devices", devices},     {"exact", exact_solutions},   {"examples", examples},
-      {"fitting", fitting},     {"gapped-core", gapped_core}, {"papers", papers},
-      {"team13", team13},       {"team20", team20},           {"team32", team32},
-      {"thin-film", thin_film},
+      {"adaptive", adaptive}, {"devices", devices},     {"exact", exact_solutions},
+      {"examples", examples}, {"fitting", fitting},     {"gapped-core", gapped_core},
+      {"papers", papers},     {"team13", team13},       {"team20", team20},
+      {"team32", team32},     {"thin-film", thin_film},
   };
   const std::string name = arguments.empty() ? "" : arguments[0];
   const bool coarse = arguments.size() == 2 && arguments[1] == "--coarse";

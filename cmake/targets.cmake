@@ -1,6 +1,7 @@
 # What all of the project's own targets share.
 
 include(GNUInstallDirs)
+set(remanence_package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/remanence)
 
 # Warnings, sanitizers, and the include path of the internal headers.
 function(remanence_target target)
@@ -19,12 +20,16 @@ function(remanence_target target)
   endif()
 endfunction()
 
-# Publishes remanence_NAME as remanence::NAME, with the headers in ./include.
+# Installs remanence_NAME as remanence::NAME, with the headers in ./include.
 function(remanence_library name)
   remanence_target(remanence_${name})
+  set_target_properties(remanence_${name} PROPERTIES EXPORT_NAME ${name})
   add_library(remanence::${name} ALIAS remanence_${name})
   target_include_directories(remanence_${name} PUBLIC
-    $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-  install(TARGETS remanence_${name})
+    $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(remanence_${name} PRIVATE $<BUILD_INTERFACE:Boost::headers>)
+  install(TARGETS remanence_${name} EXPORT ${name})
+  install(EXPORT ${name} NAMESPACE remanence:: DESTINATION ${remanence_package_dir})
   install(DIRECTORY include/ TYPE INCLUDE)
 endfunction()

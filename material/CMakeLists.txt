@@ -50,4 +50,4 @@ add_library(remanence_material
   loops/loop.cc
   loops/path.cc)
 remanence_library(material)
-target_link_libraries(remanence_material PRIVATE Boost::headers Ceres::ceres fmt::fmt tomlplusplus::tomlplusplus)
+target_link_libraries(remanence_material PRIVATE Ceres::ceres fmt::fmt tomlplusplus::tomlplusplus)

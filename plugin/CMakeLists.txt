@@ -1,20 +1,45 @@
-include(${PROJECT_SOURCE_DIR}/cmake/deal_ii.cmake)
 find_package(Boost 1.74 REQUIRED)
-find_package(Eigen3 3.4 REQUIRED)
 find_package(fmt REQUIRED)
+
+# What a host links. deal.II's inline code differs between its debug and release builds, so a
+# package holds a plugin for each.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set(remanence_flavours ${remanence_flavour})
+endif()
+foreach(flavour IN LISTS remanence_flavours)
+  add_library(remanence_plugin_${flavour}
+    checkpoint/block_file.cc
+    checkpoint/checkpoint.cc
+    checkpoint/checkpoint_file.cc
+    checkpoint/identity.cc
+    collective.cc
+    history/data_out.cc
+    history/history.cc
+    history/mesh_transfer.cc
+    history/point_store.cc
+    parameter_handler.cc)
+  remanence_library(plugin_${flavour})
+  target_link_libraries(remanence_plugin_${flavour}
+    PUBLIC remanence::material remanence::deal_ii_${flavour}
+    PRIVATE fmt::fmt)
+  if(NOT flavour STREQUAL remanence_flavour)
+    set_target_properties(remanence_plugin_${flavour} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  endif()
+  if(flavour STREQUAL "debug")
+    target_compile_options(remanence_plugin_debug PRIVATE -O0 -UNDEBUG)
+  endif()
+endforeach()
+add_library(remanence::plugin ALIAS remanence_plugin_${remanence_flavour})
+
+if(NOT REMANENCE_PROGRAMS)
+  return()
+endif()
+find_package(Eigen3 3.4 REQUIRED)
 find_path(GMSH_INCLUDE_DIR gmsh.h REQUIRED)
 find_library(GMSH_LIBRARY gmsh REQUIRED)
 
-# What a host links.
-add_library(remanence_plugin
-  history/history.cc
-  history/point_store.cc)
-remanence_library(plugin)
-target_link_libraries(remanence_plugin PUBLIC remanence::material remanence_deal_ii)
-
 # The solver behind `remanence solve`, which is one such host.
 add_library(remanence_solver STATIC
-  collective.cc
   mesh/boundary_labels.cc
   mesh/distributed_mesh.cc
   mesh/gmsh_reader.cc
@@ -26,10 +51,13 @@ add_library(remanence_solver STATIC
   solver/coil_field.cc
   solver/element.cc
   solver/field_equations.cc
+  solver/field_problem.cc
   solver/force.cc
+  solver/hanging_nodes.cc
   solver/linear_solver.cc
   solver/observer.cc
   solver/probes.cc
+  solver/refinement.cc
   solver/samples.cc
   solver/solver.cc
   solver/sources.cc

@@ -36,24 +36,39 @@ if(NOT REMANENCE_PLUGIN)
 endif()
 
 remanence_tests(test-plugin LIBRARIES remanence::plugin SOURCES
+  plugin/checkpoint.cc
   plugin/history.cc
+  plugin/host.cc
   plugin/main.cc
+  plugin/mesh_change.cc
   plugin/newton.cc)
 add_test(NAME plugin.serial COMMAND test-plugin)
 add_test(NAME plugin.parallel COMMAND mpirun -n 2 $<TARGET_FILE:test-plugin>)
 set_tests_properties(plugin.parallel PROPERTIES ENVIRONMENT
   "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
 
+if(NOT REMANENCE_PROGRAMS)
+  return()
+endif()
+
 remanence_tests(test-app LIBRARIES remanence_benchmark_support SOURCES
+  app/adapt.cc
   app/bad_input.cc
   app/devices.cc
   app/film.cc
   app/fit.cc
   app/meshes.cc
   app/point_commands.cc
+  app/resume.cc
   app/solve.cc
   support/main.cc)
 add_dependencies(test-app remanence remanence-film)
-foreach(tag device film fit input mesh point solve)
+foreach(tag adapt device film fit input mesh point resume solve)
   add_test(NAME app.${tag} COMMAND test-app [${tag}])
 endforeach()
+
+# scripts/tutorials runs this, once it has built them against the installed package.
+remanence_tests(test-tutorials LIBRARIES remanence_benchmark_support SOURCES
+  support/main.cc
+  tutorials/tutorials.cc)
+add_dependencies(test-tutorials remanence)

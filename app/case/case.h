@@ -20,6 +20,7 @@ struct Case {
   double period = 0; ///< for the loss in each cycle; 0 if none
   unsigned int n_steps = 1;
   unsigned int fields_every = 1;
+  unsigned int checkpoint_every = 0; ///< 0 for only on a signal
 
   double time(unsigned int step) const { return end_time * step / n_steps; }
   /// Throws InputError.

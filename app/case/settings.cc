@@ -14,6 +14,8 @@ namespace {
 constexpr unsigned int format_version = 1;
 constexpr unsigned int max_steps = 1'000'000;
 constexpr std::size_t max_probes = 1000;
+/// With 8 unknowns to a cell, Epetra's 32-bit numbers end soon after this.
+constexpr unsigned int max_refined_cells = 200'000'000;
 
 double read_length_unit(const Setting &unit) {
   if (unit.is_text() && parse_unit(unit.text()))
@@ -54,6 +56,23 @@ void read_solver_table(const Setting &solver, Model &model) {
     model.newton.max_cutbacks = cutbacks->count(0, 30);
   if (const auto linear = solver.find("linear"))
     model.linear_method = static_cast<LinearMethod>(linear->choice(linear_method_words));
+}
+
+Adaptivity read_adapt_table(const Setting &adapt) {
+  adapt.allow_only({"every", "tolerance", "min_level", "max_level", "max_cells"});
+  Adaptivity result{adapt.place()};
+  if (const auto every = adapt.find("every"))
+    result.every = every->count(1, max_steps);
+  if (const auto tolerance = adapt.find("tolerance"))
+    result.tolerance = tolerance->quantity("", Range::between(1e-6, 1));
+  if (const auto level = adapt.find("min_level"))
+    result.min_level = level->count(0, Adaptivity::deepest_level);
+  result.max_level = std::max(result.max_level, result.min_level);
+  if (const auto level = adapt.find("max_level"))
+    result.max_level = level->count(result.min_level, Adaptivity::deepest_level);
+  if (const auto cells = adapt.find("max_cells"))
+    result.max_cells = cells->count(1, max_refined_cells);
+  return result;
 }
 
 Span read_span(const Setting &setting, const int dim, const bool is_section) {
@@ -107,7 +126,8 @@ Case read_settings(const Setting &root, const std::filesystem::path &file) {
   if (const auto format = root.find("format"); format && format->count(1, 1000) > format_version)
     format->fail("this case is in a newer format; upgrade Remanence");
   root.allow_only({"format", "mesh", "materials", "regions", "coils", "boundaries", "time",
-                   "probes", "forces", "sections", "lines", "solver", "output"});
+                   "probes", "forces", "sections", "lines", "solver", "adapt", "checkpoint",
+                   "output"});
   Case result;
   result.file = file;
   result.model.place = root.place();
@@ -121,6 +141,12 @@ Case read_settings(const Setting &root, const std::filesystem::path &file) {
   }
   if (const auto solver = root.find("solver"))
     read_solver_table(*solver, result.model);
+  if (const auto adapt = root.find("adapt"))
+    result.model.adaptivity = read_adapt_table(*adapt);
+  if (const auto checkpoint = root.find("checkpoint")) {
+    checkpoint->allow_only({"every"});
+    result.checkpoint_every = checkpoint->at("every").count(0, max_steps);
+  }
   if (const auto output = root.find("output")) {
     output->allow_only({"fields_every"});
     if (const auto every = output->find("fields_every"))

@@ -13,8 +13,11 @@ int solve_command(const SolveOptions &options) {
   MPI_Init(nullptr, nullptr);
   int status = exit_done;
   try {
-    status =
-        exit_status_of([&] { solve_case(options, MPI_COMM_WORLD); }, rank_of(MPI_COMM_WORLD) == 0);
+    bool has_ended = true;
+    status = exit_status_of([&] { has_ended = solve_case(options, MPI_COMM_WORLD); },
+                            rank_of(MPI_COMM_WORLD) == 0);
+    if (!has_ended)
+      status = exit_interrupted;
   } catch (const std::exception &error) {
     // This rank may be alone with its error, and the others must not wait for it.
     fmt::print(stderr, "error: rank {} stopped unexpectedly: {}\n", rank_of(MPI_COMM_WORLD),

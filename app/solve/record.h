@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/case/case.h"
+#include "app/json.h"
 #include "plugin/solver/solver.h"
 
 namespace remanence::internal {
@@ -11,6 +12,18 @@ struct Row {
   StepReport report;
   Loads loads;
   Observations observed;
+
+  /// All zero, with the model's sizes.
+  static Row blank(const Model &model) {
+    Row row{0, {}, Loads::zero(model), {}};
+    row.observed.linkages.resize(model.coils.size());
+    row.observed.currents.resize(model.coils.size());
+    row.observed.wrenches.resize(model.bodies.size());
+    row.observed.fluxes.resize(model.sections.size());
+    row.observed.probes.resize(model.probes.size());
+    row.observed.losses.resize(model.regions.size());
+    return row;
+  }
 };
 
 /// |B| with flux lines, as a PNG.
@@ -44,6 +57,9 @@ struct Record {
     return rows.empty() ? 0 : rows.back().observed.losses[region];
   }
 };
+
+/// The case as it was understood, in SI.
+Json input_json(const Case &input, const Mesh &mesh);
 
 std::string summary_json(const Record &record);
 std::string report_html(const Record &record);

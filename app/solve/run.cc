@@ -1,15 +1,12 @@
 #include "app/solve/run.h"
 
 #include "app/solve/field_picture.h"
-#include "app/solve/history_file.h"
+#include "app/solve/output_folder.h"
+#include "app/solve/peak_field.h"
 #include "app/solve/progress.h"
-#include "material/core/names.h"
-#include "material/core/plausibility.h"
-#include "material/io/text_file.h"
+#include "app/solve/record_notes.h"
+#include "app/solve/stop_signals.h"
 #include "plugin/collective.h"
-#include "plugin/output/field_files.h"
-
-#include <remanence/constants.h>
 
 #include <fmt/format.h>
 
@@ -37,8 +34,6 @@ class Run {
 public:
   Run(const SolveOptions &options, MPI_Comm communicator)
       : communicator(communicator), is_root(rank_of(communicator) == 0),
-        folder(options.output.empty() ? options.case_file.stem().string() + "-out"
-                                      : options.output.string()),
         warning_log(record.warnings, is_root) {
     const PhaseTimer timer(record.times, "setup");
     std::optional<Setting> root;
@@ -48,34 +43,50 @@ public:
     });
     mesh = read_mesh(input.mesh_source, communicator);
     on_all_ranks(communicator, [&] { read_physics(*root, mesh, input); });
+    folder.emplace(options.output.empty() ? options.case_file.stem().string() + "-out"
+                                          : options.output.string(),
+                   record, communicator);
+    if (!options.resume)
+      folder->protect_unfinished_run();
+    else if (!folder->has_checkpoint())
+      throw InputError(folder->checkpoint().string() +
+                       ": there is no checkpoint; check --output, or leave out --resume");
     solver = Solver::create(mesh, input.model, communicator, record.times);
     mesh = Mesh{mesh.name, mesh.dim, mesh.regions, mesh.boundaries, {}, {}, {}, {}};
     on_all_ranks(communicator, [&] {
       for (unsigned int step = 0; step <= input.n_steps; ++step)
         solver->check(input.loads(input.time(step)), input.time(step));
     });
-    record.facts = solver->facts();
     on_all_ranks(communicator, [&] { warn_of_missed_peaks(); });
+    if (options.resume)
+      resume();
+    record.facts = solver->facts();
   }
 
   void describe() const {
     if (is_root)
       fmt::print("{}: ready, with {} cells, {} unknowns and {} steps; nothing was written\n",
-                 input.file.string(), record.facts.n_cells, record.facts.n_unknowns, input.n_steps);
+                 input.file.string(), record.facts.n_cells, record.facts.n_unknowns,
+                 input.n_steps - n_done());
   }
 
-  void solve() {
-    on_root(communicator, [&] { open_output(); });
-    step_through_time();
-    warn_of_impossible_fields();
+  bool solve() {
+    catch_stop_signals();
+    folder->open();
+    if (!step_through_time())
+      return false;
+    peak.warn_if_impossible();
     write_summary_and_report();
     if (!record.failure.empty())
       throw ConvergenceError(record.failure);
     if (is_root)
       print_results();
+    return true;
   }
 
 private:
+  unsigned int n_done() const { return static_cast<unsigned int>(record.rows.size()); }
+
   void warn_of_missed_peaks() const {
     for (const std::optional<Waveform> &drive : input.drives)
       if (drive)
@@ -85,112 +96,97 @@ private:
         component.check_sampling(input.end_time, input.n_steps);
   }
 
-  void warn_of_impossible_fields() const {
-    double largest = 0;
-    unsigned int region = 0;
-    for (const CellField &cell : peak_fields)
-      if (const double J = std::hypot(cell.B[0] - mu0 * cell.H[0], cell.B[1] - mu0 * cell.H[1],
-                                      cell.B[2] - mu0 * cell.H[2]);
-          J > largest && input.materials[cell.region].law != "linear") {
-        largest = J;
-        region = cell.region;
-      }
-    const std::string message = text_of_largest(communicator, largest,
-                                                "in " + quote(input.model.regions[region].name) +
-                                                    " " + impossible_polarisation(largest));
-    if (reduce(communicator, MPI_MAX, largest) > largest_real_polarisation)
-      warn(message);
+  void resume() {
+    solver->resume(folder->checkpoint(), [&](const CheckpointNotes &notes) {
+      restore(notes, folder->checkpoint(), record);
+      peak.restore(notes);
+      folder->restore(notes);
+    });
+    if (is_root)
+      fmt::print(stderr, "resuming after step {} of {}\n", n_done(), input.n_steps);
   }
 
-  /// Earlier results go only now, when the input has passed and the folder has proved writable.
-  void open_output() {
-    std::error_code error;
-    create_directories(folder, error);
-    if (error)
-      throw InputError(fmt::format("{}: cannot make this folder ({}); give --output a writable one",
-                                   folder.string(), error.message()));
-    write_text(folder / ".writable", "yes\n");
-    history.emplace(folder / "history.csv", input);
-    for (const char *name : {".writable", "summary.json", "report.html", "lines.csv"})
-      remove(folder / name, error);
-    FieldFiles::remove_from(folder);
+  void write_checkpoint() {
+    const PhaseTimer timer(record.times, "checkpoints");
+    update_total_time();
+    CheckpointNotes notes;
+    if (is_root)
+      save(record, notes);
+    peak.save(notes);
+    folder->save(notes);
+    solver->save(folder->checkpoint(), std::move(notes));
   }
 
-  void step_through_time() {
-    FieldFiles field_files(folder, mesh, communicator);
+  void update_total_time() { record.times["total"] += std::exchange(stopwatch, {}).seconds(); }
+
+  /// False if a signal stopped it.
+  bool step_through_time() {
     Progress progress;
-    const StepReport start = solver->start(input.loads(0));
-    for (unsigned int step = 1; step <= input.n_steps; ++step) {
-      Row row{input.time(step), start, input.loads(input.time(step)), {}};
-      if (start.converged)
-        row.report = solver->advance(row.time, row.loads);
-      if (!row.report.converged) {
-        note_failure(step, row);
-        break;
-      }
-      if (step == 1) {
-        row.report.n_iterations += start.n_iterations;
-        row.report.n_cutbacks += start.n_cutbacks;
-      }
-      const PhaseTimer timer(record.times, "output");
-      row.observed = solver->observe();
-      record.rows.push_back(row);
-      on_root(communicator, [&] {
-        history->append(row);
-        progress.show(row, step, input.n_steps);
-      });
-      const bool is_frame =
-          step == input.n_steps || (input.fields_every > 0 && step % input.fields_every == 0);
-      if (is_frame && input.fields_every > 0)
-        field_files.write(step, row.time, solver->cell_fields());
-      if (is_frame && !input.model.lines.empty())
-        append_lines(row.time);
-      if (step == 1 || row.observed.B_squared > record.rows[peak_row].observed.B_squared) {
-        peak_row = step - 1;
-        peak_fields = solver->cell_fields();
-      }
+    bool is_interrupted = false;
+    while (n_done() < input.n_steps && !is_interrupted && take_step()) {
+      if (is_root)
+        progress.show(record.rows.back(), n_done(), input.n_steps);
+      const bool is_last = n_done() == input.n_steps, is_periodic = input.checkpoint_every > 0;
+      is_interrupted = !is_last && is_asked_to_stop(communicator);
+      // A checkpoint of the last step lets a later run go on to a later end.
+      if (is_last ? is_periodic || folder->has_checkpoint()
+                  : is_interrupted || (is_periodic && n_done() % input.checkpoint_every == 0))
+        write_checkpoint();
     }
     progress.finish();
+    if (is_interrupted && is_root)
+      fmt::print(stderr, "stopped by a signal after step {} of {}; go on with --resume\n", n_done(),
+                 input.n_steps);
+    return !is_interrupted;
   }
 
-  void append_lines(const double time) {
-    const auto lines = solver->lines();
-    on_root(communicator, [&] {
-      const std::filesystem::path file = folder / "lines.csv";
-      const std::string text = lines_csv(input, time, lines, !exists(file));
-      if (!(std::ofstream(file, std::ios::app) << text << std::flush))
-        throw InputError(file.string() +
-                         ": cannot write this file; give --output a folder with room");
-    });
+  /// False if it did not converge.
+  bool take_step() {
+    if (const auto &adaptivity = input.model.adaptivity;
+        adaptivity && adaptivity->is_due_after(n_done()))
+      solver->adapt();
+    const unsigned int step = n_done() + 1;
+    const StepReport start = step == 1 ? solver->start(input.loads(0)) : StepReport{true};
+    Row row{input.time(step), start, input.loads(input.time(step)), {}};
+    if (start.converged)
+      row.report = solver->advance(row.time, row.loads);
+    if (!row.report.converged) {
+      note_failure(step, row);
+      return false;
+    }
+    row.report.n_iterations += start.n_iterations;
+    row.report.n_cutbacks += start.n_cutbacks;
+    const PhaseTimer timer(record.times, "output");
+    row.observed = solver->observe();
+    record.rows.push_back(row);
+    folder->append_step(*solver);
+    peak.update(*solver);
+    return true;
   }
 
   void note_failure(const unsigned int step, const Row &row) {
-    record.failure = fmt::format("{}: step {} of {} (t = {:g} s) did not converge: {}; the last "
-                                 "relative residual was {:.2g}. "
-                                 "Earlier steps are in {}. Raise time.steps or "
-                                 "solver.max_iterations, or check the material there",
-                                 input.file.string(), step, input.n_steps, row.time,
-                                 solver->describe_failure(), row.report.residual, folder.string());
+    record.failure =
+        fmt::format("{}: step {} of {} (t = {:g} s) did not converge: {}; the last "
+                    "relative residual was {:.2g}. "
+                    "Earlier steps are in {}. Raise time.steps or "
+                    "solver.max_iterations, or check the material there",
+                    input.file.string(), step, input.n_steps, row.time, solver->describe_failure(),
+                    row.report.residual, folder->path.string());
   }
 
   void write_summary_and_report() {
     {
       const PhaseTimer timer(record.times, "output");
-      const auto draw = [&](const std::vector<CellField> &cells, const char *when, const Row &row) {
-        record.pictures.push_back(draw_field(
-            input, cells, fmt::format("At the {}, t = {:g} s", when, row.time), communicator));
-      };
       if (!record.rows.empty())
-        draw(peak_fields, "peak", record.rows[peak_row]);
-      if (record.failure.empty() && peak_row + 1 < record.rows.size())
-        draw(solver->cell_fields(), "end", record.rows.back());
+        record.pictures.push_back(peak.picture());
+      if (record.failure.empty() && !peak.is_last_row())
+        record.pictures.push_back(draw_field(
+            input, solver->cell_fields(),
+            fmt::format("At the end, t = {:g} s", record.rows.back().time), communicator));
     }
     record.facts = solver->facts();
-    record.times["total"] = stopwatch.seconds();
-    on_root(communicator, [&] {
-      write_text(folder / "summary.json", summary_json(record));
-      write_text(folder / "report.html", report_html(record));
-    });
+    update_total_time();
+    folder->write_summary_and_report();
   }
 
   void print_results() const {
@@ -200,31 +196,29 @@ private:
       if (input.model.has_memory(region))
         fmt::print("Hysteresis loss in {}: {:.5g} J\n", input.model.regions[region].name,
                    record.loss(region));
-    fmt::print("Report: {}\n", absolute(folder / "report.html").lexically_normal().string());
+    fmt::print("Report: {}\n", absolute(folder->path / "report.html").lexically_normal().string());
   }
 
   Stopwatch stopwatch;
   MPI_Comm communicator;
   bool is_root;
-  std::filesystem::path folder;
   Case input;
   Mesh mesh;
   Record record{input, mesh};
   WarningLog warning_log;
   std::unique_ptr<Solver> solver;
-  std::optional<HistoryFile> history;
-  std::size_t peak_row = 0;
-  std::vector<CellField> peak_fields;
+  std::optional<OutputFolder> folder;
+  PeakField peak{record, communicator};
 };
 
 } // namespace
 
-void solve_case(const SolveOptions &options, MPI_Comm communicator) {
+bool solve_case(const SolveOptions &options, MPI_Comm communicator) {
   Run run(options, communicator);
-  if (options.dry_run)
-    run.describe();
-  else
-    run.solve();
+  if (!options.dry_run)
+    return run.solve();
+  run.describe();
+  return true;
 }
 
 } // namespace remanence::internal

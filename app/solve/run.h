@@ -12,10 +12,11 @@ struct SolveOptions {
   std::filesystem::path case_file;
   std::filesystem::path output; ///< by default, named after the case
   std::vector<std::string> overrides;
+  bool resume = false;
   bool dry_run = false;
 };
 
-/// Collective. Throws InputError or ConvergenceError on all ranks.
-void solve_case(const SolveOptions &options, MPI_Comm communicator);
+/// Collective. Throws InputError or ConvergenceError on all ranks. False if a signal stopped it.
+bool solve_case(const SolveOptions &options, MPI_Comm communicator);
 
 } // namespace remanence::internal

@@ -18,8 +18,7 @@ std::vector<Position> cut(const CellField &cell, const int normal, const double 
   for (std::size_t a = 0; a < cell.vertices.size(); ++a)
     for (std::size_t b = 0; b < a; ++b) {
       const Position &p = cell.vertices[a], &q = cell.vertices[b];
-      const bool is_edge = cell.vertices.size() == 4 || ((a ^ b) & ((a ^ b) - 1)) == 0;
-      if (!is_edge || (p[normal] < level) == (q[normal] < level))
+      if (!is_edge(a, b, cell.vertices.size()) || (p[normal] < level) == (q[normal] < level))
         continue;
       const double share = (level - p[normal]) / (q[normal] - p[normal]);
       corners.push_back({p[u] + share * (q[u] - p[u]), p[v] + share * (q[v] - p[v]), 0});

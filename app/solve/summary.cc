@@ -1,7 +1,5 @@
 #include "app/solve/record.h"
 
-#include "app/json.h"
-
 namespace remanence::internal {
 namespace {
 
@@ -70,6 +68,8 @@ Json boundary_json(const Case &input, const std::size_t index) {
   return json;
 }
 
+} // namespace
+
 Json input_json(const Case &input, const Mesh &mesh) {
   const Model &model = input.model;
   Json json = {{"case", input.file.string()}, {"mesh", mesh_json(input)}};
@@ -103,11 +103,16 @@ Json input_json(const Case &input, const Mesh &mesh) {
                     {"max_iterations", model.newton.max_iterations},
                     {"max_cutbacks", model.newton.max_cutbacks},
                     {"linear", linear_method_words[static_cast<std::size_t>(model.linear_method)]}};
+  if (const auto &adapt = model.adaptivity)
+    json["adapt"] = {{"every", adapt->every},
+                     {"tolerance", adapt->tolerance},
+                     {"min_level", adapt->min_level},
+                     {"max_level", adapt->max_level},
+                     {"max_cells", adapt->max_cells}};
+  json["checkpoint"] = {{"every", input.checkpoint_every}};
   json["output"] = {{"fields_every", input.fields_every}};
   return json;
 }
-
-} // namespace
 
 std::string summary_json(const Record &record) {
   const Model &model = record.input.model;

@@ -52,6 +52,7 @@ double peak(const std::vector<double> &values);
 double worst_error(const std::vector<double> &result, const std::vector<double> &reference);
 double rms_error(const std::vector<double> &result, const std::vector<double> &reference);
 
+void adaptive(Benchmark &benchmark);
 void gapped_core(Benchmark &benchmark);
 void exact_solutions(Benchmark &benchmark);
 void papers(Benchmark &benchmark);

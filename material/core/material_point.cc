@@ -27,6 +27,32 @@ const MaterialPoint::Field &MaterialPoint::apply_b(const Field &B, const double 
   return field_H;
 }
 
+std::vector<double> MaterialPoint::snapshot() const {
+  std::vector<double> numbers = current_state;
+  numbers.insert(numbers.end(), field_H.begin(), field_H.end());
+  numbers.insert(numbers.end(), field_B.begin(), field_B.end());
+  numbers.insert(numbers.end(), derivative.begin(), derivative.end());
+  numbers.insert(numbers.end(), {total_loss, guarded ? 1.0 : 0.0});
+  return numbers;
+}
+
+void MaterialPoint::restore(const std::vector<double> &numbers) {
+  if (numbers.size() != snapshot().size())
+    throw InputError("MaterialPoint: this snapshot is from another law or number of components; "
+                     "build the point as that one was built");
+  auto next = numbers.begin();
+  const auto fill = [&next](auto &entries) {
+    for (double &entry : entries)
+      entry = *next++;
+  };
+  fill(current_state);
+  fill(field_H);
+  fill(field_B);
+  fill(derivative);
+  total_loss = next[0];
+  guarded = next[1] != 0;
+}
+
 void MaterialPoint::step(void (Law::*update)(const Batch &) const, const Field &target,
                          const double time_step, Field &given, Field &conjugate) {
   if (std::any_of(target.begin() + n_components, target.end(), [](double x) { return x != 0; }))

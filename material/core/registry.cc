@@ -16,6 +16,14 @@ LawDescription stackable(LawDescription law) {
   return law;
 }
 
+/// A deleter, by which a pointer remembers how its law was made while the law stays its own type.
+struct Origin {
+  std::shared_ptr<const Law> law;
+  Material material;
+
+  void operator()(const Law * /*unused*/) { law.reset(); }
+};
+
 std::vector<LawDescription> &registry() {
   static std::vector<LawDescription> laws = {
       stackable(internal::describe_linear()),
@@ -61,7 +69,15 @@ const LawDescription &find_law(const std::string &name) {
 
 std::shared_ptr<const Law> build_quietly(const Material &material) {
   const LawDescription &description = find_law(material.law);
-  return description.build(validated(description.parameters, material.parameters));
+  Origin origin{{}, {material.law, validated(description.parameters, material.parameters)}};
+  origin.law = description.build(origin.material.parameters);
+  const Law *const law = origin.law.get();
+  return {law, std::move(origin)};
+}
+
+const Material *material_of(const std::shared_ptr<const Law> &law) {
+  const Origin *const origin = std::get_deleter<Origin>(law);
+  return origin != nullptr ? &origin->material : nullptr;
 }
 
 } // namespace internal

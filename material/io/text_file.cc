@@ -4,7 +4,9 @@
 
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/encoding_utf.hpp>
+#include <fcntl.h>
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -107,6 +109,13 @@ void write_text(const std::filesystem::path &file, const std::string_view text) 
     fs::remove(draft, error);
   throw InputError(fmt::format(
       "{}: cannot write this file ({}); choose a writable folder with room", file.string(), cause));
+}
+
+void flush_to_disk(const std::filesystem::path &path) {
+  if (const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC); descriptor >= 0) {
+    fsync(descriptor);
+    close(descriptor);
+  }
 }
 
 std::string_view trim(const std::string_view text) {

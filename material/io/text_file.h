@@ -26,6 +26,9 @@ std::string as_utf8(const std::string &text);
 /// Replaces the file in one step, so that a failure leaves the old one. Throws InputError.
 void write_text(const std::filesystem::path &file, std::string_view text);
 
+/// Asks that a file or a folder be on the disk before this returns, where the system can.
+void flush_to_disk(const std::filesystem::path &path);
+
 std::string_view trim(std::string_view text);
 
 std::vector<std::string_view> split_lines(std::string_view text);

@@ -1,8 +1,9 @@
 #include <remanence/history.h>
 
+#include "plugin/collective.h"
+#include "plugin/history/cell_weight.h"
+#include "plugin/history/mesh_transfer.h"
 #include "plugin/history/point_store.h"
-
-#include <deal.II/base/mpi.h>
 
 #include <exception>
 
@@ -39,7 +40,9 @@ void History<dim>::lay_out_points() {
                                                        : dealii::numbers::invalid_material_id]
           .push_back(cell->active_cell_index());
 
+  const double time_step = store ? store->time_step : quasi_static;
   store = std::make_unique<internal::PointStore>(dim);
+  store->time_step = time_step;
   first_points.assign(triangulation->n_active_cells(), not_owned);
   for (const auto &[id, cells] : cells_by_id) {
     const std::size_t first = store->add_group(laws.at(id), cells.size() * quadrature.size());
@@ -58,7 +61,8 @@ void History<dim>::set_time_step(const double time_step) {
 template <int dim>
 std::size_t History<dim>::first_point(const Cell &cell) const {
   if (first_points.empty())
-    throw std::logic_error("History: the mesh has changed since the history was made");
+    throw std::logic_error("History: the mesh has changed; call prepare_for_mesh_change before "
+                           "that, and finish_mesh_change after it");
   const std::size_t first = first_points.at(cell->active_cell_index());
   if (first == not_owned)
     throw std::logic_error("History: this cell is not locally owned");
@@ -67,7 +71,7 @@ std::size_t History<dim>::first_point(const Cell &cell) const {
 
 template <int dim>
 Status History<dim>::evaluate(const Update update, const Cell &cell, const Fields &field,
-                              Response<dim> &response,
+                              const double time_step, Response<dim> &response,
                               std::vector<dealii::Tensor<1, dim>> &conjugate,
                               std::vector<dealii::Tensor<2, dim>> &tangent) const {
   const std::size_t n = quadrature.size(), first = first_point(cell);
@@ -78,6 +82,7 @@ Status History<dim>::evaluate(const Update update, const Cell &cell, const Field
   response.status.resize(n);
   const Strided<double> given{response.scratch.data(), n};
   Batch batch = store->batch_at(first, n);
+  batch.time_step = time_step;
   batch.field = {given.data, n};
   batch.conjugate = {given.data + n * dim, n};
   batch.tangent = {batch.conjugate.data + n * dim, n};
@@ -105,19 +110,20 @@ Status History<dim>::evaluate(const Update update, const Cell &cell, const Field
 
 template <int dim>
 Status History<dim>::h_from_b(const Cell &cell, const Fields &B, Response<dim> &response) const {
-  return evaluate(&Law::h_from_b, cell, B, response, response.H, response.dH_dB);
+  return evaluate(&Law::h_from_b, cell, B, store->time_step, response, response.H, response.dH_dB);
 }
 
 template <int dim>
 Status History<dim>::b_from_h(const Cell &cell, const Fields &H, Response<dim> &response) const {
-  return evaluate(&Law::b_from_h, cell, H, response, response.B, response.dB_dH);
+  return evaluate(&Law::b_from_h, cell, H, store->time_step, response, response.B, response.dB_dH);
 }
 
 template <int dim>
 bool History<dim>::commit(const Update update, const FieldOnCell &field) {
-  Trial trial = make_trial();
+  Trial trial;
   std::exception_ptr thrown;
   try {
+    trial = make_trial();
     std::vector<dealii::Tensor<1, dim>> values(quadrature.size());
     for (const auto &cell : triangulation->active_cell_iterators()) {
       if (!cell->is_locally_owned() || store->group_of(first_point(cell)).state_size == 0)
@@ -154,12 +160,37 @@ bool History<dim>::magnetise(const FieldOnCell &H) {
   const auto zero = [](const Cell &, std::vector<dealii::Tensor<1, dim>> &values) {
     values.assign(values.size(), {});
   };
-  const bool succeeded = commit_h(H) && commit_h(zero);
-  if (succeeded)
-    store->restore_loss_and_time_step(before);
-  else
+  try {
+    if (commit_h(H) && commit_h(zero)) {
+      store->restore_loss_and_time_step(before);
+      return true;
+    }
+  } catch (...) {
     *store = before;
-  return succeeded;
+    throw;
+  }
+  *store = before;
+  return false;
+}
+
+template <int dim>
+void History<dim>::prepare_for_mesh_change() {
+  transfer = std::make_unique<internal::MeshTransfer<dim>>(*this);
+}
+
+template <int dim>
+void History<dim>::finish_mesh_change() {
+  if (!transfer)
+    throw std::logic_error("History: call prepare_for_mesh_change before the mesh changes");
+  transfer->restore(*this);
+  transfer.reset();
+}
+
+template <int dim>
+unsigned int
+History<dim>::cell_weight(const typename dealii::Triangulation<dim>::cell_iterator &cell) const {
+  const auto found = laws.find(cell->material_id());
+  return internal::cell_weight(found == laws.end() ? 0 : found->second->cost());
 }
 
 template <int dim>
@@ -179,8 +210,7 @@ Status History<dim>::b_from_h(Trial &trial) const {
 
 template <int dim>
 bool History<dim>::commit(Trial &trial) {
-  const int ready = store->can_commit(trial) ? 1 : 0;
-  if (dealii::Utilities::MPI::min(ready, triangulation->get_communicator()) == 0)
+  if (internal::on_any_rank(internal::communicator_of(*triangulation), !store->can_commit(trial)))
     return false;
   store->commit(trial);
   return true;

@@ -61,6 +61,7 @@ Trial PointStore::make_trial() const {
 Status PointStore::evaluate(const Update update, Trial &trial) const {
   if (trial.layout != layout)
     throw std::logic_error("this Trial is from another History or an earlier mesh; make a new one");
+  trial.generation = 0; // in case a user's law throws
   for (const Group &group : groups) {
     if (group.n_points == 0)
       continue;
@@ -101,6 +102,30 @@ std::vector<double> PointStore::state(const std::size_t point) const {
 double PointStore::loss(const std::size_t point) const {
   const Group &group = group_of(point);
   return group.state_size > 0 ? losses[group.loss_offset + point - group.first_point] : 0.0;
+}
+
+std::size_t PointStore::record_size(const std::size_t point) const {
+  const std::size_t state_size = group_of(point).state_size;
+  return state_size > 0 ? state_size + 1 : 0;
+}
+
+void PointStore::append_record(const std::size_t point, std::vector<double> &records) const {
+  if (record_size(point) == 0)
+    return;
+  for (const double entry : state(point))
+    records.push_back(entry);
+  records.push_back(loss(point));
+}
+
+void PointStore::set_record(const std::size_t point, const double *const record) {
+  const Group &group = group_of(point);
+  if (group.state_size == 0)
+    return;
+  const std::size_t offset = point - group.first_point;
+  for (std::size_t entry = 0; entry < group.state_size; ++entry)
+    states[group.state_offset + entry * group.n_points + offset] = record[entry];
+  losses[group.loss_offset + offset] = record[group.state_size];
+  generation = new_stamp();
 }
 
 } // namespace remanence::internal

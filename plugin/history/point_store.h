@@ -45,6 +45,11 @@ public:
   std::vector<double> state(std::size_t point) const;
   double loss(std::size_t point) const;
 
+  /// A point's record is its state and then its loss, or nothing if its law has no memory.
+  std::size_t record_size(std::size_t point) const;
+  void append_record(std::size_t point, std::vector<double> &records) const;
+  void set_record(std::size_t point, const double *record);
+
   double time_step = quasi_static;
 
 private:

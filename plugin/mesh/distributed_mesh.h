@@ -23,12 +23,27 @@ struct Bulge {
 template <int dim>
 struct DistributedMesh {
   std::unique_ptr<dealii::parallel::TriangulationBase<dim>> triangulation;
-  std::map<dealii::types::coarse_cell_id, std::vector<Bulge>> bulges; ///< of curved, owned cells
+  std::map<std::size_t, std::vector<Bulge>> bulges; ///< of curved cells, by number
+  std::string name;
   bool is_simplex;
+  bool is_forest; ///< p4est holds it, and can refine it; every rank then has all cells as read
   double extent;
 
   /// Collective; throws InputError on all ranks.
   DistributedMesh(const Mesh &mesh, const Model &model, MPI_Comm communicator);
+
+  /// Where a cell lies in the cell as read that it was cut from.
+  struct Origin {
+    typename dealii::Triangulation<dim>::cell_iterator cell;
+    std::size_t number; ///< the same on any number of ranks
+    dealii::Point<dim> corner;
+    double scale;
+
+    dealii::Point<dim> unit_point(const dealii::Point<dim> &own) const {
+      return corner + scale * dealii::Tensor<1, dim>(own);
+    }
+  };
+  Origin origin_of(const typename dealii::Triangulation<dim>::cell_iterator &cell) const;
 };
 
 } // namespace remanence::internal

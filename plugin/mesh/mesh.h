@@ -27,6 +27,12 @@ inline constexpr unsigned int no_vertex = ~0U;
 
 FaceKey face_key(const std::vector<unsigned int> &vertices);
 
+/// Whether an edge joins two vertices of a tetrahedron or hexahedron, in deal.II's order. The ends
+/// of a hexahedron's edge differ in one bit of their numbers.
+inline bool is_edge(std::size_t a, std::size_t b, std::size_t n_vertices) {
+  return n_vertices == 4 || ((a ^ b) & ((a ^ b) - 1)) == 0;
+}
+
 struct MeshCell {
   std::vector<unsigned int> vertices; ///< in Gmsh's order, positively oriented
   unsigned int region;

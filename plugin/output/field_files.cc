@@ -56,6 +56,10 @@ std::string vtu_of(const std::vector<CellField> &cells, const std::vector<Physic
   return text.str();
 }
 
+std::string frame_name(const unsigned int step) {
+  return fmt::format("fields/step-{:06}.pvtu", step);
+}
+
 } // namespace
 
 FieldFiles::FieldFiles(std::filesystem::path folder, const Mesh &mesh, MPI_Comm communicator)
@@ -70,27 +74,41 @@ void FieldFiles::write(const unsigned int step, const double time,
     write_text(folder / "fields" / piece(rank_of(communicator)),
                dim == 2 ? vtu_of<2>(cells, regions) : vtu_of<3>(cells, regions));
   });
+  frames.insert(frames.end(), {time, static_cast<double>(step)});
   on_root(communicator, [&] {
     std::vector<std::string> pieces(n_ranks_of(communicator));
     for (std::size_t rank = 0; rank < pieces.size(); ++rank)
       pieces[rank] = piece(static_cast<int>(rank));
-    std::ostringstream frame, collection;
+    std::ostringstream frame;
     Output::write_pvtu_record(frame, pieces, names, vectors, Output::VtkFlags());
-    frames.emplace_back(time, fmt::format("fields/step-{:06}.pvtu", step));
-    write_text(folder / frames.back().second, frame.str());
-    Output::write_pvd_record(collection, frames);
-    write_text(folder / "fields.pvd", collection.str());
+    write_text(folder / frame_name(step), frame.str());
+    write_collection();
   });
 }
 
-void FieldFiles::remove_from(const std::filesystem::path &folder) {
+void FieldFiles::write_collection() const {
+  std::vector<std::pair<double, std::string>> entries;
+  for (std::size_t i = 0; i + 1 < frames.size(); i += 2)
+    entries.emplace_back(frames[i], frame_name(static_cast<unsigned int>(frames[i + 1])));
+  std::ostringstream collection;
+  Output::write_pvd_record(collection, entries);
+  write_text(folder / "fields.pvd", collection.str());
+}
+
+void FieldFiles::remove_later_frames() const {
   std::error_code ignored;
-  remove(folder / "fields.pvd", ignored);
-  for (const auto &entry : std::filesystem::directory_iterator(folder / "fields", ignored))
+  if (frames.empty())
+    remove(folder / "fields.pvd", ignored);
+  else
+    write_collection();
+  for (const auto &entry : std::filesystem::directory_iterator(folder / "fields", ignored)) {
+    const std::string name = entry.path().filename().string();
     if (const auto extension = entry.path().extension();
-        entry.path().filename().string().rfind("step-", 0) == 0 &&
-        (extension == ".vtu" || extension == ".pvtu"))
+        name.rfind("step-", 0) == 0 && (extension == ".vtu" || extension == ".pvtu") &&
+        (frames.empty() ||
+         static_cast<double>(std::strtoul(name.c_str() + 5, nullptr, 10)) > frames.back()))
       remove(entry.path(), ignored);
+  }
   remove(folder / "fields", ignored);
 }
 

@@ -12,15 +12,19 @@ public:
   /// Collective; throws InputError on all ranks if a file cannot be written.
   void write(unsigned int step, double time, const std::vector<CellField> &cells);
 
-  /// Removes what an earlier run wrote into `folder`, and nothing else.
-  static void remove_from(const std::filesystem::path &folder);
+  /// The time and step of each frame so far, one after another.
+  std::vector<double> frames;
+
+  /// On rank 0. Removes what an earlier run wrote after the last of `frames`, and nothing else.
+  void remove_later_frames() const;
 
 private:
+  void write_collection() const;
+
   std::filesystem::path folder;
   int dim;
   std::vector<PhysicalGroup> regions;
   MPI_Comm communicator;
-  std::vector<std::pair<double, std::string>> frames;
 };
 
 } // namespace remanence::internal

@@ -76,4 +76,17 @@ void Circuits::commit(const DofVector &x) {
   last_time_step = time_step;
 }
 
+std::vector<double> Circuits::snapshot() const {
+  std::vector<double> numbers = {last_time_step};
+  for (const Circuit &circuit : circuits)
+    numbers.insert(numbers.end(), circuit.linkages.begin(), circuit.linkages.end());
+  return numbers;
+}
+
+void Circuits::restore(const std::vector<double> &snapshot) {
+  last_time_step = snapshot.at(0);
+  for (std::size_t c = 0; c < circuits.size(); ++c)
+    circuits[c].linkages = {snapshot.at(1 + 2 * c), snapshot.at(2 + 2 * c)};
+}
+
 } // namespace remanence::internal

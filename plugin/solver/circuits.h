@@ -30,6 +30,10 @@ public:
   /// Collective.
   void commit(const DofVector &x);
 
+  /// All that a step inherits from earlier ones.
+  std::vector<double> snapshot() const;
+  void restore(const std::vector<double> &snapshot);
+
 private:
   struct Circuit {
     std::size_t leader;

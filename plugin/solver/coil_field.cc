@@ -71,13 +71,13 @@ std::vector<Field> coil_field(const Space<3> &space, const Coil &coil) {
   std::vector<Field> field(space.cells.size() * space.n_points_per_cell());
   Element<3>::Mapped mapped, hats;
   double largest = 0;
-  for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
-    for (unsigned int a = 0; a < space.cells[cell]->n_vertices(); ++a)
+  for (std::size_t cell = 0; cell < space.cells.size(); ++cell) {
+    const auto origin = space.mesh.origin_of(space.cells[cell]).cell;
+    for (unsigned int a = 0; a < origin->n_vertices(); ++a)
       for (unsigned int b = 0; b < a; ++b) {
-        // The ends of a hexahedron's edge differ in one bit of their numbers.
-        const bool is_edge = space.mesh.is_simplex || ((a ^ b) & ((a ^ b) - 1)) == 0;
-        const double integral =
-            is_edge ? winding.integral(space.nodes(cell)[a], space.nodes(cell)[b]) : 0;
+        const double integral = is_edge(a, b, origin->n_vertices())
+                                    ? winding.integral(origin->vertex(a), origin->vertex(b))
+                                    : 0;
         largest = std::max(largest, std::abs(integral));
         for (unsigned int q = 0; integral != 0 && q < space.n_points_per_cell(); ++q) {
           space.map_hats(cell, q, mapped, hats);
@@ -87,6 +87,7 @@ std::vector<Field> coil_field(const Space<3> &space, const Coil &coil) {
               integral / (space.mesh.is_simplex ? 1 : hats.values[a] + hats.values[b]) * form;
         }
       }
+  }
   if (reduce(space.communicator, MPI_MAX, largest) == 0)
     throw InputError(
         space.model.place + ": the coil " + quote(coil.name) +

@@ -8,9 +8,10 @@ namespace remanence::internal {
 
 /// T of one ampere at every quadrature point, cell by cell.
 ///
-/// It is interpolated from its integrals along the edges (Whitney's forms). In iron it is then
-/// exactly a gradient, which phi can cancel; sampled at points it would swamp the true H there.
-/// Collective; throws InputError on all ranks if a boundary cannot hold with this coil.
+/// It is interpolated from its integrals along the edges of the mesh as read (Whitney's forms). In
+/// iron it is then exactly a gradient, which phi can cancel; sampled at points it would swamp the
+/// true H there. Collective; throws InputError on all ranks if a boundary cannot hold with this
+/// coil.
 std::vector<dealii::Tensor<1, 3>> coil_field(const Space<3> &space, const Coil &coil);
 
 } // namespace remanence::internal

@@ -31,17 +31,20 @@ typename Element<dim>::Shapes evaluate(const dealii::FiniteElement<dim> &fe,
 
 template <int dim>
 Element<dim>::Element(const bool is_simplex, const Model &model)
-    : finite_element(lagrange<dim>(is_simplex, model.order)) {
+    : finite_element(lagrange<dim>(is_simplex, model.order)),
+      first_order(lagrange<dim>(is_simplex, 1)) {
   // Round an axis, the radial field has a factor 1 / r, which varies even in a linear cell.
   if (is_simplex)
     rule = dealii::QGaussSimplex<dim>(model.order + (model.geometry == Geometry::axisymmetric));
   else
     rule = dealii::QGauss<dim>(model.order + 1);
-  const auto linear = lagrange<dim>(is_simplex, 1);
-  for (const Point &point : rule.get_points()) {
+  for (const Point &point : rule.get_points())
     at_quadrature.push_back(shapes_at(point));
-    hats_at_quadrature.push_back(evaluate(*linear, point));
-  }
+}
+
+template <int dim>
+typename Element<dim>::Shapes Element<dim>::hats_at(const Point &unit_point) const {
+  return evaluate(*first_order, unit_point);
 }
 
 template <int dim>
@@ -50,9 +53,11 @@ typename Element<dim>::Shapes Element<dim>::shapes_at(const Point &unit_point) c
 }
 
 template <int dim>
-void Element<dim>::append_nodes(const typename dealii::Triangulation<dim>::cell_iterator &cell,
+void Element<dim>::append_nodes(const typename DistributedMesh<dim>::Origin &origin,
                                 const std::vector<Bulge> &bulges, std::vector<Point> &nodes) const {
-  for (const Point &unit_point : fe().get_unit_support_points()) {
+  const auto &cell = origin.cell;
+  for (const Point &support_point : fe().get_unit_support_points()) {
+    const Point unit_point = origin.unit_point(support_point);
     const auto hat = [&](unsigned int vertex) {
       return fe().reference_cell().d_linear_shape_function(unit_point, vertex);
     };

@@ -34,12 +34,13 @@ public:
   const dealii::FiniteElement<dim> &fe() const { return *finite_element; }
   const dealii::Quadrature<dim> &quadrature() const { return rule; }
   const Shapes &shapes(unsigned int q) const { return at_quadrature[q]; }
-  /// The functions of first order, one for each vertex.
-  const Shapes &hats(unsigned int q) const { return hats_at_quadrature[q]; }
   Shapes shapes_at(const Point &unit_point) const;
+  /// The functions of first order, one for each vertex.
+  Shapes hats_at(const Point &unit_point) const;
 
-  /// Appends the position of each of the cell's degrees of freedom.
-  void append_nodes(const typename dealii::Triangulation<dim>::cell_iterator &cell,
+  /// Appends the position of each of the cell's degrees of freedom. A refined cell follows the
+  /// curves of its origin.
+  void append_nodes(const typename DistributedMesh<dim>::Origin &origin,
                     const std::vector<Bulge> &bulges, std::vector<Point> &nodes) const;
 
   /// Weights that give, at a point, the least-squares plane through the quadrature points.
@@ -51,9 +52,9 @@ public:
   std::optional<Point> locate(const Nodes &nodes, const Point &point) const;
 
 private:
-  std::unique_ptr<dealii::FiniteElement<dim>> finite_element;
+  std::unique_ptr<dealii::FiniteElement<dim>> finite_element, first_order;
   dealii::Quadrature<dim> rule;
-  std::vector<Shapes> at_quadrature, hats_at_quadrature;
+  std::vector<Shapes> at_quadrature;
 };
 
 } // namespace remanence::internal

@@ -6,32 +6,24 @@ namespace remanence::internal {
 namespace {
 
 template <int dim>
-typename History<dim>::Laws laws_of(const Model &model) {
-  typename History<dim>::Laws laws;
-  for (unsigned int region = 0; region < model.regions.size(); ++region)
-    laws[region] = model.regions[region].law;
-  return laws;
-}
-
-template <int dim>
 TangentMatrix::Layout layout_of(const Space<dim> &space, const std::vector<bool> &is_fixed) {
   TangentMatrix::Layout layout{
       space.communicator, {}, space.partitioner->locally_owned_size(), is_fixed, {}};
   for (unsigned int dof = 0; dof < is_fixed.size(); ++dof)
     layout.global_numbers.push_back(static_cast<int>(space.partitioner->local_to_global(dof)));
   for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
-    layout.cell_dofs.emplace_back(space.dofs(cell), space.dofs(cell) + space.n_dofs_per_cell());
+    layout.cell_dofs.push_back(
+        space.hanging_nodes.masters(space.dofs(cell), space.n_dofs_per_cell()));
   return layout;
 }
 
 } // namespace
 
 template <int dim>
-FieldEquations<dim>::FieldEquations(const Space<dim> &space, const std::vector<bool> &is_fixed,
-                                    PhaseTimes &times)
-    : history(*space.mesh.triangulation, space.element.quadrature(), laws_of<dim>(space.model)),
-      potential(space.partitioner), space(space), times(times), trial(history.make_trial()),
-      matrix(layout_of(space, is_fixed)),
+FieldEquations<dim>::FieldEquations(const Space<dim> &space, History<dim> &history,
+                                    const std::vector<bool> &is_fixed, PhaseTimes &times)
+    : history(history), potential(space.partitioner), space(space), times(times),
+      trial(history.make_trial()), matrix(layout_of(space, is_fixed)),
       linear_solver(matrix.finish(), space.model.linear_method) {
   for (const auto &cell : space.cells)
     first_points.push_back(history.first_point(cell));
@@ -41,8 +33,7 @@ template <int dim>
 Status FieldEquations<dim>::evaluate(const DofVector &x) {
   {
     const PhaseTimer timer(times, "assembly");
-    potential.copy_locally_owned_data_from(x);
-    potential.update_ghost_values();
+    space.hanging_nodes.complete(x, potential);
     const std::size_t n_dofs = space.n_dofs_per_cell(), n_points = space.n_points_per_cell();
     for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
       for (std::size_t q = 0; q < n_points; ++q) {
@@ -62,24 +53,6 @@ Status FieldEquations<dim>::evaluate(const DofVector &x) {
 }
 
 template <int dim>
-typename FieldEquations<dim>::Field FieldEquations<dim>::given(const std::size_t cell,
-                                                               const std::size_t q) const {
-  Field result;
-  for (int i = 0; i < dim; ++i)
-    result[i] = trial.field(first_points[cell] + q, i);
-  return result;
-}
-
-template <int dim>
-typename FieldEquations<dim>::Field FieldEquations<dim>::conjugate(const std::size_t cell,
-                                                                   const std::size_t q) const {
-  Field result;
-  for (int i = 0; i < dim; ++i)
-    result[i] = trial.conjugate(first_points[cell] + q, i);
-  return result;
-}
-
-template <int dim>
 template <typename FieldAt>
 void FieldEquations<dim>::integrate(const FieldAt &field_at, DofVector &r) const {
   const PhaseTimer timer(times, "assembly");
@@ -93,7 +66,7 @@ void FieldEquations<dim>::integrate(const FieldAt &field_at, DofVector &r) const
       for (std::size_t i = 0; i < n_dofs; ++i)
         r.local_element(dofs[i]) += basis[i] * weighted;
     }
-  r.compress(dealii::VectorOperation::add);
+  space.hanging_nodes.compress(r);
 }
 
 template <int dim>
@@ -142,10 +115,10 @@ template <int dim>
 void FieldEquations<dim>::update_tangent() {
   const PhaseTimer timer(times, "assembly");
   const std::size_t n_dofs = space.n_dofs_per_cell(), n_points = space.n_points_per_cell();
-  std::vector<double> entries(n_dofs * n_dofs);
+  std::vector<double> entries;
   matrix.clear();
   for (std::size_t cell = 0; cell < space.cells.size(); ++cell) {
-    std::fill(entries.begin(), entries.end(), 0.0);
+    entries.assign(n_dofs * n_dofs, 0.0);
     for (std::size_t q = 0; q < n_points; ++q) {
       const dealii::Tensor<2, dim> weighted = space.volume(cell, q) * tangent(cell, q);
       const Field *const basis = space.basis(cell, q);
@@ -155,6 +128,7 @@ void FieldEquations<dim>::update_tangent() {
           entries[i * n_dofs + j] += row * basis[j];
       }
     }
+    space.hanging_nodes.condense(space.dofs(cell), n_dofs, entries);
     matrix.add(cell, entries);
   }
   matrix.finish();

@@ -16,7 +16,8 @@ class FieldEquations {
 public:
   using Field = dealii::Tensor<1, dim>;
 
-  FieldEquations(const Space<dim> &space, const std::vector<bool> &is_fixed, PhaseTimes &times);
+  FieldEquations(const Space<dim> &space, History<dim> &history, const std::vector<bool> &is_fixed,
+                 PhaseTimes &times);
 
   /// In 3D, sets the T that every evaluation adds to -grad(phi).
   void set_source_field(const std::vector<PointField<dim>> &fields,
@@ -48,15 +49,24 @@ public:
     return trial.status(first_points[cell] + q);
   }
 
-  History<dim> history;
-  /// The `x` of the last evaluation, with its ghost entries.
+  History<dim> &history;
+  /// The `x` of the last evaluation, with its ghost and hanging entries.
   DofVector potential;
 
   std::string linear_solver_name() const { return linear_solver.name(); }
 
 private:
-  Field given(std::size_t cell, std::size_t q) const;
-  Field conjugate(std::size_t cell, std::size_t q) const;
+  template <double (Trial::*entry)(std::size_t, unsigned int) const>
+  Field read(std::size_t cell, std::size_t q) const {
+    Field result;
+    for (int i = 0; i < dim; ++i)
+      result[i] = (trial.*entry)(first_points[cell] + q, i);
+    return result;
+  }
+  Field given(std::size_t cell, std::size_t q) const { return read<&Trial::field>(cell, q); }
+  Field conjugate(std::size_t cell, std::size_t q) const {
+    return read<&Trial::conjugate>(cell, q);
+  }
   dealii::Tensor<2, dim> tangent(std::size_t cell, std::size_t q) const;
   /// The integral of each basis field times `field_at(cell, q)`.
   template <typename FieldAt>

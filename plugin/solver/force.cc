@@ -9,27 +9,25 @@ namespace remanence::internal {
 
 template <int dim>
 Force<dim>::Force(const Space<dim> &space, const Body &body) : space(space) {
-  const auto in_body = [&](std::size_t cell) {
-    return std::count(body.regions.begin(), body.regions.end(), space.cells[cell]->material_id()) !=
-           0;
+  const auto in_body = [&](const auto &cell) {
+    return std::count(body.regions.begin(), body.regions.end(), cell->material_id()) != 0;
   };
-  DofVector touches = space.make_vector();
-  for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
-    for (unsigned int v = 0; in_body(cell) && v < space.cells[cell]->n_vertices(); ++v)
-      touches.local_element(space.dofs(cell)[v]) = 1;
-  touches.compress(dealii::VectorOperation::add);
-  touches.update_ghost_values();
+  std::vector<bool> touches(space.mesh.triangulation->n_vertices());
+  for (const auto &cell : space.mesh.triangulation->cell_iterators_on_level(0))
+    for (unsigned int v = 0; in_body(cell) && v < cell->n_vertices(); ++v)
+      touches[cell->vertex_index(v)] = true;
 
   on_all_ranks(space.communicator, [&] {
     typename Element<dim>::Mapped mapped, hats;
     for (std::size_t cell = 0; cell < space.cells.size(); ++cell) {
       std::vector<unsigned int> corners;
-      for (unsigned int v = 0; !in_body(cell) && v < space.cells[cell]->n_vertices(); ++v)
-        if (touches.local_element(space.dofs(cell)[v]) > 0)
+      const auto origin = space.mesh.origin_of(space.cells[cell]).cell;
+      for (unsigned int v = 0; !in_body(origin) && v < origin->n_vertices(); ++v)
+        if (touches[origin->vertex_index(v)])
           corners.push_back(v);
       if (!corners.empty() && !space.model.is_air(space.cells[cell]->material_id()))
         throw InputError(body.place + ": the body touches " +
-                         space.describe(cell, space.nodes(cell)[corners[0]]) +
+                         space.describe(cell, origin->vertex(corners[0])) +
                          ", which is not plain air; leave a gap, or list that region too");
       for (unsigned int q = 0; !corners.empty() && q < space.n_points_per_cell(); ++q) {
         space.map_hats(cell, q, mapped, hats);

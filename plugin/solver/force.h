@@ -1,5 +1,6 @@
 // Force and torque by virtual work. A weight g is 1 on the body and falls to 0 across the layer of
-// air cells round it; the force is minus the integral of Maxwell's stress times grad(g).
+// air cells round it in the mesh as read; the force is minus the integral of Maxwell's stress times
+// grad(g).
 #pragma once
 
 #include "plugin/solver/field_equations.h"

@@ -85,6 +85,22 @@ struct Probe {
 
 enum class LinearMethod { automatic, direct, iterative };
 
+struct Adaptivity {
+  static constexpr unsigned int deepest_level = 10;
+
+  std::string place;
+  unsigned int every = 5;
+  double tolerance = 0.05; ///< on the estimated error, as a share of the field in the energy norm
+  unsigned int min_level = 0, max_level = 3;
+  unsigned int max_cells = 10'000'000;
+
+  /// The mesh can gain one level each time, so it adapts after each of the first steps too.
+  bool is_due_after(unsigned int step) const {
+    return step > 0 && min_level < max_level &&
+           (step % every == 0 || step <= max_level - min_level);
+  }
+};
+
 struct Model {
   std::string place;
   Geometry geometry = Geometry::planar;
@@ -98,6 +114,7 @@ struct Model {
   std::vector<Span> sections, lines;
   NewtonSettings newton;
   LinearMethod linear_method = LinearMethod::automatic;
+  std::optional<Adaptivity> adaptivity;
 
   /// Vacuum that carries no current.
   bool is_air(unsigned int region) const {

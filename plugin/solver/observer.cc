@@ -18,6 +18,7 @@ Observer<dim>::Observer(const Space<dim> &space, const FieldEquations<dim> &equa
 template <int dim>
 Observations Observer<dim>::observe() const {
   Observations result;
+  result.n_unknowns = space.dof_handler.n_dofs();
   for (const Force<dim> &force : forces)
     result.wrenches.push_back(force(equations));
   for (const SectionFlux<dim> &flux : sections)

@@ -68,6 +68,18 @@ std::vector<ProbeReading> Probes<dim>::readings() const {
   return result;
 }
 
+template <int dim>
+void Probes<dim>::save(CheckpointNotes &notes) const {
+  for (std::size_t p = 0; p < points.size(); ++p)
+    notes.numbers["probe." + space.model.probes[p].name] = points[p].snapshot();
+}
+
+template <int dim>
+void Probes<dim>::restore(const CheckpointNotes &notes) {
+  for (std::size_t p = 0; p < points.size(); ++p)
+    points[p].restore(notes.numbers.at("probe." + space.model.probes[p].name));
+}
+
 template class Probes<2>;
 template class Probes<3>;
 

@@ -23,6 +23,9 @@ public:
 
   std::vector<ProbeReading> readings() const;
 
+  void save(CheckpointNotes &notes) const;
+  void restore(const CheckpointNotes &notes);
+
 private:
   struct Site {
     std::size_t probe;

@@ -4,6 +4,10 @@
 #include "plugin/phase_timer.h"
 #include "plugin/solver/model.h"
 
+#include <remanence/checkpoint_notes.h>
+
+#include <functional>
+
 namespace remanence::internal {
 
 struct ProbeReading {
@@ -25,6 +29,7 @@ struct Observations {
   std::vector<ProbeReading> probes; ///< by probe
   std::vector<double> losses;       ///< by region, in J since the start
   double B_squared = 0;             ///< its integral over the model, to find the peak of a run
+  double n_unknowns = 0;
 };
 
 /// One locally owned cell with its mean fields.
@@ -57,6 +62,15 @@ public:
   /// Raises the loads slowly from zero to their values at t = 0.
   virtual StepReport start(const Loads &loads) = 0;
   virtual StepReport advance(double time, const Loads &loads) = 0;
+
+  /// Between steps, refines and coarsens the mesh as the model's adaptivity says.
+  virtual void adapt() = 0;
+
+  /// Between steps, with the caller's own notes. Both throw InputError on all ranks.
+  virtual void save(const std::filesystem::path &file, CheckpointNotes notes) const = 0;
+  /// In place of `start`. `accept` sees the notes first, and may refuse them.
+  virtual void resume(const std::filesystem::path &file,
+                      const std::function<void(const CheckpointNotes &)> &accept) = 0;
 
   /// When and where the last step failed.
   virtual std::string describe_failure() const = 0;

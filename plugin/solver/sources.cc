@@ -17,7 +17,7 @@ Sources<dim>::Sources(const Space<dim> &space) : space(space) {
     add_side(coil.backward, -coil.turns, winding);
     if constexpr (dim == 3)
       add_field(coil_fields.emplace_back(coil_field(space, coil)), winding);
-    winding.compress(dealii::VectorOperation::add);
+    space.hanging_nodes.compress(winding);
   }
   fix_boundaries();
 }
@@ -106,10 +106,25 @@ void Sources<dim>::fix_boundaries() {
           junctions.push_back({applied.back(), other->second, to_position(x)});
     }
 
-  const bool fixes_any = std::count(is_fixed.begin(), is_fixed.end(), true) > 0;
-  is_floating = reduce(space.communicator, MPI_MAX, fixes_any ? 1 : 0) == 0;
-  if (is_floating && space.relevant_dofs.is_element(0))
-    is_fixed[space.partitioner->global_to_local(0)] = true;
+  is_floating =
+      !on_any_rank(space.communicator, std::count(is_fixed.begin(), is_fixed.end(), true) > 0);
+  // The same node on any number of ranks and any refinement, so that the gauge stays.
+  for (std::size_t cell = 0; is_floating && cell < space.cells.size(); ++cell)
+    if (const auto origin = space.mesh.origin_of(space.cells[cell]);
+        origin.number == 0 && origin.corner.norm() == 0)
+      is_fixed[space.dofs(cell)[0]] = true;
+  share_fixed_nodes();
+}
+
+template <int dim>
+void Sources<dim>::share_fixed_nodes() {
+  DofVector marks = space.make_vector();
+  for (unsigned int dof = 0; dof < is_fixed.size(); ++dof)
+    marks.local_element(dof) = is_fixed[dof] || space.hanging_nodes.hangs(dof) ? 1 : 0;
+  marks.compress(dealii::VectorOperation::add);
+  marks.update_ghost_values();
+  for (unsigned int dof = 0; dof < is_fixed.size(); ++dof)
+    is_fixed[dof] = marks.local_element(dof) > 0;
 }
 
 template <int dim>

@@ -19,7 +19,7 @@ public:
   /// In 3D, the T of one ampere in each coil.
   std::vector<PointField<dim>> coil_fields;
 
-  /// Whether each entry of a vector's local storage, ghosts too, has a fixed value.
+  /// Whether each entry of a vector's local storage, ghosts too, is fixed or hangs: no unknown.
   std::vector<bool> is_fixed;
 
   /// Throws InputError if no field can satisfy these loads. It does not communicate.
@@ -38,6 +38,7 @@ private:
   void add_field(const PointField<dim> &field, DofVector &winding) const;
   dealii::Tensor<1, dim> potential_per_tesla(const dealii::Point<dim> &x) const;
   void fix_boundaries();
+  void share_fixed_nodes();
 
   const Space<dim> &space;
   std::vector<Applied> applied;

@@ -5,20 +5,37 @@
 
 #include <remanence/constants.h>
 #include <remanence/diagnostics.h>
+#include <remanence/internal/deal_ii_versions.h>
 
 #include <deal.II/base/bounding_box.h>
 #include <deal.II/dofs/dof_tools.h>
 
 namespace remanence::internal {
+namespace {
+
+/// A number for each cell that does not depend on the ranks.
+template <typename Origin>
+double place_in_order(const Origin &origin) {
+  auto place = static_cast<double>(origin.number);
+  for (unsigned int i = 0; i < origin.corner.dimension; ++i)
+    place += std::ldexp(origin.corner[i], -static_cast<int>(i * Adaptivity::deepest_level));
+  return place;
+}
+
+} // namespace
 
 template <int dim>
-Space<dim>::Space(const Mesh &whole_mesh, const Model &model, MPI_Comm communicator)
-    : model(model), communicator(communicator), mesh(whole_mesh, model, communicator),
-      element(mesh.is_simplex, model), dof_handler(*mesh.triangulation) {
+Space<dim>::Space(const Model &model, const DistributedMesh<dim> &mesh, const Element<dim> &element,
+                  dealii::DoFHandler<dim> &dof_handler)
+    : model(model), communicator(communicator_of(*mesh.triangulation)), mesh(mesh),
+      element(element), dof_handler(dof_handler), dofs_per_cell(element.fe().n_dofs_per_cell()),
+      points_per_cell(element.quadrature().size()) {
   dof_handler.distribute_dofs(element.fe());
   relevant_dofs = dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
   partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(
       dof_handler.locally_owned_dofs(), relevant_dofs, communicator);
+  if (mesh.is_forest)
+    hanging_nodes = HangingNodes(dof_handler, relevant_dofs, *partitioner, model.geometry);
 
   std::vector<dealii::types::global_dof_index> indices(n_dofs_per_cell());
   for (const auto &cell : dof_handler.active_cell_iterators()) {
@@ -28,15 +45,16 @@ Space<dim>::Space(const Mesh &whole_mesh, const Model &model, MPI_Comm communica
     cell->get_dof_indices(indices);
     for (const auto global : indices)
       local_dofs.push_back(partitioner->global_to_local(global));
-    const auto curved = mesh.bulges.find(cell->id().get_coarse_cell_id());
-    element.append_nodes(cell, curved == mesh.bulges.end() ? std::vector<Bulge>() : curved->second,
-                         all_nodes);
+    const auto origin = mesh.origin_of(cell);
+    const auto curved = mesh.bulges.find(origin.number);
+    element.append_nodes(
+        origin, curved == mesh.bulges.end() ? std::vector<Bulge>() : curved->second, all_nodes);
   }
-  on_all_ranks(communicator, [&] { cache_geometry(whole_mesh.name); });
+  on_all_ranks(communicator, [&] { cache_geometry(); });
 }
 
 template <int dim>
-void Space<dim>::cache_geometry(const std::string &mesh_name) {
+void Space<dim>::cache_geometry() {
   bases.reserve(cells.size() * n_points_per_cell() * n_dofs_per_cell());
   typename Element<dim>::Mapped mapped;
   for (std::size_t cell = 0; cell < cells.size(); ++cell)
@@ -46,7 +64,7 @@ void Space<dim>::cache_geometry(const std::string &mesh_name) {
                                 ? 2 * pi * stretch_of(cell, mapped)[0]
                                 : model.depth;
       if (!(determinant(mapped.jacobian) > 0 && length > 0))
-        throw InputError(mesh_name + ": a cell folds over at " + describe(cell, mapped.position) +
+        throw InputError(mesh.name + ": a cell folds over at " + describe(cell, mapped.position) +
                          "; refine there, or set Mesh.HighOrderOptimize = 1 in Gmsh");
       volumes.push_back(determinant(mapped.jacobian) * element.quadrature().weight(q) * length);
       for (std::size_t i = 0; i < n_dofs_per_cell(); ++i)
@@ -111,9 +129,10 @@ void Space<dim>::map_hats(const std::size_t cell, const unsigned int q,
                           typename Element<dim>::Mapped &mapped,
                           typename Element<dim>::Mapped &hats) const {
   Element<dim>::map(nodes(cell), element.shapes(q), mapped);
-  const dealii::Tensor<2, dim> inverse = invert(mapped.jacobian);
-  hats.values = element.hats(q).values;
-  hats.gradients = element.hats(q).gradients;
+  const auto origin = mesh.origin_of(cells[cell]);
+  const dealii::Tensor<2, dim> inverse = origin.scale * invert(mapped.jacobian);
+  static_cast<typename Element<dim>::Shapes &>(hats) =
+      element.hats_at(origin.unit_point(element.quadrature().point(q)));
   for (Field &gradient : hats.gradients)
     gradient = gradient * inverse;
 }
@@ -137,7 +156,7 @@ Space<dim>::locate(const std::vector<Position> &positions, const std::string &pl
     for (std::size_t p = 0; overlaps && p < points.size(); ++p)
       if (const auto unit_point =
               reach.point_inside(points[p]) ? element.locate(nodes(cell), points[p]) : std::nullopt)
-        if (const double number = cells[cell]->id().get_coarse_cell_id(); number < lowest[p]) {
+        if (const double number = place_in_order(mesh.origin_of(cells[cell])); number < lowest[p]) {
           lowest[p] = number;
           found[p] = {p, cell, *unit_point};
         }

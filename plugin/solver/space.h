@@ -9,13 +9,9 @@
 #pragma once
 
 #include "plugin/solver/element.h"
-
-#include <deal.II/dofs/dof_handler.h>
-#include <deal.II/lac/la_parallel_vector.h>
+#include "plugin/solver/hanging_nodes.h"
 
 namespace remanence::internal {
-
-using DofVector = dealii::LinearAlgebra::distributed::Vector<double>;
 
 /// A vector at every quadrature point, cell by cell.
 template <int dim>
@@ -27,21 +23,23 @@ public:
   using Point = dealii::Point<dim>;
   using Field = dealii::Tensor<1, dim>;
 
-  /// Collective; throws InputError on all ranks.
-  Space(const Mesh &mesh, const Model &model, MPI_Comm communicator);
+  /// Numbers the unknowns anew. Collective; throws InputError on all ranks.
+  Space(const Model &model, const DistributedMesh<dim> &mesh, const Element<dim> &element,
+        dealii::DoFHandler<dim> &dof_handler);
 
   const Model &model;
   MPI_Comm communicator;
-  DistributedMesh<dim> mesh;
-  Element<dim> element;
-  dealii::DoFHandler<dim> dof_handler;
+  const DistributedMesh<dim> &mesh;
+  const Element<dim> &element;
+  const dealii::DoFHandler<dim> &dof_handler;
   dealii::IndexSet relevant_dofs;
   std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
+  HangingNodes hanging_nodes;
   /// The locally owned cells. Elsewhere a "cell" is a position in this list.
   std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator> cells;
 
-  std::size_t n_dofs_per_cell() const { return element.fe().n_dofs_per_cell(); }
-  std::size_t n_points_per_cell() const { return element.quadrature().size(); }
+  std::size_t n_dofs_per_cell() const { return dofs_per_cell; }
+  std::size_t n_points_per_cell() const { return points_per_cell; }
 
   DofVector make_vector() const { return DofVector(partitioner); }
 
@@ -58,7 +56,8 @@ public:
 
   /// The field of each shape function at any point of a cell.
   std::vector<Field> basis_at(std::size_t cell, const Point &unit_point) const;
-  /// The cell's own functions, and those of its vertices alone, at a quadrature point.
+  /// At a quadrature point, the cell's own functions, and those of its origin's vertices, which
+  /// stay continuous however the mesh is refined.
   void map_hats(std::size_t cell, unsigned int q, typename Element<dim>::Mapped &mapped,
                 typename Element<dim>::Mapped &hats) const;
 
@@ -83,8 +82,9 @@ private:
   Field basis(std::size_t cell, const typename Element<dim>::Mapped &mapped, std::size_t i) const;
   /// The gradient of r^2 / 2, as the element interpolates it.
   Field stretch_of(std::size_t cell, const typename Element<dim>::Mapped &mapped) const;
-  void cache_geometry(const std::string &mesh_name);
+  void cache_geometry();
 
+  std::size_t dofs_per_cell, points_per_cell;
   std::vector<unsigned int> local_dofs;
   std::vector<Point> all_nodes;
   std::vector<double> volumes;

@@ -1,5 +1,4 @@
-#include "tests/support/catch.h"
-#include "tests/support/materials.h"
+#include "tests/plugin/specimen.h"
 
 #include <remanence/history.h>
 #include <remanence/material_point.h>
@@ -51,11 +50,6 @@ History<2>::FieldOnCell field(const double size) {
     for (unsigned int q = 0; q < values.size(); ++q)
       values[q] = size * dealii::Point<2>(cell->center()[0], 0.2 * q - cell->center()[1]);
   };
-}
-
-bool is_last_rank() {
-  return dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) + 1 ==
-         dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD);
 }
 
 } // namespace

@@ -35,6 +35,11 @@ public:
 
   const std::vector<double> &state() const { return current_state; }
 
+  /// The whole point as numbers, for a checkpoint. `restore` throws InputError if they are from a
+  /// point with another size of state.
+  std::vector<double> snapshot() const;
+  void restore(const std::vector<double> &snapshot);
+
 private:
   void step(void (Law::*update)(const Batch &) const, const Field &target, double time_step,
             Field &given, Field &conjugate);

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <remanence/internal/deal_ii_versions.h>
 #include <remanence/material.h>
 #include <remanence/trial.h>
 
 #include <deal.II/base/array_view.h>
 #include <deal.II/base/quadrature.h>
-#include <deal.II/base/smartpointer.h>
 #include <deal.II/base/tensor.h>
 #include <deal.II/grid/tria.h>
 
@@ -14,8 +14,19 @@
 #include <memory>
 #include <vector>
 
-namespace remanence {
+DEAL_II_NAMESPACE_OPEN
+template <int dim, int spacedim>
+class DataOut;
+DEAL_II_NAMESPACE_CLOSE
 
+namespace remanence {
+namespace internal {
+template <int dim>
+class MeshTransfer;
+}
+
+template <int dim>
+class Checkpoint;
 template <int dim>
 class History;
 
@@ -82,6 +93,23 @@ public:
   /// applied and removed slowly. It counts no loss. Collective; false if a law fails.
   [[nodiscard]] bool magnetise(const FieldOnCell &H);
 
+  /// Call these before and after refining, coarsening or repartitioning. Each new point takes the
+  /// whole state of the nearest old one, and trials must be made anew. Collective. The second
+  /// throws InputError on all ranks if a cell's material has changed; it may then be called again.
+  void prepare_for_mesh_change();
+  void finish_mesh_change();
+
+  /// The work on a cell, for `triangulation.signals.weight`. A cell of vacuum weighs 100.
+  unsigned int cell_weight(const typename dealii::Triangulation<dim>::cell_iterator &cell) const;
+
+  /// Adds each cell's mean B, H, M, loss density and state, given the field that was committed.
+  void add_fields_b(dealii::DataOut<dim, dim> &data_out, const FieldOnCell &B) const {
+    add_fields(&Law::h_from_b, data_out, B);
+  }
+  void add_fields_h(dealii::DataOut<dim, dim> &data_out, const FieldOnCell &H) const {
+    add_fields(&Law::b_from_h, data_out, H);
+  }
+
   /// The committed state, in the order of the law's `state_names`.
   std::vector<double> state(const Cell &cell, unsigned int q) const;
   /// The committed loss since the start, in J/m^3.
@@ -91,19 +119,24 @@ public:
   bool has_symmetric_tangent() const;
 
 private:
+  friend class Checkpoint<dim>;
+  friend class internal::MeshTransfer<dim>;
   using Update = void (Law::*)(const Batch &) const;
 
   void lay_out_points();
-  Status evaluate(Update update, const Cell &cell, const Fields &field, Response<dim> &response,
-                  std::vector<dealii::Tensor<1, dim>> &conjugate,
+  void add_fields(Update update, dealii::DataOut<dim, dim> &data_out,
+                  const FieldOnCell &field) const;
+  Status evaluate(Update update, const Cell &cell, const Fields &field, double time_step,
+                  Response<dim> &response, std::vector<dealii::Tensor<1, dim>> &conjugate,
                   std::vector<dealii::Tensor<2, dim>> &tangent) const;
   bool commit(Update update, const FieldOnCell &field);
 
-  dealii::SmartPointer<const dealii::Triangulation<dim>> triangulation;
+  internal::Observed<const dealii::Triangulation<dim>> triangulation;
   dealii::Quadrature<dim> quadrature;
   Laws laws;
   std::unique_ptr<internal::PointStore> store;
   std::vector<std::size_t> first_points; ///< by active cell index
+  std::unique_ptr<internal::MeshTransfer<dim>> transfer;
   boost::signals2::scoped_connection on_mesh_change;
 };
 

@@ -81,6 +81,10 @@ public:
   /// Starts the next step from the last solution rather than from an extrapolation.
   void forget_trend() { velocity = 0; }
 
+  /// The solution's rate of change in the last step, from which the next one starts.
+  const VectorType &trend() const { return velocity; }
+  void set_trend(const VectorType &trend) { velocity = trend; }
+
   double time() const { return now; }
   const VectorType &solution() const { return committed; }
   /// After a failure, this shows where.

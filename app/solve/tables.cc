@@ -1,4 +1,4 @@
-#include "app/solve/history_file.h"
+#include "app/solve/tables.h"
 
 #include "app/report/escape.h"
 
@@ -51,29 +51,19 @@ Cells cells_of(const Case &input, const Row &row) {
   for (unsigned int region = 0; region < model.regions.size(); ++region)
     if (model.has_memory(region))
       cells.add(model.regions[region].name + ".loss_J", row.observed.losses[region]);
+  if (model.adaptivity)
+    cells.add("unknowns", row.observed.n_unknowns);
   return cells;
-}
-
-Row blank_row(const Model &model) {
-  Row row{0, {}, Loads::zero(model), {}};
-  row.observed.linkages.resize(model.coils.size());
-  row.observed.currents.resize(model.coils.size());
-  row.observed.wrenches.resize(model.bodies.size());
-  row.observed.fluxes.resize(model.sections.size());
-  row.observed.probes.resize(model.probes.size());
-  row.observed.losses.resize(model.regions.size());
-  return row;
 }
 
 } // namespace
 
-HistoryFile::HistoryFile(const std::filesystem::path &file, const Case &input)
-    : file(file), input(input), stream(file) {
-  write(csv_header(cells_of(input, blank_row(input.model)).headings));
+std::string history_header(const Case &input) {
+  return csv_header(cells_of(input, Row::blank(input.model)).headings);
 }
 
-void HistoryFile::append(const Row &row) {
-  write(csv_row(cells_of(input, row).numbers));
+std::string history_row(const Case &input, const Row &row) {
+  return csv_row(cells_of(input, row).numbers);
 }
 
 std::string lines_csv(const Case &input, const double time,
@@ -95,13 +85,6 @@ std::string lines_csv(const Case &input, const double time,
     }
   }
   return text;
-}
-
-void HistoryFile::write(const std::string &text) {
-  if (!(stream << text << std::flush))
-    throw InputError(
-        fmt::format("{}: cannot write this file ({}); give --output a writable folder with room",
-                    file.string(), std::generic_category().message(errno)));
 }
 
 } // namespace remanence::internal

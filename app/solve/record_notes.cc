@@ -1,0 +1,154 @@
+#include "app/solve/record_notes.h"
+
+#include <fmt/format.h>
+
+namespace remanence::internal {
+namespace {
+
+/// Calls `visit(name, number)` for every number of a row.
+template <typename AnyRow, typename Visit>
+void for_each_number(AnyRow &row, const Visit &visit) {
+  const auto all = [&](const char *name, auto &numbers) {
+    for (auto &number : numbers)
+      visit(name, number);
+  };
+  visit("rows.time", row.time);
+  visit("rows.iterations", row.report.n_iterations);
+  visit("rows.cutbacks", row.report.n_cutbacks);
+  visit("rows.residual", row.report.residual);
+  visit("rows.B_squared", row.observed.B_squared);
+  visit("rows.unknowns", row.observed.n_unknowns);
+  all("rows.drives", row.loads.drives);
+  all("rows.currents", row.observed.currents);
+  all("rows.linkages", row.observed.linkages);
+  all("rows.fluxes", row.observed.fluxes);
+  all("rows.losses", row.observed.losses);
+  for (auto &B : row.loads.applied_B)
+    all("rows.applied_B", B);
+  for (auto &wrench : row.observed.wrenches) {
+    all("rows.forces", wrench.force);
+    all("rows.torques", wrench.torque);
+  }
+  for (auto &probe : row.observed.probes) {
+    all("rows.probe_B", probe.B);
+    all("rows.probe_H", probe.H);
+  }
+}
+
+/// The input without what a resumed run may change. Waveforms are compared by their values.
+Json fixed_input(const Record &record) {
+  Json json = input_json(record.input, record.mesh);
+  for (const char *key : {"case", "time", "solver", "adapt", "checkpoint", "output"})
+    json.erase(key);
+  json["mesh"].erase("file");
+  json["mesh"]["adapts"] = record.input.model.adaptivity.has_value();
+  for (Json &coil : json["coils"])
+    for (const char *drive : {"current", "voltage"})
+      if (coil.contains(drive))
+        coil[drive] = "a waveform";
+  for (Json &boundary : json["boundaries"])
+    if (boundary.is_object())
+      boundary = "an applied field";
+  // Rows are in this order, so it matters, and so does a name that was not there.
+  for (const char *table :
+       {"regions", "coils", "boundaries", "probes", "forces", "sections", "lines"}) {
+    Json names = Json::array();
+    for (const auto &entry : json[table].items())
+      names.push_back(entry.key());
+    json["names of"][table] = names.dump(-1, ' ', false, Json::error_handler_t::replace);
+  }
+  return Json::parse(to_text(json));
+}
+
+/// The first key of `saved` that differs now. A key that a later release adds is no difference.
+std::optional<std::string> difference(const Json &saved, const Json &present,
+                                      const std::string &key) {
+  const bool are_numbers = saved.is_number() && present.is_number();
+  if (are_numbers ? std::abs(saved.get<double>() - present.get<double>()) <=
+                        1e-12 * std::abs(saved.get<double>())
+                  : saved == present)
+    return std::nullopt;
+  if (saved.is_structured() && saved.type() == present.type() &&
+      (saved.is_object() || saved.size() == present.size())) {
+    for (const auto &item : saved.items()) {
+      const Json &other =
+          saved.is_array() ? present[std::stoul(item.key())] : present.value(item.key(), Json());
+      if (auto found = difference(item.value(), other, key + (key.empty() ? "" : ".") + item.key()))
+        return found;
+    }
+    return std::nullopt;
+  }
+  const std::string values = fmt::format(" ({} there, {} here)", saved.dump(), present.dump());
+  return key + (values.size() <= 120 ? values : "");
+}
+
+std::vector<double> numbers_of(const Loads &loads) {
+  std::vector<double> numbers = loads.drives;
+  for (const Position &B : loads.applied_B)
+    numbers.insert(numbers.end(), B.begin(), B.end());
+  return numbers;
+}
+
+void require_same_steps(const Record &record, const std::filesystem::path &file) {
+  const Case &input = record.input;
+  const auto n_done = static_cast<unsigned int>(record.rows.size());
+  const double reached = record.rows.back().time;
+  if (n_done > input.n_steps || std::abs(input.time(n_done) - reached) > 1e-9 * reached)
+    throw InputError(fmt::format("{}: this checkpoint is at t = {:g} s, after {} steps of {:g} s; "
+                                 "keep that step, and end no earlier",
+                                 file.string(), reached, n_done, reached / n_done));
+  std::vector<double> peaks = numbers_of(Loads::zero(input.model));
+  for (const Row &row : record.rows) {
+    const std::vector<double> loads = numbers_of(row.loads);
+    for (std::size_t i = 0; i < peaks.size(); ++i)
+      peaks[i] = std::max(peaks[i], std::abs(loads[i]));
+  }
+  for (const Row &row : record.rows) {
+    const std::vector<double> then = numbers_of(row.loads), now = numbers_of(input.loads(row.time));
+    for (std::size_t i = 0; i < peaks.size(); ++i)
+      if (std::abs(now[i] - then[i]) > 1e-9 * peaks[i])
+        throw InputError(fmt::format("{}: this checkpoint had other loads at t = {:g} s ({:g} "
+                                     "there, {:g} here); change them only after t = {:g} s",
+                                     file.string(), row.time, then[i], now[i], reached));
+  }
+}
+
+} // namespace
+
+void save(const Record &record, CheckpointNotes &notes) {
+  notes.texts["input"] = to_text(fixed_input(record));
+  notes.texts["warnings"] = to_text(record.warnings);
+  notes.texts["times"] = to_text(record.times);
+  for (const Row &row : record.rows)
+    for_each_number(
+        row, [&](const char *name, double number) { notes.numbers[name].push_back(number); });
+}
+
+void restore(const CheckpointNotes &notes, const std::filesystem::path &file, Record &record) {
+  if (notes.texts.count("input") == 0 || notes.numbers.count("rows.time") == 0)
+    throw InputError(file.string() +
+                     ": another program wrote this checkpoint; resume with that one");
+  if (const auto key = difference(Json::parse(notes.texts.at("input")), fixed_input(record), ""))
+    throw InputError(fmt::format("{}: this checkpoint is of another case, which differs in {}; "
+                                 "resume with what it was written with, or start again",
+                                 file.string(), *key));
+
+  record.rows.assign(notes.numbers.at("rows.time").size(), Row::blank(record.input.model));
+  std::map<std::string, std::size_t> n_read;
+  for (Row &row : record.rows) {
+    row.report.converged = true;
+    for_each_number(row, [&](const char *name, auto &number) {
+      number =
+          static_cast<std::decay_t<decltype(number)>>(notes.numbers.at(name).at(n_read[name]++));
+    });
+  }
+  require_same_steps(record, file);
+
+  for (const std::string warning : Json::parse(notes.texts.at("warnings")))
+    if (std::count(record.warnings.begin(), record.warnings.end(), warning) == 0)
+      record.warnings.push_back(warning);
+  for (const auto &[phase, seconds] : Json::parse(notes.texts.at("times")).get<PhaseTimes>())
+    record.times[phase] += seconds;
+}
+
+} // namespace remanence::internal

@@ -1,0 +1,26 @@
+// Carries a history across one change of its mesh.
+//
+// Each new point takes the whole state of the nearest old point. A mean or a projection of states
+// could be one that the law cannot reach. The loss is no state, so merged cells average it.
+#pragma once
+
+#include <remanence/history.h>
+
+namespace remanence::internal {
+
+template <int dim>
+class MeshTransfer {
+public:
+  /// Collective; before the change.
+  explicit MeshTransfer(const History<dim> &history);
+  ~MeshTransfer();
+
+  /// Collective; after it. Throws InputError on all ranks, and may then be tried again.
+  void restore(History<dim> &history);
+
+private:
+  class Courier;
+  std::unique_ptr<Courier> courier;
+};
+
+} // namespace remanence::internal

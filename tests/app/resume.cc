@@ -1,0 +1,146 @@
+#include "tests/app/fixture.h"
+
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <fstream>
+#include <thread>
+
+namespace {
+
+struct Restart : Workbench {
+  Path stored = source("tests/app/checkpoint-format-1");
+  Path core = stored / "case.toml"; // it adapts, and has a voltage drive, a probe and a line
+  Path checkpoint = out / "checkpoint.bin";
+
+  Words command(const Path &case_file, const Words &settings, const bool resumes) const {
+    Words words = {program("remanence"), "solve", case_file, "--output", out};
+    for (const std::string &setting : settings)
+      words.insert(words.end(), {"--set", setting});
+    if (resumes)
+      words.emplace_back("--resume");
+    return words;
+  }
+
+  void resume(const Path &case_file, const Words &settings, const unsigned int n_ranks = 1) const {
+    const Outcome outcome = run(command(case_file, settings, true), n_ranks);
+    CAPTURE(outcome.errors);
+    REQUIRE(outcome.status == 0);
+  }
+
+  /// Starts a run, sends the signal once `is_time` says so, and returns the status of waitpid.
+  template <typename Condition>
+  static int interrupt(Words words, const int signal, const Condition &is_time) {
+    std::vector<char *> arguments(words.size() + 1);
+    for (std::size_t i = 0; i < words.size(); ++i)
+      arguments[i] = words[i].data();
+    pid_t child = 0;
+    REQUIRE(posix_spawn(&child, arguments[0], nullptr, nullptr, arguments.data(), environ) == 0);
+    int status = 0;
+    while (!is_time()) {
+      REQUIRE(waitpid(child, &status, WNOHANG) == 0);
+      std::this_thread::sleep_for(std::chrono::microseconds(50));
+    }
+    kill(child, signal);
+    waitpid(child, &status, 0);
+    return status;
+  }
+
+  std::size_t n_rows() const {
+    std::ifstream file(out / "history.csv");
+    return std::count(std::istreambuf_iterator<char>(file), {}, '\n');
+  }
+
+  void check_same(const Path &unbroken, const std::string &name = "history.csv") const {
+    const Table result = read_csv(out / name);
+    for (const auto &[heading, column] : read_csv(unbroken / name)) {
+      CAPTURE(heading);
+      REQUIRE(result.at(heading).size() == column.size());
+      if (heading != "newton_iterations" && peak(column) > 0)
+        CHECK(worst_error(result.at(heading), column) < 1e-6);
+    }
+  }
+};
+
+} // namespace
+
+TEST_CASE_METHOD(Restart, "A run resumed on other ranks ends as an unbroken one", "[resume]") {
+  const auto [case_file, variation] = GENERATE_REF(table<Path, Words>({
+      {core, {}},
+      {ring, {"mesh.order=2", "regions.ring='cmd5005'", "probes.p=[0.015, 0]"}},
+      {source("benchmarks/adaptive/solid.toml"), {"mesh.parameters.size=20"}},
+  }));
+  Words settings = variation;
+  settings.insert(settings.end(), {"checkpoint.every=100", "time={end=0.6, steps=12}"});
+  solve(case_file, scratch / "unbroken", settings);
+  settings.emplace_back("time={end=0.35, steps=7}");
+  solve(case_file, out, settings, 2);
+  settings.pop_back();
+  resume(case_file, settings, 3);
+  check_same(scratch / "unbroken");
+}
+
+TEST_CASE_METHOD(Restart, "Signals and kills lose no row and double none", "[resume]") {
+  Words settings = {"time={end=2, steps=160}", "output.fields_every=4"};
+  REQUIRE(try_solve(core, scratch / "unbroken", settings).status == 0);
+
+  std::size_t rows = 0;
+  const auto has_gone_on = [&] { return n_rows() > rows + 5; };
+  for (const int signal : {SIGTERM, SIGUSR1}) {
+    const int status = interrupt(command(core, settings, rows > 0), signal, has_gone_on);
+    CHECK((WIFEXITED(status) && WEXITSTATUS(status) == 3));
+    rows = n_rows();
+  }
+  check_refusal(core, settings, {"unfinished", "--resume"});
+
+  // The first kill leaves rows beyond the checkpoint, and the others come while one is written.
+  CHECK(WIFSIGNALED(interrupt(command(core, settings, true), SIGKILL, has_gone_on)));
+  settings.emplace_back("checkpoint.every=1");
+  for (int kill = 0; kill < 2; ++kill) {
+    rows = n_rows();
+    CHECK(WIFSIGNALED(interrupt(command(core, settings, true), SIGKILL, [&] {
+      return has_gone_on() && exists(out / "checkpoint.bin.part");
+    })));
+  }
+  settings.pop_back();
+  resume(core, settings, 2);
+  check_same(scratch / "unbroken");
+  check_same(scratch / "unbroken", "lines.csv");
+  const std::string frames = read_text(out / "fields.pvd");
+  CHECK(frames.substr(frames.find("<VTKFile")) == [](const std::string &text) {
+    return text.substr(text.find("<VTKFile"));
+  }(read_text(scratch / "unbroken" / "fields.pvd")));
+  CHECK_THAT(read_text(out / "report.html"), CONTAINS("At the peak"));
+}
+
+TEST_CASE_METHOD(Restart, "A checkpoint in format 1 opens, also after a full disk", "[resume]") {
+  solve(core, scratch / "unbroken");
+  create_directory(out);
+  copy(stored / "checkpoint.bin", out);
+  copy(stored / "lines.csv", out);
+  create_symlink(Path("/dev/full"), out / "checkpoint.bin.part");
+  check_refusal(run(command(core, {"checkpoint.every=1"}, true), 2),
+                {"checkpoint.bin", "No space left"});
+  resume(core, {});
+  check_same(scratch / "unbroken");
+}
+
+TEST_CASE_METHOD(Restart, "A checkpoint of another case is refused with the reason", "[resume]") {
+  const auto check_resume = [&](const Words &settings, const Words &phrases) {
+    check_refusal(run(command(core, settings, true)), phrases);
+    CHECK_FALSE(exists(out / "history.csv"));
+  };
+  check_resume({}, {"no checkpoint"});
+  create_directory(out);
+  copy(stored / "checkpoint.bin", out);
+  check_resume({"materials.steel.k=1300"}, {"regions.core.parameters.k", "1200", "1300"});
+  check_resume({"mesh.order=2"}, {"mesh.order"});
+  check_resume({"probes.another=[0.01, 0.01]"}, {"probes"});
+  check_resume({"time.steps=24"}, {"keep that step"});
+  check_resume({"coils.primary.voltage=1"}, {"other loads"});
+  check_resume({}, {"lines.csv", "missing"});
+  resize_file(checkpoint, file_size(checkpoint) - 8);
+  check_resume({}, {"damaged"});
+}

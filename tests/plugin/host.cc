@@ -1,0 +1,106 @@
+// History among deal.II's own tools: WorkStream, DataOut and ParameterHandler.
+
+#include "tests/plugin/specimen.h"
+
+#include <remanence/constants.h>
+#include <remanence/material_point.h>
+#include <remanence/parameter_handler.h>
+
+#include <deal.II/base/multithread_info.h>
+#include <deal.II/base/work_stream.h>
+#include <deal.II/numerics/data_out.h>
+
+namespace {
+
+using namespace remanence;
+
+std::shared_ptr<const Law> from_prm(const std::string &text) {
+  dealii::ParameterHandler parameters;
+  declare_material(parameters);
+  parameters.parse_input_from_string(text);
+  return parse_material(parameters);
+}
+
+double remanence_of(const std::shared_ptr<const Law> &law) {
+  MaterialPoint point(law, 2);
+  point.apply_h({300, 200});
+  return point.apply_h({})[1];
+}
+
+struct ReadableDataOut : dealii::DataOut<2> {
+  double value(const std::string &name, const std::size_t cell) const {
+    const std::vector<std::string> names = get_dataset_names();
+    const auto row = std::find(names.begin(), names.end(), name);
+    REQUIRE(row != names.end());
+    return get_patches().at(cell).data(row - names.begin(), 0);
+  }
+};
+
+} // namespace
+
+TEST_CASE("Threads of a WorkStream get what one thread gets") {
+  Specimen<2> specimen(Kind::serial);
+  specimen.mesh->refine_global(3);
+  specimen.reset_history();
+  specimen.drive();
+  using Fields = std::vector<dealii::Tensor<1, 2>>;
+  const auto work = [&](const History<2>::Cell &cell, Response<2> &response, Fields &H) {
+    Fields B(4);
+    specimen.field(-1)(cell, B);
+    specimen.history->h_from_b(cell, B, response);
+    H = response.H;
+  };
+  std::vector<Fields> alone, together;
+  Response<2> response;
+  for (const auto &cell : specimen.cells())
+    work(cell, response, alone.emplace_back());
+  dealii::MultithreadInfo::set_thread_limit(4);
+  dealii::WorkStream::run(
+      specimen.mesh->begin_active(), specimen.mesh->end(), work,
+      [&](const Fields &H) { together.push_back(H); }, Response<2>(), Fields());
+  dealii::MultithreadInfo::set_thread_limit(1);
+  CHECK(together == alone);
+}
+
+TEST_CASE("DataOut gets each cell's mean fields, loss and state") {
+  const Specimen<2> specimen(Kind::serial);
+  specimen.drive();
+  ReadableDataOut data_out;
+  data_out.attach_triangulation(*specimen.mesh);
+  specimen.history->add_fields_b(data_out, specimen.field(0.4));
+  data_out.build_patches();
+
+  double H = 0, loss = 0, W = 0;
+  for (unsigned int q = 0; q < 4; ++q) {
+    MaterialPoint point(specimen.laws.at(1), 2);
+    for (const double size : {1.0, 0.4}) {
+      const auto B = Specimen<2>::B_at(specimen.position(specimen.cells()[1], q), size);
+      point.apply_b({B[0], B[1]});
+    }
+    H += point.H()[1] / 4;
+    loss += point.loss() / 4;
+    W += point.state()[2] / 4;
+  }
+  CHECK(data_out.value("B_y", 1) == Approx(0.4 * 0.03 * 0.5));
+  CHECK(data_out.value("H_y", 1) == Approx(H));
+  CHECK(data_out.value("M_y", 1) == Approx(0.4 * 0.03 * 0.5 / mu0 - H));
+  CHECK(data_out.value("loss_density", 1) == Approx(loss));
+  CHECK(data_out.value("state_W_1", 1) == Approx(W));
+  CHECK(data_out.value("state_W_1", 0) == 0);
+}
+
+TEST_CASE("A parameter file gives the law that a material gives") {
+  const std::string common = "set law = jiles-atherton\nset Ms = 1.6 MA/m\nset c = .1\n"
+                             "set alpha = 7e-4\nset k = 1200\n";
+  CHECK(remanence_of(from_prm(common + "set a = 560, 0.7 kA/m")) ==
+        Approx(remanence_of(make_law(with(steel(), {{"a", {560.0, 700.0}}})))));
+  CHECK(remanence_of(from_prm("set material = cmd5005\nset alpha = 12")) ==
+        Approx(remanence_of(make_law(with(read_material("cmd5005"), {{"alpha", 12}})))));
+  CHECK(MaterialPoint(from_prm("set law = curve\nset table = [[100, 1], [900, 2]]"))
+            .apply_b({1.0})[0] == Approx(100));
+
+  CHECK_THROWS_WITH(from_prm(common + "set a = -1"), CONTAINS("parameter file's material: a: "));
+  CHECK_THROWS_WITH(from_prm(common + "set a = 560\nset A1 = 3"), CONTAINS("A1"));
+  CHECK_THROWS_WITH(from_prm(common + "set a = 5 kg\""), CONTAINS("material: a: "));
+  CHECK_THROWS_WITH(from_prm(""), CONTAINS("law"));
+}
