@@ -56,6 +56,7 @@ add_library(remanence_solver STATIC
   solver/hanging_nodes.cc
   solver/linear_solver.cc
   solver/observer.cc
+  solver/preconditioners.cc
   solver/probes.cc
   solver/refinement.cc
   solver/samples.cc

@@ -5,11 +5,28 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace remanence::internal {
+namespace {
+
+bool is_started_alone() {
+  const auto launcher_sets = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"};
+  return std::none_of(launcher_sets.begin(), launcher_sets.end(), std::getenv);
+}
+
+/// Or it would start a daemon and probe for networks, which one process has no use for.
+void keep_open_mpi_local() {
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  setenv("OMPI_MCA_pml", "ob1", 0);
+  setenv("OMPI_MCA_btl", "self", 0);
+}
+
+} // namespace
 
 int solve_command(const SolveOptions &options) {
-  // Without mpirun, Open MPI would start a daemon that one process has no use for.
-  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  if (is_started_alone())
+    keep_open_mpi_local();
   MPI_Init(nullptr, nullptr);
   int status = exit_done;
   try {

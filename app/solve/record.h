@@ -43,6 +43,7 @@ struct Record {
   std::vector<std::string> warnings = {};
   std::string failure = {}; ///< empty if every step converged
   PhaseTimes times = {};
+  double peak_memory = 0; ///< in bytes, of the rank that needed most
 
   double total(unsigned int StepReport::*count) const {
     double sum = 0;

@@ -9,6 +9,7 @@
 #include "plugin/collective.h"
 
 #include <fmt/format.h>
+#include <sys/resource.h>
 
 namespace remanence::internal {
 namespace {
@@ -185,6 +186,9 @@ private:
             fmt::format("At the end, t = {:g} s", record.rows.back().time), communicator));
     }
     record.facts = solver->facts();
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    record.peak_memory = reduce(communicator, MPI_MAX, 1024 * static_cast<double>(usage.ru_maxrss));
     update_total_time();
     folder->write_summary_and_report();
   }

@@ -148,7 +148,8 @@ std::string summary_json(const Record &record) {
        {"cutbacks", std::llround(record.total(&StepReport::n_cutbacks))},
        {"loss_J", losses},
        {"loss_per_cycle_J", by_cycle},
-       {"time_s", record.times}});
+       {"time_s", record.times},
+{"peak_memory_bytes", std::llround(record.peak_memory)}});
 }
 
 } // namespace remanence::internal

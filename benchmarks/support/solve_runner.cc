@@ -27,6 +27,7 @@ Outcome run(const Words &command, const unsigned int n_ranks) {
   if (n_ranks > 1)
     line = "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 "
            "OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1 "
+           "OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader "
            "OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_orte_execute_quiet=1 mpirun -n " +
            std::to_string(n_ranks);
   for (const std::string &word : command)

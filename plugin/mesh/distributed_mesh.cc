@@ -17,6 +17,8 @@
 #include <fmt/format.h>
 #include <sc.h>
 
+#include <numeric>
+
 namespace remanence::internal {
 namespace {
 
@@ -137,6 +139,27 @@ std::map<unsigned int, Part<dim>> cut(const Mesh &mesh, const Model &model,
   return parts;
 }
 
+/// Stores cells along a Hilbert curve, so that neighbours are near each other in memory too. Their
+/// ids stay.
+template <int dim>
+void order_for_cache(dealii::TriangulationDescription::Description<dim, dim> &part) {
+  std::vector<dealii::Point<dim>> corners;
+  for (const dealii::CellData<dim> &cell : part.coarse_cells)
+    corners.push_back(part.coarse_cell_vertices[cell.vertices[0]]);
+  const auto places = dealii::Utilities::inverse_Hilbert_space_filling_curve(corners, 16);
+  std::vector<std::size_t> order(corners.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](std::size_t a, std::size_t b) { return places[a] < places[b]; });
+  const auto permute = [&](auto &items) {
+    auto before = std::exchange(items, {});
+    for (const std::size_t index : order)
+      items.push_back(std::move(before[index]));
+  };
+  permute(part.coarse_cells);
+  permute(part.coarse_cell_index_to_coarse_cell_id);
+}
+
 template <int dim>
 auto grow_forest(const Part<dim> &roots, const Model &model, MPI_Comm communicator) {
   dealii::Triangulation<dim> whole;
@@ -170,6 +193,7 @@ DistributedMesh<dim>::DistributedMesh(const Mesh &mesh, const Model &model, MPI_
     if (auto received = dealii::Utilities::MPI::some_to_some(communicator, parts); !is_root)
       own = std::move(received.at(0));
     own.first.comm = communicator;
+    order_for_cache(own.first);
     triangulation =
         std::make_unique<dealii::parallel::fullydistributed::Triangulation<dim>>(communicator);
     triangulation->create_triangulation(own.first);

@@ -1,129 +1,81 @@
 #include "plugin/solver/linear_solver.h"
 
-#include <Amesos.h>
-#include <Amesos_BaseSolver.h>
 #include <AztecOO.h>
+#include <Epetra_Comm.h>
 #include <Epetra_CrsMatrix.h>
-#include <Epetra_LinearProblem.h>
 #include <Epetra_Vector.h>
-#include <Teuchos_ParameterList.hpp>
-#include <ml_MultiLevelPreconditioner.h>
 
 #include <cmath>
+#include <utility>
 
 namespace remanence::internal {
-
-class LinearSolver::Method {
-public:
-  virtual ~Method() = default;
-  virtual bool prepare() = 0;
-  virtual bool solve(Epetra_Vector &b, double tolerance, Epetra_Vector &x) = 0;
-  virtual std::string name() const = 0;
-};
-
-namespace {
-
-/// Whether KLU beats both MUMPS and multigrid. Its fill grows with the entries in a row.
-bool is_small(const Epetra_CrsMatrix &matrix) {
-  const double n_rows = matrix.NumGlobalRows(), per_row = matrix.NumGlobalNonzeros() / n_rows;
-  return n_rows <= (per_row < 12 ? 20'000 : 3'000);
-}
-
-class Direct : public LinearSolver::Method {
-public:
-  explicit Direct(Epetra_CrsMatrix &matrix)
-      : package(!is_small(matrix) && Amesos().Query("Mumps") ? "Mumps" : "Klu") {
-    problem.SetOperator(&matrix);
-    solver.reset(Amesos().Create(package, problem));
-    solver->SymbolicFactorization();
-  }
-
-  bool prepare() override { return solver->NumericFactorization() == 0; }
-
-  bool solve(Epetra_Vector &b, double /*tolerance*/, Epetra_Vector &x) override {
-    problem.SetRHS(&b);
-    problem.SetLHS(&x);
-    return solver->Solve() == 0;
-  }
-
-  std::string name() const override { return "Amesos " + package; }
-
-private:
-  std::string package;
-  Epetra_LinearProblem problem;
-  std::unique_ptr<Amesos_BaseSolver> solver;
-};
-
-class Multigrid : public LinearSolver::Method {
-public:
-  explicit Multigrid(Epetra_CrsMatrix &matrix) : matrix(matrix) {}
-
-  bool prepare() override {
-    Teuchos::ParameterList settings;
-    ML_Epetra::SetDefaults("SA", settings);
-    settings.set("ML output", 0);
-    settings.set("smoother: type", "symmetric Gauss-Seidel");
-    settings.set("smoother: sweeps", 1);
-    settings.set("aggregation: type", "Uncoupled");
-    settings.set("aggregation: threshold", 0.02); // keeps iron and air in separate aggregates
-    settings.set("eigen-analysis: type", "power-method");
-    settings.set("coarse: max size", 1000);
-    preconditioner = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(matrix, settings);
-    return preconditioner->IsPreconditionerComputed() != 0;
-  }
-
-  bool solve(Epetra_Vector &b, const double tolerance, Epetra_Vector &x) override {
-    x.PutScalar(0);
-    AztecOO gmres(&matrix, &x, &b);
-    gmres.SetPrecOperator(preconditioner.get());
-    gmres.SetAztecOption(AZ_solver, AZ_gmres);
-    gmres.SetAztecOption(AZ_kspace, 60);
-    gmres.SetAztecOption(AZ_conv, AZ_rhs);
-    gmres.SetAztecOption(AZ_output, AZ_none);
-    gmres.SetAztecOption(AZ_diagnostics, AZ_none);
-    gmres.Iterate(300, tolerance);
-    return gmres.ScaledResidual() <= std::max(10 * tolerance, 1e-2);
-  }
-
-  std::string name() const override { return "GMRES with ML"; }
-
-private:
-  Epetra_CrsMatrix &matrix;
-  std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> preconditioner;
-};
-
-} // namespace
+double knob(const char *name, double fallback);
+struct Stats { double its = 0, builds = 0, solves = 0, digits = 0; ~Stats() { if (getenv("K_STATS")) fprintf(stderr, "   its %g builds %g solves %g digits %g\n", its, builds, solves, digits); } } stats;
 
 LinearSolver::LinearSolver(Epetra_CrsMatrix &matrix, const LinearMethod choice)
     : matrix(matrix), may_fall_back(choice == LinearMethod::automatic && !is_small(matrix)) {
-  if (may_fall_back || choice == LinearMethod::iterative)
-    method = std::make_unique<Multigrid>(matrix);
-  else
-    method = std::make_unique<Direct>(matrix);
+  preconditioner = may_fall_back || choice == LinearMethod::iterative ? make_multigrid(matrix)
+                                                                      : make_sparse_lu(matrix);
 }
-
-LinearSolver::~LinearSolver() = default;
 
 bool LinearSolver::solve(const double *right_hand_side, const double tolerance, double *solution) {
-  const auto on_all = [this](bool succeeded) {
-    int own = succeeded ? 1 : 0, all = 0;
-    matrix.Comm().MinAll(&own, &all, 1);
-    return all == 1;
-  };
   Epetra_Vector b(Copy, matrix.RangeMap(), const_cast<double *>(right_hand_side));
   Epetra_Vector x(View, matrix.DomainMap(), solution);
-  is_current = is_current || on_all(method->prepare());
-  if (is_current && on_all(method->solve(b, tolerance, x)))
+  stats.solves++; stats.digits -= log10(tolerance);
+  if ((!is_current && solve_with_old(b, tolerance, x)) || solve_with_new(b, tolerance, x))
     return true;
-  if (!may_fall_back)
+  wasted = HUGE_VAL;
+  if (!std::exchange(may_fall_back, false))
     return false;
-  may_fall_back = is_current = false;
-  method = std::make_unique<Direct>(matrix);
-  return solve(right_hand_side, tolerance, solution);
+  is_current = false;
+  preconditioner = make_sparse_lu(matrix);
+  return solve_with_new(b, tolerance, x);
 }
 
-std::string LinearSolver::name() const {
-  return method->name();
+bool LinearSolver::solve_with_old(Epetra_Vector &b, const double tolerance, Epetra_Vector &x) {
+  const double cost = preconditioner->rebuilding_cost();
+  if (wasted >= cost)
+    return false;
+  const double expected = -std::log10(tolerance) * iterations_per_digit;
+  const Outcome outcome = iterate(b, tolerance, expected + cost, x);
+  wasted += std::max(0.0, outcome.n_iterations - expected - knob("K_FREE", 1));
+  return outcome.reduction <= tolerance;
+}
+
+bool LinearSolver::solve_with_new(Epetra_Vector &b, const double tolerance, Epetra_Vector &x) {
+  stats.builds += !is_current;
+  if (!is_current && !on_all_ranks(preconditioner->rebuild()))
+    return false;
+  is_current = true;
+  wasted = iterations_per_digit = 0;
+  if (preconditioner->is_exact())
+    return on_all_ranks(preconditioner->inverse().ApplyInverse(b, x) == 0);
+  const Outcome outcome = iterate(b, tolerance, 300, x);
+  iterations_per_digit = outcome.n_iterations / std::max(0.5, -std::log10(outcome.reduction));
+  return outcome.reduction <= std::max(10 * tolerance, 1e-2);
+}
+
+LinearSolver::Outcome LinearSolver::iterate(Epetra_Vector &b, const double tolerance,
+                                            const double max_iterations, Epetra_Vector &x) {
+  const int limit = static_cast<int>(std::ceil(max_iterations));
+  x.PutScalar(0);
+  AztecOO gmres(&matrix, &x, &b);
+  gmres.SetPrecOperator(&preconditioner->inverse());
+  gmres.SetAztecOption(AZ_solver, AZ_gmres);
+  gmres.SetAztecOption(AZ_kspace, std::min(limit, 60));
+  if (knob("K_ORTH", 1)) gmres.SetAztecOption(AZ_orthog, AZ_single_modified);
+  gmres.SetAztecOption(AZ_conv, AZ_rhs);
+  gmres.SetAztecOption(AZ_output, AZ_none);
+  gmres.SetAztecOption(AZ_diagnostics, AZ_none);
+  gmres.Iterate(limit, tolerance);
+  stats.its += gmres.NumIters();
+  return {static_cast<double>(gmres.NumIters()), gmres.ScaledResidual()};
+}
+
+bool LinearSolver::on_all_ranks(const bool succeeded) const {
+  int own = succeeded ? 1 : 0, all = 0;
+  matrix.Comm().MinAll(&own, &all, 1);
+  return all == 1;
 }
 
 } // namespace remanence::internal

@@ -1,21 +1,22 @@
 #pragma once
 
 #include "plugin/solver/model.h"
+#include "plugin/solver/preconditioners.h"
 
-#include <memory>
+#include <cmath>
 
-class Epetra_CrsMatrix;
+class Epetra_Vector;
 
 namespace remanence::internal {
 
-/// Solves with a matrix whose values change but whose pattern does not: by a sparse LU when it is
-/// small, and by GMRES with algebraic multigrid when it is large. All calls are collective.
+/// GMRES for a matrix whose values change but whose pattern does not, with a sparse LU when it is
+/// small and algebraic multigrid when it is large. All calls are collective.
+///
+/// Either is kept from earlier values until the iterations that this wastes would have paid for a
+/// new one. That is decided by counts, not by clocks, so that a run repeats exactly.
 class LinearSolver {
 public:
   LinearSolver(Epetra_CrsMatrix &matrix, LinearMethod method);
-  LinearSolver(const LinearSolver &) = delete;
-  LinearSolver &operator=(const LinearSolver &) = delete;
-  ~LinearSolver();
 
   /// Call this when the values have changed.
   void invalidate() { is_current = false; }
@@ -24,15 +25,25 @@ public:
   bool solve(const double *right_hand_side, double tolerance, double *solution);
 
   /// For the summary.
-  std::string name() const;
-
-  class Method;
+  std::string name() const { return preconditioner->name(); }
 
 private:
+  struct Outcome {
+    double n_iterations;
+    double reduction; ///< of the residual
+  };
+
+  Outcome iterate(Epetra_Vector &b, double tolerance, double max_iterations, Epetra_Vector &x);
+  bool solve_with_old(Epetra_Vector &b, double tolerance, Epetra_Vector &x);
+  bool solve_with_new(Epetra_Vector &b, double tolerance, Epetra_Vector &x);
+  bool on_all_ranks(bool succeeded) const;
+
   Epetra_CrsMatrix &matrix;
-  std::unique_ptr<Method> method;
+  std::unique_ptr<Preconditioner> preconditioner;
   bool may_fall_back;
   bool is_current = false;
+  double iterations_per_digit = 0; ///< when the preconditioner was new
+  double wasted = HUGE_VAL;        ///< iterations since then
 };
 
 } // namespace remanence::internal
