@@ -1,10 +1,12 @@
 find_package(Boost 1.74 REQUIRED)
 find_package(Ceres 2 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(hwy 1.0 REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 add_library(remanence_material
   core/bessel.cc
+  core/cubic_table.cc
   core/diagnostics.cc
   core/frame.cc
   core/material_point.cc
@@ -34,6 +36,7 @@ add_library(remanence_material
   laws/curve.cc
   laws/hodgdon/description.cc
   laws/hodgdon/functions.cc
+  laws/hodgdon/isotropic.cc
   laws/hodgdon/memory_integral.cc
   laws/hodgdon/pulse.cc
   laws/hodgdon/rate.cc
@@ -48,6 +51,10 @@ add_library(remanence_material
   laws/jiles_atherton/uniaxial_moment.cc
   laws/linear.cc
   loops/loop.cc
-  loops/path.cc)
+  loops/path.cc
+  simd/avx2.cc
+  simd/avx512.cc
+  simd/instruction_set.cc)
 remanence_library(material)
-target_link_libraries(remanence_material PRIVATE Boost::headers Ceres::ceres fmt::fmt tomlplusplus::tomlplusplus)
+target_link_libraries(remanence_material PRIVATE
+  Boost::headers Ceres::ceres fmt::fmt hwy::hwy tomlplusplus::tomlplusplus)

@@ -20,6 +20,7 @@ remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/fit.cc
   material/hodgdon.cc
   material/jiles_atherton.cc
+  material/lanes.cc
   material/lin_loops.cc
   material/material_file.cc
   material/measurements.cc

@@ -2,99 +2,145 @@
 // the tangent is then the exact derivative of that update, sub-steps and all.
 #pragma once
 
+#include "material/core/lanes.h"
+
 #include <array>
-#include <cmath>
 
 namespace remanence::internal {
 
-template <int n>
+template <typename Entry, int... i>
+inline auto make_array(const Entry &entry, std::integer_sequence<int, i...> /*indices*/) {
+  return std::array<std::decay_t<decltype(entry(0))>, sizeof...(i)>{entry(i)...};
+}
+
+/// The array whose entry i is `entry(i)`. With no loop, the entries can stay in registers.
+template <int n, typename Entry>
+inline auto make_array(const Entry &entry) {
+  return make_array(entry, std::make_integer_sequence<int, n>());
+}
+
+template <int n, typename Real = double>
 struct Dual {
-  double value = 0;
-  std::array<double, n> gradient{};
+  Real value = 0;
+  std::array<Real, n> gradient{};
 
   Dual() = default;
-  Dual(double constant) : value(constant) {}
+  Dual(const Real &constant) : value(constant) {}
+  template <typename Derivative>
+  Dual(const Real &value, const Derivative &derivative)
+      : value(value), gradient(make_array<n>(derivative)) {}
 
   /// f(this), given f and f' at its value.
-  Dual chain(double f, double slope) const {
-    Dual result(f);
-    for (int i = 0; i < n; ++i)
-      result.gradient[i] = slope * gradient[i];
-    return result;
+  Dual chain(const Real &f, const Real &slope) const {
+    return {f, [&](int i) { return slope * gradient[i]; }};
   }
 
   /// f(x, y), given f and its two partial derivatives.
-  static Dual chain(double f, const Dual &x, double df_dx, const Dual &y, double df_dy) {
-    Dual result(f);
-    for (int i = 0; i < n; ++i)
-      result.gradient[i] = df_dx * x.gradient[i] + df_dy * y.gradient[i];
-    return result;
+  static Dual chain(const Real &f, const Dual &x, const Real &df_dx, const Dual &y,
+                    const Real &df_dy) {
+    return {f, [&](int i) { return df_dx * x.gradient[i] + df_dy * y.gradient[i]; }};
   }
 
-  friend Dual operator-(const Dual &x) { return x.chain(-x.value, -1); }
+  friend Dual operator-(const Dual &x) {
+    return {-x.value, [&](int i) { return -x.gradient[i]; }};
+  }
 
   friend Dual operator+(const Dual &x, const Dual &y) {
-    return chain(x.value + y.value, x, 1, y, 1);
+    return {x.value + y.value, [&](int i) { return x.gradient[i] + y.gradient[i]; }};
   }
   friend Dual operator-(const Dual &x, const Dual &y) {
-    return chain(x.value - y.value, x, 1, y, -1);
+    return {x.value - y.value, [&](int i) { return x.gradient[i] - y.gradient[i]; }};
   }
   friend Dual operator*(const Dual &x, const Dual &y) {
     return chain(x.value * y.value, x, y.value, y, x.value);
   }
   friend Dual operator/(const Dual &x, const Dual &y) {
-    const double reciprocal = 1 / y.value, quotient = x.value * reciprocal;
+    const Real reciprocal = 1 / y.value, quotient = x.value * reciprocal;
     return chain(quotient, x, reciprocal, y, -quotient * reciprocal);
   }
 
-  friend Dual operator+(const Dual &x, double y) { return x.chain(x.value + y, 1); }
-  friend Dual operator+(double x, const Dual &y) { return y + x; }
-  friend Dual operator-(const Dual &x, double y) { return x + -y; }
-  friend Dual operator-(double x, const Dual &y) { return y.chain(x - y.value, -1); }
-  friend Dual operator*(const Dual &x, double y) { return x.chain(x.value * y, y); }
-  friend Dual operator*(double x, const Dual &y) { return y * x; }
-  friend Dual operator/(const Dual &x, double y) { return x * (1 / y); }
+  friend Dual operator+(const Dual &x, const Real &y) {
+    return {x.value + y, [&](int i) { return x.gradient[i]; }};
+  }
+  friend Dual operator+(const Real &x, const Dual &y) { return y + x; }
+  friend Dual operator-(const Dual &x, const Real &y) { return x + -y; }
+  friend Dual operator-(const Real &x, const Dual &y) { return -y + x; }
+  friend Dual operator*(const Dual &x, const Real &y) { return x.chain(x.value * y, y); }
+  friend Dual operator*(const Real &x, const Dual &y) { return y * x; }
+  friend Dual operator/(const Dual &x, const Real &y) { return x * (1 / y); }
+  friend Dual operator/(const Real &x, const Dual &y) {
+    const Real reciprocal = 1 / y.value, quotient = x * reciprocal;
+    return y.chain(quotient, -quotient * reciprocal);
+  }
 
   Dual &operator+=(const Dual &y) { return *this = *this + y; }
 
   /// At zero, where a length has a cone, the derivative is taken as zero.
   friend Dual sqrt(const Dual &x) {
-    const double root = std::sqrt(x.value);
-    return x.chain(root, root > 0 ? 0.5 / root : 0);
+    const Real root = sqrt(x.value);
+    return x.chain(root, select(root > 0, 0.5 / root, 0));
   }
   friend Dual tan(const Dual &x) {
-    const double tangent = std::tan(x.value);
+    const Real tangent = tan(x.value);
     return x.chain(tangent, 1 + tangent * tangent);
   }
   friend Dual exp(const Dual &x) {
-    const double power = std::exp(x.value);
+    const Real power = exp(x.value);
     return x.chain(power, power);
+  }
+
+  friend Dual select(const Mask<Real> &mask, const Dual &yes, const Dual &no) {
+    if constexpr (is_scalar<Real>)
+      return mask ? yes : no;
+    else
+      return {select(mask, yes.value, no.value),
+              [&](int i) { return select(mask, yes.gradient[i], no.gradient[i]); }};
   }
 };
 
-inline double value_of(double x) {
+// A `Number` is a Real or a Dual.
+
+template <typename Real>
+inline const Real &value_of(const Real &x) {
   return x;
 }
 
-template <int n>
-double value_of(const Dual<n> &x) {
+template <int n, typename Real>
+inline const Real &value_of(const Dual<n, Real> &x) {
   return x.value;
 }
 
-template <int n>
-Dual<n> larger(const Dual<n> &x, const Dual<n> &y) {
-  return x.value < y.value ? y : x;
+template <typename Number>
+using RealOf = std::decay_t<decltype(value_of(std::declval<Number>()))>;
+
+template <typename Number>
+inline Number larger(const Number &x, const Number &y) {
+  return select(value_of(x) < value_of(y), y, x);
 }
 
-template <int n>
-Dual<n> smaller(const Dual<n> &x, const Dual<n> &y) {
-  return y.value < x.value ? y : x;
+template <typename Number>
+inline Number smaller(const Number &x, const Number &y) {
+  return select(value_of(y) < value_of(x), y, x);
 }
 
 /// A function of one variable and its derivative, at one point.
-struct Sample {
-  double value;
-  double slope;
+template <typename Real>
+struct SampleOf {
+  Real value;
+  Real slope;
+
+  /// The function of x, where x has the value that was sampled.
+  template <int n>
+  Dual<n, Real> of(const Dual<n, Real> &x) const {
+    return x.chain(value, slope);
+  }
+  Real of(const Real & /*x*/) const { return value; }
+
+  friend SampleOf select(const Mask<Real> &mask, const SampleOf &yes, const SampleOf &no) {
+    return {select(mask, yes.value, no.value), select(mask, yes.slope, no.slope)};
+  }
 };
+
+using Sample = SampleOf<double>;
 
 } // namespace remanence::internal

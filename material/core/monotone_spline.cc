@@ -34,13 +34,6 @@ MonotoneSpline::MonotoneSpline(const std::vector<double> &x, const std::vector<d
 
 MonotoneSpline::MonotoneSpline(const std::vector<double> &x, const std::vector<double> &y,
                                const double last_slope)
-    : spline(std::vector<double>(x), std::vector<double>(y), slopes(x, y, last_slope)) {}
-
-Sample MonotoneSpline::operator()(const double x) const {
-  const auto [first, last] = spline.domain();
-  const double inside = x > first ? std::min(x, last) : first; // NaN must not reach Boost
-  const double slope = spline.prime(inside);
-  return {spline(inside) + slope * (x - inside), slope};
-}
+    : CubicTable(x, y, slopes(x, y, last_slope)) {}
 
 } // namespace remanence::internal

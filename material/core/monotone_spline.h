@@ -1,8 +1,6 @@
 #pragma once
 
-#include "material/core/dual.h"
-
-#include <boost/math/interpolators/cubic_hermite.hpp>
+#include "material/core/cubic_table.h"
 
 #include <vector>
 
@@ -10,18 +8,12 @@ namespace remanence::internal {
 
 /// A smooth curve through points with rising x that never overshoots them. Where y rises
 /// strictly, so does the curve, with a positive slope, which a law needs for its inverse.
-class MonotoneSpline {
+class MonotoneSpline : public CubicTable {
 public:
   /// The slope at each end is that of the end segment.
   MonotoneSpline(const std::vector<double> &x, const std::vector<double> &y);
   /// `last_slope` is reduced if it would spoil monotonicity.
   MonotoneSpline(const std::vector<double> &x, const std::vector<double> &y, double last_slope);
-
-  /// Beyond its ends the curve goes straight on.
-  Sample operator()(double x) const;
-
-private:
-  boost::math::interpolators::cubic_hermite<std::vector<double>> spline;
 };
 
 } // namespace remanence::internal

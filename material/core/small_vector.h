@@ -17,21 +17,24 @@ struct SmallVector {
   const Number &operator[](int i) const { return entries[i]; }
 };
 
-template <int n>
-using Vector = SmallVector<double, n>;
-template <int n>
-using DualVector = SmallVector<Dual<n>, n>;
+template <int n, typename Real = double>
+using Vector = SmallVector<Real, n>;
+template <int n, typename Real = double>
+using DualVector = SmallVector<Dual<n, Real>, n>;
 /// A list of rows.
-template <int n>
-using Matrix = SmallVector<Vector<n>, n>;
+template <int n, typename Real = double>
+using Matrix = SmallVector<Vector<n, Real>, n>;
 
 /// The vector whose entry i is `entry(i)`.
 template <int n, typename Entry>
 inline auto make_vector(const Entry &entry) {
-  SmallVector<std::decay_t<decltype(entry(0))>, n> result;
-  for (int i = 0; i < n; ++i)
-    result[i] = entry(i);
-  return result;
+  return SmallVector<std::decay_t<decltype(entry(0))>, n>{make_array<n>(entry)};
+}
+
+template <typename Condition, typename X, int n>
+inline auto select(const Condition &mask, const SmallVector<X, n> &yes,
+                   const SmallVector<X, n> &no) {
+  return make_vector<n>([&](int i) { return select(mask, yes[i], no[i]); });
 }
 
 template <typename X, typename Y, int n>
@@ -51,42 +54,45 @@ inline auto operator*(const Factor &factor, const SmallVector<X, n> &x) {
 
 template <typename X, typename Y, int n>
 inline auto dot(const SmallVector<X, n> &x, const SmallVector<Y, n> &y) {
-  auto sum = x[0] * y[0];
-  for (int i = 1; i < n; ++i)
-    sum += x[i] * y[i];
-  return sum;
+  static_assert(n <= 3);
+  if constexpr (n == 1)
+    return x[0] * y[0];
+  else if constexpr (n == 2)
+    return x[0] * y[0] + x[1] * y[1];
+  else
+    return x[0] * y[0] + x[1] * y[1] + x[2] * y[2];
 }
 
 template <typename X, int n>
 inline X norm(const SmallVector<X, n> &x) {
-  using std::sqrt;
   return sqrt(dot(x, x));
 }
 
-template <typename X, int n>
-inline auto apply(const Matrix<n> &matrix, const SmallVector<X, n> &x) {
+template <typename Real, typename X, int n>
+inline auto apply(const Matrix<n, Real> &matrix, const SmallVector<X, n> &x) {
   return make_vector<n>([&](int i) { return dot(matrix[i], x); });
 }
 
-template <int n>
-inline Matrix<n> transpose(const Matrix<n> &matrix) {
+template <int n, typename Real>
+inline Matrix<n, Real> transpose(const Matrix<n, Real> &matrix) {
   return make_vector<n>([&](int i) { return make_vector<n>([&](int j) { return matrix[j][i]; }); });
 }
 
-template <int n>
-inline Matrix<n> product(const Matrix<n> &left, const Matrix<n> &right) {
-  const Matrix<n> columns = transpose(right);
+template <int n, typename X, typename Y>
+inline auto product(const Matrix<n, X> &left, const Matrix<n, Y> &right) {
+  const Matrix<n, Y> columns = transpose(right);
   return make_vector<n>([&](int i) { return apply(columns, left[i]); });
 }
 
-inline Vector<3> cross(const Vector<3> &x, const Vector<3> &y) {
+template <typename Real = double>
+inline Vector<3, Real> cross(const Vector<3, Real> &x, const Vector<3, Real> &y) {
   return {{x[1] * y[2] - x[2] * y[1], x[2] * y[0] - x[0] * y[2], x[0] * y[1] - x[1] * y[0]}};
 }
 
 /// Not finite if the matrix is singular.
-template <int n>
-inline Matrix<n> inverse(const Matrix<n> &m) {
-  Matrix<n> cofactors;
+template <int n, typename Real>
+inline Matrix<n, Real> inverse(const Matrix<n, Real> &m) {
+  Matrix<n, Real> cofactors;
   if constexpr (n == 1) {
     cofactors[0][0] = 1;
   } else if constexpr (n == 2) {
@@ -99,37 +105,34 @@ inline Matrix<n> inverse(const Matrix<n> &m) {
 }
 
 /// x as the variable of differentiation.
-template <int n>
-inline DualVector<n> variable(const Vector<n> &x) {
-  return make_vector<n>([&](int i) {
-    Dual<n> entry(x[i]);
-    entry.gradient[i] = 1;
-    return entry;
-  });
+template <int n, typename Real>
+inline DualVector<n, Real> variable(const Vector<n, Real> &x) {
+  return make_vector<n>(
+      [&](int i) { return Dual<n, Real>(x[i], [&](int j) { return Real(i == j ? 1 : 0); }); });
 }
 
-template <int n>
-inline DualVector<n> constant(const Vector<n> &x) {
-  return make_vector<n>([&](int i) { return Dual<n>(x[i]); });
+template <int n, typename Real>
+inline DualVector<n, Real> constant(const Vector<n, Real> &x) {
+  return make_vector<n>([&](int i) { return Dual<n, Real>(x[i]); });
 }
 
-template <int n>
-inline Vector<n> value(const DualVector<n> &x) {
-  return make_vector<n>([&](int i) { return x[i].value; });
+template <int n, typename Number>
+inline auto value(const SmallVector<Number, n> &x) {
+  return make_vector<n>([&](int i) { return value_of(x[i]); });
 }
 
-template <int n>
-inline Matrix<n> jacobian(const DualVector<n> &x) {
-  return make_vector<n>([&](int i) { return Vector<n>{x[i].gradient}; });
+template <int n, typename Real>
+inline Matrix<n, Real> jacobian(const DualVector<n, Real> &x) {
+  return make_vector<n>([&](int i) { return Vector<n, Real>{x[i].gradient}; });
 }
 
 /// f(x), given f and its Jacobian at the value of x.
-template <int n>
-inline DualVector<n> chain(const DualVector<n> &x, const Vector<n> &f, const Matrix<n> &df_dx) {
-  DualVector<n> result = apply(df_dx, x);
-  for (int i = 0; i < n; ++i)
-    result[i].value = f[i];
-  return result;
+template <int n, typename Real>
+inline DualVector<n, Real> chain(const DualVector<n, Real> &x, const Vector<n, Real> &f,
+                                 const Matrix<n, Real> &df_dx) {
+  const DualVector<n, Real> change = apply(df_dx, x);
+  return make_vector<n>(
+      [&](int i) { return Dual<n, Real>(f[i], [&](int j) { return change[i].gradient[j]; }); });
 }
 
 /// f(|x|) x / |x| for an odd function f, which returns a Sample.
@@ -140,7 +143,7 @@ inline DualVector<n> radial(const DualVector<n> &x, const Odd &f) {
   // Near the origin the quotient's derivative would overflow, and f is straight there.
   if (length.value < 1e-100)
     return sample.slope * x;
-  return (length.chain(sample.value, sample.slope) / length) * x;
+  return (sample.of(length) / length) * x;
 }
 
 } // namespace remanence::internal

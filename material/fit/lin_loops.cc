@@ -36,7 +36,7 @@ MonotoneSpline magnetisation_of(const Curve &curve) {
 class Construction {
 public:
   Construction(const Curve &curve, const double coercivity)
-      : M(magnetisation_of(curve)), hs(curve.H.back()), hci(coercivity), steepest(M(0).slope) {
+      : M(magnetisation_of(curve)), hs(curve.H.back()), hci(coercivity), steepest(M(0.0).slope) {
     for (std::size_t i = 0; i < curve.H.size(); ++i)
       for (int part = 0; part < 50; ++part) {
         const double low = i == 0 ? 0 : curve.H[i - 1], h = low + (curve.H[i] - low) * part / 50;

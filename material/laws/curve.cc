@@ -48,9 +48,11 @@ public:
         last_mu_r(points.last_secant() / mu0) {}
 
   template <int n>
-  Response<n> advance(const DualVector<n> &B, const Step & /*step*/) const {
+  Response<n> advance(const DualVector<n> &B, const Step<> & /*step*/) const {
     return {radial(B, [this](double b) { return b <= last_B ? spline(b) : approach(b); }), B};
   }
+
+  double cost() const { return 0.1; }
 
   std::vector<std::string> warnings() const {
     if (last_mu_r >= 0.8)

@@ -2,34 +2,84 @@
 //
 //   B = mu0 mu_r H + remanence            B in T, H in A/m, mu_r diagonal in the material frame
 
-#include "material/core/kernel_law.h"
+#include "material/core/frame.h"
 #include "material/laws/laws.h"
 
 #include <remanence/constants.h>
 
+#include <algorithm>
+
 namespace remanence::internal {
 namespace {
 
-struct Linear : MemorylessKernel {
-  static constexpr Driver driver = Driver::B;
+/// conjugate = slope field + offset, in the mesh's axes.
+struct Line {
+  Matrix<3> slope;
+  Vector<3> offset;
 
-  Vector<3> mu_r;
-  Vector<3> remanence;
-
-  explicit Linear(const Parameters &parameters)
-      : mu_r(per_axis(parameters.at("mu_r"))), remanence(components(parameters.at("remanence"))) {}
-
-  template <int n>
-  Response<n> advance(const DualVector<n> &B, const Step & /*step*/) const {
-    return {make_vector<n>([&](int i) { return (B[i] - remanence[i]) / (mu0 * mu_r[i]); }), B};
+  template <int n = 1>
+  void evaluate(const Batch &batch) const {
+    if constexpr (n > 3)
+      std::fill_n(batch.status, batch.n_points, Status::failed);
+    else if (batch.n_components != n)
+      evaluate<n + 1>(batch);
+    else
+      fill<n>(batch);
   }
 
-  void check_components(const unsigned int n_components) const {
+  /// Takes copies, which the compiler knows that no output overwrites.
+  template <int n>
+  void fill(const Batch batch) const {
+    const Matrix<n> tangent = make_vector<n>([&](int i) { return leading<n>(slope[i]); });
+    const Vector<n> at_zero = leading<n>(offset);
+    for (std::size_t point = 0; point < batch.n_points; ++point) {
+      const Vector<n> field = make_vector<n>([&](int i) { return batch.field(i, point); });
+      const Vector<n> conjugate = apply(tangent, field) + at_zero;
+      for (int i = 0; i < n; ++i)
+        batch.conjugate(i, point) = conjugate[i];
+      batch.status[point] = isfinite(dot(field, field)) ? Status::ok : Status::failed;
+    }
+    for (int entry = 0; entry < n * n; ++entry)
+      std::fill_n(batch.tangent.data + entry * batch.tangent.stride, batch.n_points,
+                  tangent[entry / n][entry % n]);
+    std::fill_n(batch.loss, batch.n_points, 0.0);
+  }
+};
+
+/// Not a kernel: air fills half of most meshes, and its tangent is known beforehand.
+class Linear final : public Law {
+public:
+  explicit Linear(const Parameters &parameters)
+      : frame(parameters), remanence(components(parameters.at("remanence"))) {
+    const double stacking = parameters.at("stacking_factor").number();
+    const Vector<3> mu_r = per_axis(parameters.at("mu_r"));
+    const Matrix<3> axes = frame.rotation<3>(), to_mesh = transpose(axes);
+    const auto mu = [&](int i) { return mu0 * (stacking * mu_r[i] + (1 - stacking)); };
+    to_B.slope = product(to_mesh, make_vector<3>([&](int i) { return mu(i) * axes[i]; }));
+    to_H.slope = product(to_mesh, make_vector<3>([&](int i) { return (1 / mu(i)) * axes[i]; }));
+    to_B.offset = stacking * apply(to_mesh, remanence);
+    to_H.offset = -1.0 * apply(to_H.slope, to_B.offset);
+  }
+
+  void h_from_b(const Batch &batch) const override { to_H.evaluate(batch); }
+  void b_from_h(const Batch &batch) const override { to_B.evaluate(batch); }
+
+  std::vector<std::string> state_names(unsigned int /*n_components*/) const override { return {}; }
+  bool has_symmetric_tangent() const override { return true; }
+  double cost() const override { return 0.02; }
+
+  void check_components(const unsigned int n_components) const override {
     for (int i = static_cast<int>(n_components); i < 3; ++i)
       if (remanence[i] != 0)
         throw ParameterError("remanence", "the field has no component " + std::to_string(i + 1) +
                                               " here; set that component to 0");
+    frame.check_components(n_components);
   }
+
+private:
+  Frame frame;
+  Vector<3> remanence;
+  Line to_H, to_B;
 };
 
 } // namespace
@@ -43,9 +93,7 @@ LawDescription describe_linear() {
                         "B at H = 0, in the material's axes. One number points along `axis`."}
                   .optional(0.0),
           }),
-          [](const Parameters &parameters) {
-            return law_of(Linear(parameters), parameters, Frame(parameters));
-          }};
+          [](const Parameters &parameters) { return std::make_shared<const Linear>(parameters); }};
 }
 
 } // namespace remanence::internal

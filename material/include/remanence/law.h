@@ -44,6 +44,11 @@ struct Batch {
   Strided<double> new_state;
   double *loss = nullptr; ///< J/m^3 in this step: the work H . dB less the rise in stored energy
   Status *status = nullptr;
+
+  /// Optional: the new state of an earlier trial from the same old state. A law may start its
+  /// local solve there, which saves time and changes no result beyond that solve's tolerance.
+  /// Unlike the other inputs, it may be the very buffer `new_state`.
+  Strided<const double> nearby_state{};
 };
 
 /// A magnetic constitutive law. It is immutable and thread-safe: the caller owns the state, and

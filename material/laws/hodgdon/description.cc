@@ -1,5 +1,6 @@
 #include "material/laws/hodgdon/description.h"
 
+#include "material/core/kernel_law.h"
 #include "material/laws/hodgdon/isotropic.h"
 #include "material/laws/hodgdon/pulse.h"
 #include "material/laws/laws.h"
@@ -9,26 +10,12 @@ namespace {
 
 using Kind = Parameter::Kind;
 
-/// The law whose "B" is the polarisation J, as in the paper's Table 2.
-struct OnPolarisation : IsotropicHodgdon<Driver::B> {
-  static constexpr Driver driver = Driver::inner;
-
-  using IsotropicHodgdon::IsotropicHodgdon;
-
-  template <int n>
-  Response<n> advance(const DualVector<n> &J, const Step &step) const {
-    Response<n> response = IsotropicHodgdon::advance<n>(J, step);
-    response.B = J + mu0 * response.H;
-    return response;
-  }
-};
-
-template <typename Static>
-std::shared_ptr<const Law> build(const HodgdonFunctions &functions, const Parameters &parameters) {
+std::shared_ptr<const Law> build(const HodgdonFunctions &functions, const Driver X_is,
+                                 const Parameters &parameters) {
   std::vector<RelaxationTime> times = relaxation_times(parameters);
-  Static law(functions, parameters);
+  IsotropicHodgdon law(functions, X_is, parameters);
   return times.empty() ? law_of(std::move(law), parameters)
-                       : law_of(Pulsed<Static>(std::move(law), std::move(times)), parameters);
+                       : law_of(Pulsed(std::move(law), std::move(times)), parameters);
 }
 
 void append_pulse_parameters(std::vector<Parameter> &table) {
@@ -74,10 +61,8 @@ LawDescription describe_hodgdon() {
   append_pulse_parameters(table);
   return {"hodgdon", "Hodgdon's law (3), driven by B, with its rate and pulse effects.", table,
           [](const Parameters &parameters) {
-            const HodgdonFunctions functions = HodgdonFunctions::square_loop(parameters);
-            return parameters.at("flux").word() == "J"
-                       ? build<OnPolarisation>(functions, parameters)
-                       : build<IsotropicHodgdon<Driver::B>>(functions, parameters);
+            const Driver X_is = parameters.at("flux").word() == "J" ? Driver::inner : Driver::B;
+            return build(HodgdonFunctions::square_loop(parameters), X_is, parameters);
           }};
 }
 
@@ -97,8 +82,7 @@ LawDescription describe_hodgdon_isoperm() {
   append_pulse_parameters(table);
   return {"hodgdon-isoperm", "Hodgdon's law (1), driven by H, for soft materials with slim loops.",
           table, [](const Parameters &parameters) {
-            return build<IsotropicHodgdon<Driver::H>>(HodgdonFunctions::isoperm(parameters),
-                                                      parameters);
+            return build(HodgdonFunctions::isoperm(parameters), Driver::H, parameters);
           }};
 }
 

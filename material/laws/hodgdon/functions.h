@@ -24,12 +24,13 @@ struct SquareLoop {
   /// f and f' for B >= 0.
   template <typename Field>
   auto f_and_slope(const Field &B) const {
-    using std::tan;
-    const bool is_closed = value_of(B) > Bcl;
-    const auto tangent = tan(A2 * (is_closed ? Field(Bcl) : B));
-    return is_closed
-               ? std::pair(A1 * tangent + (B - Bcl) / mu_cl, decltype(A1 * tangent)(1 / mu_cl))
-               : std::pair(A1 * tangent, A1 * A2 * (1 + tangent * tangent));
+    const auto is_closed = value_of(B) > Bcl;
+    const Field open = select(is_closed, Field(Bcl), B);
+    const auto tangent = tan(A2 * open);
+    const Number closed_slope = 1 / mu_cl;
+    return std::pair(
+        A1 * tangent + (B - open) * closed_slope,
+        select(is_closed, decltype(A1 * tangent)(closed_slope), A1 * A2 * (1 + tangent * tangent)));
   }
 
   /// g - f' for 0 <= B <= Bcl.
@@ -50,6 +51,15 @@ public:
 
   /// For X >= 0.
   Sample f(double X) const;
+  /// The same for a Pack.
+  template <typename Real, typename = std::enable_if_t<!std::is_arithmetic_v<Real>>>
+  SampleOf<Real> f(const Real &X) const {
+    if (const auto *const loop = std::get_if<SquareLoop<double>>(&form)) {
+      const auto [value, slope] = loop->f_and_slope(X);
+      return {value, slope};
+    }
+    return lane_by_lane<SampleOf<Real>>(X, [this](double at) { return f(at); });
+  }
   /// g - f' for 0 <= X <= closure(). It is zero beyond.
   double excess(double X) const;
 

@@ -7,9 +7,8 @@ namespace {
 
 constexpr int n_intervals = 1200;
 
-boost::math::interpolators::cubic_hermite<std::vector<double>>
-tabulate(const std::function<double(double)> &drive, const std::vector<double> &half,
-         const double alpha) {
+CubicTable tabulate(const std::function<double(double)> &drive, const std::vector<double> &half,
+                    const double alpha) {
   std::vector<double> X(half.rbegin(), half.rend() - 1);
   for (double &x : X)
     x = -x;
@@ -23,7 +22,7 @@ tabulate(const std::function<double(double)> &drive, const std::vector<double> &
                      boost::math::quadrature::gauss<double, 3>::integrate(fading, X[i - 1], X[i]));
     slopes.push_back(drive(std::abs(X[i])) - alpha * values.back());
   }
-  return {std::move(X), std::move(values), std::move(slopes)};
+  return {X, values, slopes};
 }
 
 } // namespace
@@ -44,14 +43,5 @@ MemoryIntegral::MemoryIntegral(const std::function<double(double)> &drive,
                                const HodgdonFunctions &functions, const double alpha)
     : alpha(alpha), closure(functions.closure()), least_span(1e-6 * functions.width()),
       table(tabulate(drive, nodes(functions), alpha)) {}
-
-Sample MemoryIntegral::operator()(const double X) const {
-  if (!(X >= -closure))
-    return {0, 0};
-  if (X <= closure)
-    return {table(X), table.prime(X)};
-  const double value = table(closure) * std::exp(-alpha * (X - closure));
-  return {value, -alpha * value};
-}
 
 } // namespace remanence::internal

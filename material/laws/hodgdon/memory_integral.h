@@ -1,5 +1,6 @@
 #pragma once
 
+#include "material/core/cubic_table.h"
 #include "material/core/relaxation.h"
 #include "material/laws/hodgdon/functions.h"
 
@@ -15,25 +16,42 @@ public:
   MemoryIntegral(const std::function<double(double)> &drive, const HodgdonFunctions &functions,
                  double alpha);
 
-  Sample operator()(double X) const;
+  template <typename Real>
+  SampleOf<Real> operator()(const Real &X) const {
+    const SampleOf<Real> inside = table(smaller(X, Real(closure)));
+    SampleOf<Real> sample = select(X >= -closure, inside, {0, 0});
+    if (any(X > closure)) {
+      const Real faded = inside.value * exp(-alpha * (X - closure));
+      sample = select(X > closure, {faded, -alpha * faded}, sample);
+    }
+    return sample;
+  }
+
+  /// q, as the table has it.
+  template <typename Real>
+  Real drive(const Real &size) const {
+    if (all(size > closure))
+      return 0;
+    const SampleOf<Real> sample = table(size);
+    return select(size > closure, 0, sample.slope + alpha * sample.value);
+  }
 
   /// The mean drive, weighted by what relaxation leaves of it, while |X| goes from one size to
   /// another.
-  template <int n>
-  Dual<n> mean_drive(const Dual<n> &from, const Dual<n> &to) const {
-    if (std::min(from.value, to.value) > closure + least_span)
-      return 0;
-    const double sign = to.value >= from.value ? 1 : -1;
+  template <typename Number>
+  Number mean_drive(const Number &from, const Number &to) const {
+    using Real = RealOf<Number>;
+    const Mask<Real> is_closed = smaller(value_of(from), value_of(to)) > closure + least_span;
+    if (all(is_closed))
+      return Number(0);
+    const Real sign = select(value_of(to) >= value_of(from), 1, -1);
     // A turn at constant size would leave 0 / 0.
-    const Dual<n> middle = sign * (from + to) / 2,
-                  span = larger(sign * (to - from), Dual<n>(least_span));
-    const auto at = [this](const Dual<n> &X) {
-      const Sample sample = (*this)(X.value);
-      return X.chain(sample.value, sample.slope);
-    };
-    const Dual<n> start = at(middle - span / 2);
-    return (at(middle + span / 2) - start) / (span * Relaxation<n>(alpha * span).first) +
-           alpha * start;
+    const Number middle = (0.5 * sign) * (from + to),
+                 span = larger(sign * (to - from), Number(least_span));
+    const auto at = [this](const Number &X) { return (*this)(value_of(X)).of(X); };
+    const Number start = at(middle - 0.5 * span), rise = at(middle + 0.5 * span) - start;
+    return select(is_closed, Number(0),
+                  rise / (span * Relaxation(alpha * span).first) + alpha * start);
   }
 
   /// The table's nodes from 0 to closure.
@@ -43,7 +61,7 @@ private:
   double alpha;
   double closure;
   double least_span;
-  boost::math::interpolators::cubic_hermite<std::vector<double>> table;
+  CubicTable table;
 };
 
 } // namespace remanence::internal

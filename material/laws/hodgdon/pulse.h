@@ -6,10 +6,11 @@
 // A Gauss rule in ln(tau) gives the state a fixed size. J_static is taken as linear over a step.
 #pragma once
 
-#include "material/core/kernel_law.h"
+#include "material/core/kernel.h"
 #include "material/core/relaxation.h"
 
 #include <remanence/constants.h>
+#include <remanence/parameters.h>
 
 namespace remanence::internal {
 
@@ -28,6 +29,7 @@ template <typename Static>
 class Pulsed : public Static {
 public:
   static constexpr Driver driver = Driver::inner;
+  static constexpr bool has_lanes = false;
 
   Pulsed(Static law, std::vector<RelaxationTime> times)
       : Static(std::move(law)), times(std::move(times)) {
@@ -45,24 +47,26 @@ public:
     return names;
   }
 
-  template <int n>
-  Response<n> advance(const DualVector<n> &driver_value, const Step &step) const {
+  double cost() const { return 4; }
+
+  template <int n, typename Start>
+  Response<n> advance(const DualVector<n> &driver_value, const Start &step) const {
     Response<n> response = Static::template advance<n>(driver_value, step);
-    const Step own = step.after(static_size[n - 1]);
+    const Step<> own = step.after(static_size[n - 1]);
     const DualVector<n> J = response.B - mu0 * response.H, rise = J - own.old_vector<n>(1);
     const Vector<n> change_in_H = value(response.H) - own.old_vector<n>(0);
     own.set_vector(0, response.H);
     own.set_vector(1, J);
     for (std::size_t k = 0; k < times.size(); ++k) {
       const double z = std::min(step.batch.time_step / times[k].tau, 1e100);
-      const Relaxation<1> relaxation(z);
+      const Relaxation relaxation(z);
       const Vector<n> old_lag = own.old_vector<n>(2 + k);
-      const DualVector<n> lag = std::exp(-z) * old_lag + relaxation.first.value * rise;
+      const DualVector<n> lag = std::exp(-z) * old_lag + relaxation.first * rise;
       own.set_vector(2 + k, lag);
       response.B = response.B - times[k].weight * lag;
-      response.loss += times[k].weight *
-                       dot(relaxation.first.value * old_lag + relaxation.second.value * value(rise),
-                           change_in_H);
+      response.loss +=
+          times[k].weight *
+          dot(relaxation.first * old_lag + relaxation.second * value(rise), change_in_H);
     }
     return response;
   }

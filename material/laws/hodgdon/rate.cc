@@ -76,32 +76,21 @@ RateEffect::RateEffect(const HodgdonFunctions &functions, const double alpha,
                    (functions.excess(0) / functions.f(0).slope);
           },
           functions, alpha),
-      strengths(table[1]), smoothing(smoothing) {
+      strengths(table[1]), slowest(table[0][0]), smoothing(smoothing) {
   for (const double rate : table[0])
     log_rates.push_back(std::log(rate));
 }
 
-double RateEffect::strength(const Step &step, const std::size_t entry) const {
-  // The rate of a much shorter step says little about this one.
-  const double trust =
-      std::min(1.0, 4 * (step.old_entry(entry + 1) + smoothing) / step.batch.time_step);
-  const double at = std::log(trust * step.old_entry(entry));
+Sample RateEffect::strength_at(const double rate) const {
+  const double at = std::log(rate);
   if (!(at > log_rates.front()))
-    return 0;
+    return {0, 0};
   if (at >= log_rates.back())
-    return strengths.back();
+    return {strengths.back(), 0};
   const std::size_t i =
       std::upper_bound(log_rates.begin(), log_rates.end(), at) - log_rates.begin();
-  return strengths[i - 1] + (strengths[i] - strengths[i - 1]) * (at - log_rates[i - 1]) /
-                                (log_rates[i] - log_rates[i - 1]);
-}
-
-void RateEffect::remember(const Step &step, const std::size_t entry,
-                          const double change_in_H) const {
-  const double time_step = step.batch.time_step;
-  const double kept = smoothing > 0 ? std::exp(-time_step / smoothing) : 0.0;
-  step.set_entry(entry, kept * step.old_entry(entry) + (1 - kept) * change_in_H / time_step);
-  step.set_entry(entry + 1, std::isfinite(time_step) ? time_step : 0.0);
+  const double slope = (strengths[i] - strengths[i - 1]) / (log_rates[i] - log_rates[i - 1]);
+  return {strengths[i - 1] + slope * (at - log_rates[i - 1]), slope};
 }
 
 } // namespace remanence::internal

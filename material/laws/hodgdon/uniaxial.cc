@@ -34,12 +34,13 @@ public:
   std::vector<std::string> state_names(const unsigned int n_components) const {
     return vector_names({"H", "J"}, n_components);
   }
+  double cost() const { return 1; }
   double least_size() const { return loops.coercivity / 100; }
   bool has_symmetric_tangent() const { return false; }
   std::vector<std::string> warnings() const { return loops.warnings; }
 
   template <int n>
-  Response<n> advance(const DualVector<n> &H, const Step &step) const {
+  Response<n> advance(const DualVector<n> &H, const Step<> &step) const {
     const Chord<n> chord(step.old_vector<n>(0), H);
     Path<n> path{constant(chord.from), constant(step.old_vector<n>(1))};
     const double stored = stored_energy(value(path.J));
@@ -55,10 +56,11 @@ public:
                    substep(path, end, chord.direction, length);
                  },
                  true))
-      path.status = Status::failed;
+      path.failed = true;
     step.set_vector(0, H);
     step.set_vector(1, path.J);
-    return {H, mu0 * H + path.J, path.work + stored - stored_energy(value(path.J)), path.status};
+    return {H, mu0 * H + path.J, path.work + stored - stored_energy(value(path.J)), path.guarded,
+            path.failed};
   }
 
 private:
@@ -70,7 +72,7 @@ private:
   struct Path {
     DualVector<n> H, J;
     double work = 0;
-    Status status = Status::ok;
+    bool guarded = false, failed = false;
   };
 
   template <int n>
@@ -110,7 +112,7 @@ private:
     const Dual<n> bound = J + rise / loops.least_slope,
                   result = loops.rise_to(H, h, J, bound, offset);
     if (result.value == bound.value && bound.value - J.value > 1e-9 * circle)
-      path.status = Status::guarded;
+      path.guarded = true;
     return (result - J) * unit;
   }
 

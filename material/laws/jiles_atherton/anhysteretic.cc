@@ -38,7 +38,8 @@ MonotoneSpline tabulate_area(const Shape &shape) {
 
 Anhysteretic::Anhysteretic(const Parameters &parameters)
     : Ms(per_axis(parameters.at("Ms"))), a(per_axis(parameters.at("a"))),
-      shape(shape_of(parameters)), width(std::min({a[0], a[1], a[2]}) * shape.width()) {
+      per_a(make_vector<3>([this](int i) { return 1 / a[i]; })), shape(shape_of(parameters)),
+      width(std::min({a[0], a[1], a[2]}) * shape.width()) {
   const bool is_isotropic = Ms[0] == Ms[1] && Ms[1] == Ms[2] && a[0] == a[1] && a[1] == a[2];
   if (parameters.count("kappa") == 0) {
     if (!is_isotropic)

@@ -19,54 +19,56 @@ public:
   /// The rows of the law's parameter table that choose the curve.
   static std::vector<Parameter> parameters();
 
+  /// The general function is evaluated one point at a time.
+  bool suits_lanes() const { return !moment; }
+
   /// Man and dMan/dHe.
-  template <int n>
-  std::pair<Vector<n>, Matrix<n>> at(const Vector<n> &He) const {
-    if (moment)
-      return uniaxial(He);
-    const double size = norm(He);
-    const Vector<n> along = (size > 0 ? 1 / size : 0.0) * He;
-    Vector<n> M;
-    Matrix<n> dM;
-    Shape::Point point{};
-    for (int i = 0; i < n; ++i) {
+  template <int n, typename Real>
+  std::pair<Vector<n, Real>, Matrix<n, Real>> at(const Vector<n, Real> &He) const {
+    if constexpr (is_scalar<Real>)
+      if (moment)
+        return uniaxial(He);
+    const Real size = norm(He);
+    const Vector<n, Real> along = select(size > 0, 1 / size, 0) * He;
+    Shape::Point<Real> point{};
+    const auto L = make_vector<n>([&](int i) {
       if (i == 0 || a[i] != a[i - 1])
-        point = shape(size / a[i]);
-      const double scale = Ms[i] / a[i];
-      M[i] = scale * point.ratio * He[i];
-      dM[i] = (scale * (point.slope - point.ratio) * along[i]) * along;
-      dM[i][i] += scale * point.ratio;
-    }
-    return {M, dM};
+        point = shape(size * per_a[i]);
+      return point;
+    });
+    const auto secant = make_vector<n>([&](int i) { return Ms[i] * per_a[i] * L[i].ratio; });
+    const auto row = [&](int i) {
+      Vector<n, Real> dM = ((Ms[i] * per_a[i] * L[i].slope - secant[i]) * along[i]) * along;
+      dM[i] = dM[i] + secant[i];
+      return dM;
+    };
+    return {make_vector<n>([&](int i) { return secant[i] * He[i]; }), make_vector<n>(row)};
   }
 
-  template <int n>
-  DualVector<n> operator()(const DualVector<n> &He) const {
+  template <int n, typename Real>
+  DualVector<n, Real> operator()(const DualVector<n, Real> &He) const {
     const auto [M, dM] = at(value(He));
     return chain(He, M, dM);
   }
 
   /// With per-axis parameters Man is not a gradient, so turning He takes work that no stored
   /// energy accounts for. This is that work over mu0, for a short move.
-  template <int n>
-  double turning_work(const Vector<n> &from, const Vector<n> &to) const {
+  template <int n, typename Real>
+  Real turning_work(const Vector<n, Real> &from, const Vector<n, Real> &to) const {
     if (n == 1 || !area_above_chord)
       return 0;
-    const double from_squared = dot(from, from), to_squared = dot(to, to);
-    if (from_squared == 0 || to_squared == 0)
-      return 0;
-    const double size = (std::sqrt(from_squared) + std::sqrt(to_squared)) / 2;
-    double work = 0;
-    for (int i = 0; i < n; ++i)
-      work += Ms[i] * a[i] * (*area_above_chord)(size / a[i]).value *
-              (to[i] * to[i] / to_squared - from[i] * from[i] / from_squared);
-    return work;
+    const Real from_squared = dot(from, from), to_squared = dot(to, to);
+    const Real size = (sqrt(from_squared) + sqrt(to_squared)) / 2;
+    const auto area = make_vector<n>(
+        [&](int i) { return Ms[i] * a[i] * (*area_above_chord)(size * per_a[i]).value; });
+    const auto turn = make_vector<n>(
+        [&](int i) { return to[i] * to[i] / to_squared - from[i] * from[i] / from_squared; });
+    return select(from_squared > 0 && to_squared > 0, dot(area, turn), 0);
   }
 
   /// Short where Man bends and growing in saturation, so that even 100 T takes few sub-steps.
   template <typename Number>
   Number substep_length(const Number &He_squared) const {
-    using std::sqrt;
     return 0.125 * sqrt(He_squared + width * width);
   }
 
@@ -85,7 +87,7 @@ private:
   }
 
   Vector<3> Ms;
-  Vector<3> a;
+  Vector<3> a, per_a;
   Shape shape; ///< for the general function, its steepest limit
   double width;
   std::shared_ptr<const UniaxialMoment> moment;

@@ -44,14 +44,15 @@ public:
                                    "MATERIAL --law jiles-atherton --output standard.toml`");
   }
 
-  double reach(const Driver given, const double He) const {
-    return given == Driver::H && alpha * anhysteretic.steepest(0) > 0.5
-               ? 2 * anhysteretic.substep_length(He * He)
-               : KernelDefaults::reach(given, He);
+  double cost() const { return 1; }
+
+  bool can_fold(const Driver given) const {
+    return given == Driver::H && alpha * anhysteretic.steepest(0) > 0.5;
   }
+  double reach(const double He) const { return 2 * anhysteretic.substep_length(He * He); }
 
   template <int n>
-  Response<n> advance(const DualVector<n> &target, const Step &step) const {
+  Response<n> advance(const DualVector<n> &target, const Step<> &step) const {
     const Chord<1> chord(step.old_vector<1>(0), target);
     Path path{chord.from[0], Man(chord.from[0]), step.old_entry(1)};
     Response<n> response;
@@ -67,7 +68,7 @@ public:
                    [&](const DualVector<1> &end, const Number &length) {
                      substep(path, end[0], length, chord.direction[0].value);
                    })) {
-      response.status = Status::failed;
+      response.failed = true;
     }
     step.set_entry(0, target[0].value);
     step.set_entry(1, path.M.value);
@@ -117,7 +118,7 @@ private:
       Number active_mean = start;
       for (int pass = 0; pass < 2; ++pass) {
         const Number z = share * length * rates_at(active_mean, slope).relaxation;
-        const Relaxation<1> relaxation(z);
+        const Relaxation relaxation(z);
         active_mean = relaxation.first * start + relaxation.second * share * drive;
         last = start + share * drive - z * active_mean;
       }

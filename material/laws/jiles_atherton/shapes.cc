@@ -6,26 +6,13 @@
 namespace remanence::internal {
 namespace {
 
-/// coth(x) - 1/x
-Shape::Point langevin(const double x) {
-  if (x < 0.1) { // the two terms cancel here
-    const double s = x * x;
-    return {1. / 3 - s * (1. / 45 - s * (2. / 945 - s * (1. / 4725 - s * 2 / 93555))),
-            1. / 3 - s * (1. / 15 - s * (2. / 189 - s * (1. / 675 - s * 2 / 10395)))};
-  }
-  const double decay = x < 30 ? std::exp(-2 * x) : 0.0;
-  const double coth_less_one = 2 * decay / (1 - decay), reciprocal = 1 / x;
-  return {(1 + coth_less_one - reciprocal) * reciprocal,
-          reciprocal * reciprocal - coth_less_one * (2 + coth_less_one)};
-}
-
-Shape::Point hyperbolic_tangent(const double x) {
+Shape::Point<double> hyperbolic_tangent(const double x) {
   const double value = std::tanh(x);
   return {x < 1e-9 ? 1 : value / x, 1 - value * value};
 }
 
 /// I1(x) / I0(x). Raghunathan's (5) misprints this series.
-Shape::Point planar(const double x) {
+Shape::Point<double> planar(const double x) {
   if (x < 1e-9)
     return {0.5, 0.5};
   const double value = scaled_bessel_i(1, x) / scaled_bessel_i(0, x);
@@ -36,7 +23,7 @@ Shape::Point planar(const double x) {
 
 Shape::Shape(const Kind kind, const Value::Columns &table) : kind(kind) {
   if (kind != Kind::table) {
-    largest_slope = (*this)(0).slope;
+    largest_slope = (*this)(0.0).slope;
     bend = 1 / (3 * largest_slope);
     return;
   }
@@ -53,7 +40,7 @@ Shape::Shape(const Kind kind, const Value::Columns &table) : kind(kind) {
   bend = y[end] / (3 * largest_slope);
 }
 
-Shape::Point Shape::tabulated(const double x) const {
+Shape::Point<double> Shape::tabulated(const double x) const {
   if (x > last_x) {
     const double share = last_x / x;
     return {(last.value + last.slope * last_x * (1 - share)) / x, last.slope * share * share};
@@ -62,10 +49,8 @@ Shape::Point Shape::tabulated(const double x) const {
   return {x < 1e-100 ? sample.slope : sample.value / x, sample.slope};
 }
 
-Shape::Point Shape::operator()(const double x) const {
+Shape::Point<double> Shape::uncommon(const double x) const {
   switch (kind) {
-  case Kind::langevin:
-    return langevin(x);
   case Kind::tanh:
     return hyperbolic_tangent(x);
   case Kind::planar:

@@ -1,0 +1,31 @@
+#include "material/simd/instruction_set.h"
+
+#include <hwy/targets.h>
+
+#include <cstdint>
+
+namespace remanence::internal {
+
+InstructionSet widest_supported() {
+  static const InstructionSet widest = [] {
+    const std::int64_t targets = hwy::SupportedTargets();
+    if (!has_x86_lanes || (targets & HWY_AVX2) == 0)
+      return InstructionSet::scalar;
+    return (targets & HWY_AVX3) != 0 ? InstructionSet::avx512 : InstructionSet::avx2;
+  }();
+  return widest;
+}
+
+std::vector<InstructionSet> supported_instruction_sets() {
+  std::vector<InstructionSet> sets;
+  for (int set = 0; set <= static_cast<int>(widest_supported()); ++set)
+    sets.push_back(static_cast<InstructionSet>(set));
+  return sets;
+}
+
+const char *name_of(const InstructionSet set) {
+  constexpr const char *names[] = {"scalar", "AVX2", "AVX-512"};
+  return names[static_cast<int>(set)];
+}
+
+} // namespace remanence::internal

@@ -1,0 +1,51 @@
+// The kernels that run in lanes, compiled for the one target that the including file names.
+#pragma once
+
+#include "material/core/kernel_law.h"
+#include "material/laws/hodgdon/isotropic.h"
+#include "material/laws/jiles_atherton/standard.h"
+#include "material/simd/pack.h"
+
+// Inlining the whole kernel into one function is what compiles it for the target. With sanitizers
+// that takes minutes, and the calls that remain without it are only slow.
+#ifdef __SANITIZE_ADDRESS__
+#define REMANENCE_FLATTEN
+#else
+#define REMANENCE_FLATTEN HWY_FLATTEN
+#endif
+
+HWY_BEFORE_NAMESPACE();
+namespace remanence::internal::HWY_NAMESPACE {
+
+template <int n, typename Kernel>
+REMANENCE_FLATTEN std::size_t run_packs(const Update<Kernel> &update, const Driver given,
+                                        const Batch &batch, std::size_t point) {
+  for (; point + n_lanes<Pack> <= batch.n_points; point += n_lanes<Pack>)
+    update.template run<n>(given, Step<Pack>{batch, point});
+  return point;
+}
+
+} // namespace remanence::internal::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+namespace remanence::internal {
+
+template <InstructionSet set, typename Kernel>
+std::size_t update_packs(const Update<Kernel> &update, const Driver given, const Batch &batch,
+                         const std::size_t first) {
+  if (batch.n_components == 2)
+    return HWY_NAMESPACE::run_packs<2>(update, given, batch, first);
+  if (batch.n_components == 3)
+    return HWY_NAMESPACE::run_packs<3>(update, given, batch, first);
+  return first;
+}
+
+constexpr InstructionSet this_set =
+    HWY_TARGET == HWY_AVX2 ? InstructionSet::avx2 : InstructionSet::avx512;
+
+template std::size_t update_packs<this_set>(const Update<JilesAtherton> &, Driver, const Batch &,
+                                            std::size_t);
+template std::size_t update_packs<this_set>(const Update<IsotropicHodgdon> &, Driver, const Batch &,
+                                            std::size_t);
+
+} // namespace remanence::internal

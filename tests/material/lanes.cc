@@ -1,0 +1,148 @@
+// The SIMD paths and the warm start against the plain scalar update, for every specimen.
+
+#include "benchmarks/laws/points.h"
+#include "material/core/registry.h"
+#include "tests/material/specimens.h"
+#include "tests/support/catch.h"
+
+#include <remanence/material_point.h>
+
+#include <functional>
+#include <random>
+
+namespace {
+
+using namespace remanence;
+using benchmarks::Points;
+using internal::Driver;
+using internal::InstructionSet;
+
+/// Two packs of AVX-512, one of AVX2, and three points left over.
+constexpr std::size_t n_points = 23;
+
+/// Points that wander, each at its own pace, so that every pack mixes easy and hard updates.
+struct Crowd {
+  const Law &law;
+  Driver given;
+  double scale; ///< of the given field, at the knee
+  Points points;
+
+  void wander(std::mt19937 &random) {
+    constexpr std::array<double, 7> paces = {0.03, 0, 0.3, 1e-4, 1, 0.1, 2};
+    for (std::size_t point = 0; point < n_points; ++point) {
+      const double pace = paces[random() % paces.size()];
+      for (unsigned int i = 0; i < points.n_components; ++i) {
+        const double draw = 2 * static_cast<double>(random()) / std::mt19937::max() - 1;
+        double &field = points.field[i * n_points + point];
+        field += pace * (0.7 * scale * draw - field / 2);
+      }
+    }
+  }
+
+  Points evaluated(Points trial, const InstructionSet set) const {
+    trial.evaluate(law, given, set);
+    return trial;
+  }
+};
+
+/// Calls `check` at each step, with the scalar update already made.
+void for_each_step(const std::function<void(const Crowd &)> &check) {
+  for (const Specimen &specimen : specimens()) {
+    const std::shared_ptr<const Law> law = internal::build_quietly(specimen.material);
+    const MaterialPoint::Field B =
+        MaterialPoint(law, specimen.least_components).apply_h({specimen.H});
+    for (unsigned int n = specimen.least_components; n <= specimen.most_components; ++n)
+      for (const Driver given : {Driver::B, Driver::H}) {
+        Crowd crowd{*law, given, given == Driver::B ? B[0] : specimen.H, {*law, n, n_points}};
+        crowd.points.time_step = specimen.time_step;
+        std::mt19937 random(n);
+        for (int step = 0; step < 8; ++step) {
+          CAPTURE(specimen.name, n, given, step);
+          crowd.wander(random);
+          crowd.points.evaluate(*law, given, InstructionSet::scalar);
+          check(crowd);
+          crowd.points.commit();
+        }
+      }
+  }
+}
+
+/// The difference over the points that did not fail, as a share of the peak, in the worst entry.
+double difference(const Points &result, const Points &reference,
+                  std::vector<double> Points::*output) {
+  const std::vector<double> &x = result.*output, &y = reference.*output;
+  double worst = 0;
+  for (std::size_t first = 0; first < y.size(); first += n_points) {
+    double error = 0, peak = 1e-300;
+    for (std::size_t point = 0; point < n_points; ++point)
+      if (reference.status[point] != Status::failed) {
+        error += std::abs(x[first + point] - y[first + point]);
+        peak = std::max(peak, std::abs(y[first + point]));
+      }
+    if (std::isnan(error) || error / peak > worst)
+      worst = error / peak;
+  }
+  return worst;
+}
+
+/// A local solve ends with a step that corrects the conjugate alone, so the rest is less exact.
+/// The tangent across a switch of Hodgdon's guard comes from differences, and has their noise.
+void check_agreement(const Points &result, const Points &reference, const double tolerance) {
+  CHECK(result.status == reference.status);
+  CHECK(difference(result, reference, &Points::conjugate) <= tolerance);
+  CHECK(difference(result, reference, &Points::new_state) <= 100 * tolerance);
+  CHECK(difference(result, reference, &Points::loss) <= 100 * tolerance);
+  CHECK(difference(result, reference, &Points::tangent) <= 1e5 * tolerance);
+}
+
+/// Without the outputs of the last evaluation, so that one that is not written shows.
+Points wiped(Points points) {
+  for (auto *output : {&points.conjugate, &points.tangent, &points.new_state, &points.loss})
+    std::fill(output->begin(), output->end(), std::nan(""));
+  std::fill(points.status.begin(), points.status.end(), Status::guarded);
+  return points;
+}
+
+} // namespace
+
+TEST_CASE("Every instruction set gives the scalar update", "[lanes]") {
+  for_each_step([](const Crowd &crowd) {
+    for (const InstructionSet set : internal::supported_instruction_sets()) {
+      CAPTURE(name_of(set));
+      if (set != InstructionSet::scalar)
+        check_agreement(crowd.evaluated(wiped(crowd.points), set), crowd.points, 1e-10);
+    }
+  });
+}
+
+TEST_CASE("A point does not feel its neighbours, even those that fail", "[lanes]") {
+  for_each_step([](const Crowd &crowd) {
+    for (const InstructionSet set : internal::supported_instruction_sets()) {
+      CAPTURE(name_of(set));
+      if (set == InstructionSet::scalar)
+        continue;
+      Points expected = crowd.evaluated(crowd.points, set), spoilt = wiped(crowd.points);
+      for (std::size_t point = 1; point < n_points; point += 3) {
+        spoilt.field[point] = point % 2 == 0 ? HUGE_VAL : std::nan("");
+        expected.status[point] = Status::failed;
+      }
+      check_agreement(crowd.evaluated(spoilt, set), expected, 1e-15);
+    }
+  });
+}
+
+TEST_CASE("A nearby state is only a hint", "[lanes]") {
+  for_each_step([](const Crowd &crowd) {
+    for (const InstructionSet set : {InstructionSet::scalar, internal::widest_supported()}) {
+      CAPTURE(name_of(set));
+      // Earlier trials that were close, far off, and failures.
+      Points trial = wiped(crowd.points);
+      for (std::size_t point = 0; point < n_points; ++point)
+        trial.field[point] += std::array{1e-3, -1.0, std::nan("")}[point % 3] * crowd.scale;
+      trial.evaluate(crowd.law, crowd.given, set);
+      trial.field = crowd.points.field;
+      trial.starts_warm = true;
+      check_agreement(crowd.evaluated(trial, set), crowd.points, 1e-10);
+    }
+  });
+}
