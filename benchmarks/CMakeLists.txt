@@ -20,9 +20,14 @@ add_executable(remanence-benchmark
   fitting/papers.cc
   fitting/synthetic.cc
   gapped_core/gapped_core.cc
+  laws/laws.cc
   main.cc
   papers/hodgdon.cc
   papers/jiles.cc
+  speed/getdp.cc
+  speed/overhead.cc
+  speed/scaling.cc
+  speed/steels.cc
   team13/team13.cc
   team20/team20.cc
   team32/team32.cc

@@ -17,7 +17,7 @@ int run_named(const Words &arguments) {
   const std::vector<Entry> entries = {
       {"adaptive", adaptive}, {"devices", devices},     {"exact", exact_solutions},
       {"examples", examples}, {"fitting", fitting},     {"gapped-core", gapped_core},
-      {"papers", papers},     {"team13", team13},       {"team20", team20},
+      {"getdp", getdp}, {"overhead", overhead}, {"papers", papers}, {"scaling", scaling},     {"team13", team13},       {"team20", team20},
       {"team32", team32},     {"thin-film", thin_film},
   };
   const std::string name = arguments.empty() ? "" : arguments[0];

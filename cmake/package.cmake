@@ -21,7 +21,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The libraries are static, so a host links what they use.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libceres-dev, libfmt-dev, libtomlplusplus-dev")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libceres-dev, libfmt-dev, libhwy-dev, libtomlplusplus-dev")
 if(REMANENCE_PLUGIN)
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libdeal.ii-dev")
 endif()

@@ -60,6 +60,16 @@ void Benchmark::report(const std::string &name, const double result, const std::
   print_row(name, result, "      " + remark);
 }
 
+void Benchmark::speed(const std::string &name, const double result, const Range &target,
+                      const std::string &remark) {
+  const bool is_floor = std::isfinite(target.lower);
+  print_row(name, result,
+            fmt::format("{:<6}target at {} {:g}{}",
+                        result >= target.lower && result <= target.upper ? "met" : "SHORT",
+                        is_floor ? "least" : "most", is_floor ? target.lower : target.upper,
+                        remark.empty() ? "" : "; " + remark));
+}
+
 void Benchmark::save(const std::string &name, const std::vector<Plot> &plots,
                      const unsigned int n_columns) const {
   internal::write_text(folder / (name + ".svg"), to_svg(plots, n_columns));

@@ -3,6 +3,8 @@
 #include "app/report/plot.h"
 #include "benchmarks/support/solve_runner.h"
 
+#include <remanence/parameters.h>
+
 #include <optional>
 
 namespace remanence::benchmarks {
@@ -31,6 +33,10 @@ public:
   /// A figure that has no tolerance.
   static void report(const std::string &name, double result, const std::string &remark = "");
 
+  /// A figure of speed beside its target. It depends on the machine, so it never fails the run.
+  static void speed(const std::string &name, double result, const Range &target,
+                    const std::string &remark = "");
+
   void save(const std::string &name, const std::vector<Plot> &plots,
             unsigned int n_columns = 2) const;
 
@@ -55,6 +61,9 @@ double rms_error(const std::vector<double> &result, const std::vector<double> &r
 void adaptive(Benchmark &benchmark);
 void gapped_core(Benchmark &benchmark);
 void exact_solutions(Benchmark &benchmark);
+void getdp(Benchmark &benchmark);
+void overhead(Benchmark &benchmark);
+void scaling(Benchmark &benchmark);
 void papers(Benchmark &benchmark);
 void examples(Benchmark &benchmark);
 void fitting(Benchmark &benchmark);

@@ -61,6 +61,7 @@ Trial PointStore::make_trial() const {
 Status PointStore::evaluate(const Update update, Trial &trial) const {
   if (trial.layout != layout)
     throw std::logic_error("this Trial is from another History or an earlier mesh; make a new one");
+  const bool has_earlier_try = can_commit(trial);
   trial.generation = 0; // in case a user's law throws
   for (const Group &group : groups) {
     if (group.n_points == 0)
@@ -71,6 +72,8 @@ Status PointStore::evaluate(const Update update, Trial &trial) const {
     batch.conjugate = {&trial.conjugates[first], n_points};
     batch.tangent = {&trial.tangents[first], n_points};
     batch.new_state = {trial.new_state.data() + group.state_offset, group.n_points};
+    if (has_earlier_try)
+      batch.nearby_state = {batch.new_state.data, batch.new_state.stride};
     batch.loss = &trial.losses[first];
     batch.status = &trial.statuses[first];
     ((*group.law).*update)(batch);

@@ -42,12 +42,11 @@ private:
     std::vector<double> JxW;
     Table<2, Tensor<1, 3>> curls; // by quadrature point and shape function
     FullMatrix<double> gauge;
-    bool is_alloy;
   };
 
   void make_grid();
   void cache_cells();
-  double mean_B() const;
+  double mean_B(const Vector<double> &potential) const;
 
   void begin_step(double from, double to, Vector<double> &x) override;
   bool residual(const Vector<double> &x, Vector<double> &r) override;
@@ -56,8 +55,8 @@ private:
   bool commit(const Vector<double> & /*x*/) override { return history->commit(trial); }
 
   Triangulation<3> triangulation;
-  const FE_Nedelec<3> fe{0};
-  const QGauss<3> quadrature{2};
+  const FE_Nedelec<3> fe{1};
+  const QGauss<3> quadrature{3};
   DoFHandler<3> dof_handler{triangulation};
   AffineConstraints<double> constraints;
   SparsityPattern sparsity;
@@ -87,7 +86,7 @@ Cube::Cube() {
 
 // FE_Nedelec needs all cells oriented alike, as those of a brick are. The cube ends at 10 mm.
 void Cube::make_grid() {
-  const std::vector<double> widths = {0.005, 0.003, 0.0014, 0.0006, 0.0006, 0.0014, 0.004, 0.009};
+  const std::vector<double> widths = {0.0085, 0.0015, 0.0025, 0.0125};
   GridGenerator::subdivided_hyper_rectangle(triangulation, {widths, widths, widths}, Point<3>(),
                                             Point<3>(0.025, 0.025, 0.025), true);
   for (const auto &cell : triangulation.active_cell_iterators()) {
@@ -107,8 +106,7 @@ void Cube::cache_cells() {
                   history->first_point(cell),
                   fe_values.get_JxW_values(),
                   Table<2, Tensor<1, 3>>(quadrature.size(), n_dofs),
-                  FullMatrix<double>(n_dofs, n_dofs),
-                  cell->material_id() == alloy};
+                  FullMatrix<double>(n_dofs, n_dofs)};
     cell->get_dof_indices(data.indices);
     for (const unsigned int q : fe_values.quadrature_point_indices())
       for (const unsigned int i : fe_values.dof_indices()) {
@@ -176,19 +174,20 @@ bool Cube::solve_tangent(const Vector<double> &r, const double /*tolerance*/, Ve
   return true;
 }
 
-// Along the axis of the field, over the cube's middle plane: its flux over its area.
-double Cube::mean_B() const {
-  double flux = 0, volume = 0;
-  for (const auto &cell : triangulation.active_cell_iterators())
-    if (const CellData &data = cells[cell->active_cell_index()];
-        data.is_alloy && cell->at_boundary(4))
-      for (unsigned int q = 0; q < quadrature.size(); ++q) {
-        // B is linear in z here, and this weight extrapolates it from Gauss's points to z = 0.
-        const double weight = (4 - 6 * quadrature.point(q)[2]) * data.JxW[q];
-        flux += weight * trial.field(data.first_point + q, 2);
-        volume += weight;
-      }
-  return flux / volume;
+// Over the cube's middle plane.
+double Cube::mean_B(const Vector<double> &potential) const {
+  constexpr unsigned int lower_face = 4;
+  FEFaceValues<3> face_values(fe, QGauss<2>(2), update_gradients | update_JxW_values);
+  std::vector<Tensor<1, 3>> B(face_values.n_quadrature_points);
+  double flux = 0;
+  for (const auto &cell : dof_handler.active_cell_iterators())
+    if (cell->material_id() == alloy && cell->at_boundary(lower_face)) {
+      face_values.reinit(cell, lower_face);
+      face_values[FEValuesExtractors::Vector(0)].get_function_curls(potential, B);
+      for (const unsigned int q : face_values.quadrature_point_indices())
+        flux += B[q][2] * face_values.JxW(q);
+    }
+  return flux / (0.01 * 0.01);
 }
 
 void Cube::run() {
@@ -196,7 +195,7 @@ void Cube::run() {
   std::cout << "applied_T,mean_B_T\n";
   for (unsigned int step = 1; step <= 16; ++step) {
     AssertThrow(stepper.advance(step / 16.0).converged, ExcMessage("A step did not converge."));
-    std::cout << remanence::mu0 * applied_H[2] << ',' << mean_B() << '\n';
+    std::cout << remanence::mu0 * applied_H[2] << ',' << mean_B(stepper.solution()) << '\n';
   }
 }
 

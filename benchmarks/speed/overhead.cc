@@ -1,0 +1,49 @@
+// What memory costs: the gapped core with each law, against the same with its anhysteretic curve.
+
+#include "benchmarks/speed/steels.h"
+#include "benchmarks/support/benchmark.h"
+
+#include <fmt/format.h>
+
+namespace remanence::benchmarks {
+namespace {
+
+std::string profile_of(const Solution &solution) {
+  const auto &times = solution.summary.at("time_s");
+  return fmt::format("{:.2f} iterations a step; laws {:.1f} s, linear solves {:.1f} s",
+                     solution.mean_iterations(), times.at("laws").get<double>(),
+                     times.at("linear_solves").get<double>());
+}
+
+} // namespace
+
+void overhead(Benchmark &benchmark) {
+  const Path mesh = benchmark.folder / "core.msh";
+  if (run({"gmsh", "-2", source("meshes/gapped_core.geo"), "-setnumber", "lc",
+           benchmark.coarse ? "0.008" : "0.000403", "-o", mesh})
+          .status != 0)
+    throw std::runtime_error("gmsh failed; is it installed?");
+  const auto solve_with = [&](const std::string &name, const std::string &steel) {
+    // From the demagnetised state to one peak and on to the other, at 100 steps a period.
+    Solution solution = solve(source("benchmarks/gapped_core/case.toml"), benchmark.folder / name,
+                              {"mesh.file='" + mesh.string() + "'", "time={end=0.75, steps=75}", steel});
+    Benchmark::report("Seconds with " + name, solution.seconds, profile_of(solution));
+    return solution;
+  };
+
+  for (const auto &[law, steel, curve] :
+       {std::tuple("jiles-atherton", std::string("materials.steel.law='jiles-atherton'"), anhysteretic_steel()),
+        std::tuple("hodgdon", hodgdon_steel(), anhysteretic_hodgdon_steel())}) {
+    Benchmark::heading(law);
+    const Solution with = solve_with(law, steel);
+    const Solution without = solve_with(std::string(law) + "-curve", curve);
+    // At the peak the loop is narrow, so the two must be the same problem there.
+    benchmark.compare("Peak linkage against the curve's, Wb", peak(with["primary.linkage_Wb"]),
+                      peak(without["primary.linkage_Wb"]), 0.03);
+    Benchmark::speed("Time with memory over time without", with.seconds / without.seconds,
+                     {-Range::unbounded, 1.5},
+                     fmt::format("{} nodes", with.summary.at("unknowns").dump()));
+  }
+}
+
+} // namespace remanence::benchmarks
