@@ -37,6 +37,6 @@ remanence_target(remanence-benchmark)
 target_link_libraries(remanence-benchmark PRIVATE remanence_benchmark_support remanence_fourier)
 add_dependencies(remanence-benchmark remanence)
 
-foreach(name adaptive devices exact examples fitting gapped-core papers team13 team20 team32 thin-film)
+foreach(name adaptive devices exact examples fitting gapped-core getdp laws overhead papers scaling team13 team20 team32 thin-film)
   add_test(NAME benchmark.${name} COMMAND remanence-benchmark ${name} --coarse)
 endforeach()

@@ -15,10 +15,11 @@ struct Entry {
 
 int run_named(const Words &arguments) {
   const std::vector<Entry> entries = {
-      {"adaptive", adaptive}, {"devices", devices},     {"exact", exact_solutions},
-      {"examples", examples}, {"fitting", fitting},     {"gapped-core", gapped_core},
-      {"getdp", getdp}, {"overhead", overhead}, {"papers", papers}, {"scaling", scaling},     {"team13", team13},       {"team20", team20},
-      {"team32", team32},     {"thin-film", thin_film},
+      {"adaptive", adaptive}, {"devices", devices}, {"exact", exact_solutions},
+      {"examples", examples}, {"fitting", fitting}, {"gapped-core", gapped_core},
+      {"getdp", getdp},       {"laws", laws},       {"overhead", overhead},
+      {"papers", papers},     {"scaling", scaling}, {"team13", team13},
+      {"team20", team20},     {"team32", team32},   {"thin-film", thin_film},
   };
   const std::string name = arguments.empty() ? "" : arguments[0];
   const bool coarse = arguments.size() == 2 && arguments[1] == "--coarse";

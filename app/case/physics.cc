@@ -51,8 +51,9 @@ private:
       return std::all_of(numbers.begin(), numbers.end(),
                          [value](double number) { return number == value; });
     };
+    model.regions[region].is_linear = built.material.law == "linear";
     model.regions[region].is_vacuum =
-        built.material.law == "linear" && is_all("mu_r", 1) && is_all("remanence", 0);
+        model.regions[region].is_linear && is_all("mu_r", 1) && is_all("remanence", 0);
   }
 
   const BuiltMaterial &material_named(const Setting &setting) {

@@ -70,7 +70,7 @@ void OutputFolder::append_step(const Solver &solver) {
   if (step < input.n_steps && (input.fields_every == 0 || step % input.fields_every != 0))
     return;
   if (input.fields_every > 0)
-    field_files.write(step, row.time, solver.cell_fields());
+    field_files.write(step, row.time, solver.cell_fields({}));
   if (input.model.lines.empty())
     return;
   const auto lines = solver.lines();

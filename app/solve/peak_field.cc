@@ -16,8 +16,7 @@ void PeakField::update(const Solver &solver) {
   if (rows.size() > 1 && rows.back().observed.B_squared <= rows[row].observed.B_squared)
     return;
   row = rows.size() - 1;
-  cells.reset(); // two sets at once would be the run's peak of memory
-  cells = solver.cell_fields();
+  cells = solver.cell_fields(std::move(cells).value_or(std::vector<CellField>()));
 }
 
 void PeakField::digest() {
@@ -31,7 +30,7 @@ void PeakField::digest() {
   for (const CellField &cell : *cells)
     if (const double J = std::hypot(cell.B[0] - mu0 * cell.H[0], cell.B[1] - mu0 * cell.H[1],
                                     cell.B[2] - mu0 * cell.H[2]);
-        J > largest && input.materials[cell.region].law != "linear") {
+        J > largest && !input.model.regions[cell.region].is_linear) {
       largest = J;
       region = cell.region;
     }

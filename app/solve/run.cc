@@ -182,7 +182,7 @@ private:
         record.pictures.push_back(peak.picture());
       if (record.failure.empty() && !peak.is_last_row())
         record.pictures.push_back(draw_field(
-            input, solver->cell_fields(),
+            input, solver->cell_fields({}),
             fmt::format("At the end, t = {:g} s", record.rows.back().time), communicator));
     }
     record.facts = solver->facts();

@@ -149,7 +149,7 @@ std::string summary_json(const Record &record) {
        {"loss_J", losses},
        {"loss_per_cycle_J", by_cycle},
        {"time_s", record.times},
-{"peak_memory_bytes", std::llround(record.peak_memory)}});
+       {"peak_memory_bytes", std::llround(record.peak_memory)}});
 }
 
 } // namespace remanence::internal

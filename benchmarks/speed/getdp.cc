@@ -23,8 +23,10 @@ Rival run_getdp(const Path &folder, const bool has_memory, const unsigned int n_
   create_directories(folder);
   copy(source("benchmarks/gapped_core/core.pro"), folder,
        std::filesystem::copy_options::overwrite_existing);
-  Words command = {"env", "OMP_NUM_THREADS=1", "getdp", folder / "core.pro", "-msh",
-                   source("meshes/gapped_core.msh"), "-solve", "Sweep"};
+  Words command = {"env",    "OMP_NUM_THREADS=1",
+                   "getdp",  folder / "core.pro",
+                   "-msh",   source("meshes/gapped_core.msh"),
+                   "-solve", "Sweep"};
   for (const auto &[name, value] : std::map<std::string, double>{
            {"steps", 100}, {"periods", n_steps / 100.0}, {"tol", 1e-3}, {"memory", has_memory}})
     command.insert(command.end(), {"-setnumber", name, fmt::format("{}", value)});
@@ -59,9 +61,9 @@ void getdp(Benchmark &benchmark) {
     if (has_memory)
       Benchmark::report("GetDP against its run at 200 steps, % of peak",
                         100 * worst_error(rival.linkages, reference));
-    benchmark.at_most(has_memory ? "Remanence against that run, % of peak"
-                                 : "Remanence against GetDP, % of peak",
-                      100 * worst_error(ours[linkage], has_memory ? reference : rival.linkages), 0.3);
+    benchmark.at_most(
+        has_memory ? "Remanence against that run, % of peak" : "Remanence against GetDP, % of peak",
+        100 * worst_error(ours[linkage], has_memory ? reference : rival.linkages), 0.3);
     Benchmark::speed("Times faster than GetDP", rival.seconds / ours.seconds,
                      Range::at_least(has_memory ? 30 : 5),
                      fmt::format("{:.2f} s against {:.1f} s", ours.seconds, rival.seconds));

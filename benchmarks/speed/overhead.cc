@@ -25,14 +25,16 @@ void overhead(Benchmark &benchmark) {
     throw std::runtime_error("gmsh failed; is it installed?");
   const auto solve_with = [&](const std::string &name, const std::string &steel) {
     // From the demagnetised state to one peak and on to the other, at 100 steps a period.
-    Solution solution = solve(source("benchmarks/gapped_core/case.toml"), benchmark.folder / name,
-                              {"mesh.file='" + mesh.string() + "'", "time={end=0.75, steps=75}", steel});
+    Solution solution =
+        solve(source("benchmarks/gapped_core/case.toml"), benchmark.folder / name,
+              {"mesh.file='" + mesh.string() + "'", "time={end=0.75, steps=75}", steel});
     Benchmark::report("Seconds with " + name, solution.seconds, profile_of(solution));
     return solution;
   };
 
   for (const auto &[law, steel, curve] :
-       {std::tuple("jiles-atherton", std::string("materials.steel.law='jiles-atherton'"), anhysteretic_steel()),
+       {std::tuple("jiles-atherton", std::string("materials.steel.law='jiles-atherton'"),
+                   anhysteretic_steel()),
         std::tuple("hodgdon", hodgdon_steel(), anhysteretic_hodgdon_steel())}) {
     Benchmark::heading(law);
     const Solution with = solve_with(law, steel);

@@ -13,7 +13,9 @@ struct Cost {
   double memory;
   double linkage;
 
-  double time_per_unknown() const { return stepping / (n_steps * iterations_per_step * n_unknowns); }
+  double time_per_unknown() const {
+    return stepping / (n_steps * iterations_per_step * n_unknowns);
+  }
 
   /// Three steps into saturation, and one back.
   static constexpr int n_steps = 4;
@@ -70,7 +72,8 @@ void scale(Benchmark &benchmark, const std::string &name, const std::vector<doub
                    fmt::format("{:.1f} s against {:.1f} s", shared.stepping, alone.stepping));
   Benchmark::report("The same with set-up and output", alone.whole / shared.whole,
                     fmt::format("{:.1f} s against {:.1f} s; {:.2f} GB on rank 0 against {:.2f}",
-                                shared.whole, alone.whole, shared.memory / 1e9, alone.memory / 1e9));
+                                shared.whole, alone.whole, shared.memory / 1e9,
+                                alone.memory / 1e9));
 }
 
 } // namespace

@@ -45,9 +45,8 @@ std::string hodgdon_steel() {
 std::string anhysteretic_hodgdon_steel() {
   return curve_through([](const int i) {
     const double B = Bcl * i / 160;
-    return std::pair(A1 * std::tan(A2 * std::min(B, Bcl)) +
-                         slope_at_closure() * std::max(B - Bcl, 0.0),
-                     B);
+    return std::pair(
+        A1 * std::tan(A2 * std::min(B, Bcl)) + slope_at_closure() * std::max(B - Bcl, 0.0), B);
   });
 }
 

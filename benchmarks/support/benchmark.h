@@ -62,6 +62,7 @@ void adaptive(Benchmark &benchmark);
 void gapped_core(Benchmark &benchmark);
 void exact_solutions(Benchmark &benchmark);
 void getdp(Benchmark &benchmark);
+void laws(Benchmark &benchmark);
 void overhead(Benchmark &benchmark);
 void scaling(Benchmark &benchmark);
 void papers(Benchmark &benchmark);

@@ -157,6 +157,7 @@ void order_for_cache(dealii::TriangulationDescription::Description<dim, dim> &pa
       items.push_back(std::move(before[index]));
   };
   permute(part.coarse_cells);
+  permute(part.cell_infos[0]);
   permute(part.coarse_cell_index_to_coarse_cell_id);
 }
 

@@ -25,8 +25,12 @@ FieldEquations<dim>::FieldEquations(const Space<dim> &space, History<dim> &histo
     : history(history), potential(space.partitioner), space(space), times(times),
       trial(history.make_trial()), matrix(layout_of(space, is_fixed)),
       linear_solver(matrix.finish(), space.model.linear_method) {
-  for (const auto &cell : space.cells)
-    first_points.push_back(history.first_point(cell));
+  for (std::size_t cell = 0; cell < space.cells.size(); ++cell) {
+    first_points.push_back(history.first_point(space.cells[cell]));
+    (space.model.regions[space.cells[cell]->material_id()].is_linear ? linear_cells
+                                                                     : nonlinear_cells)
+        .push_back(cell);
+  }
 }
 
 template <int dim>
@@ -114,10 +118,21 @@ void FieldEquations<dim>::set_source_field(const std::vector<PointField<dim>> &f
 template <int dim>
 void FieldEquations<dim>::update_tangent() {
   const PhaseTimer timer(times, "assembly");
+  matrix.reset();
+  if (!linear_cells.empty()) {
+    add_to_matrix(std::exchange(linear_cells, {}));
+    matrix.keep();
+  }
+  add_to_matrix(nonlinear_cells);
+  matrix.finish();
+  linear_solver.invalidate();
+}
+
+template <int dim>
+void FieldEquations<dim>::add_to_matrix(const std::vector<std::size_t> &cells) {
   const std::size_t n_dofs = space.n_dofs_per_cell(), n_points = space.n_points_per_cell();
   std::vector<double> entries;
-  matrix.clear();
-  for (std::size_t cell = 0; cell < space.cells.size(); ++cell) {
+  for (const std::size_t cell : cells) {
     entries.assign(n_dofs * n_dofs, 0.0);
     for (std::size_t q = 0; q < n_points; ++q) {
       const dealii::Tensor<2, dim> weighted = space.volume(cell, q) * tangent(cell, q);
@@ -131,8 +146,6 @@ void FieldEquations<dim>::update_tangent() {
     space.hanging_nodes.condense(space.dofs(cell), n_dofs, entries);
     matrix.add(cell, entries);
   }
-  matrix.finish();
-  linear_solver.invalidate();
 }
 
 template <int dim>

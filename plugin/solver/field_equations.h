@@ -68,6 +68,7 @@ private:
     return read<&Trial::conjugate>(cell, q);
   }
   dealii::Tensor<2, dim> tangent(std::size_t cell, std::size_t q) const;
+  void add_to_matrix(const std::vector<std::size_t> &cells);
   /// The integral of each basis field times `field_at(cell, q)`.
   template <typename FieldAt>
   void integrate(const FieldAt &field_at, DofVector &r) const;
@@ -77,6 +78,8 @@ private:
   Trial trial;
   PointField<dim> source_field;
   std::vector<std::size_t> first_points;
+  std::vector<std::size_t> linear_cells; ///< until the first tangent, which keeps their share
+  std::vector<std::size_t> nonlinear_cells;
   TangentMatrix matrix;
   LinearSolver linear_solver;
 };

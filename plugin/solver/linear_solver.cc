@@ -9,8 +9,12 @@
 #include <utility>
 
 namespace remanence::internal {
-double knob(const char *name, double fallback);
-struct Stats { double its = 0, builds = 0, solves = 0, digits = 0; ~Stats() { if (getenv("K_STATS")) fprintf(stderr, "   its %g builds %g solves %g digits %g\n", its, builds, solves, digits); } } stats;
+namespace {
+
+/// In GMRES iterations; it is about the same for the LU and for multigrid.
+constexpr double rebuilding_cost = 12;
+
+} // namespace
 
 LinearSolver::LinearSolver(Epetra_CrsMatrix &matrix, const LinearMethod choice)
     : matrix(matrix), may_fall_back(choice == LinearMethod::automatic && !is_small(matrix)) {
@@ -21,7 +25,6 @@ LinearSolver::LinearSolver(Epetra_CrsMatrix &matrix, const LinearMethod choice)
 bool LinearSolver::solve(const double *right_hand_side, const double tolerance, double *solution) {
   Epetra_Vector b(Copy, matrix.RangeMap(), const_cast<double *>(right_hand_side));
   Epetra_Vector x(View, matrix.DomainMap(), solution);
-  stats.solves++; stats.digits -= log10(tolerance);
   if ((!is_current && solve_with_old(b, tolerance, x)) || solve_with_new(b, tolerance, x))
     return true;
   wasted = HUGE_VAL;
@@ -33,17 +36,15 @@ bool LinearSolver::solve(const double *right_hand_side, const double tolerance, 
 }
 
 bool LinearSolver::solve_with_old(Epetra_Vector &b, const double tolerance, Epetra_Vector &x) {
-  const double cost = preconditioner->rebuilding_cost();
-  if (wasted >= cost)
+  if (wasted >= rebuilding_cost)
     return false;
   const double expected = -std::log10(tolerance) * iterations_per_digit;
-  const Outcome outcome = iterate(b, tolerance, expected + cost, x);
-  wasted += std::max(0.0, outcome.n_iterations - expected - knob("K_FREE", 1));
+  const Outcome outcome = iterate(b, tolerance, expected + rebuilding_cost, x);
+  wasted += std::max(0.0, outcome.n_iterations - expected - 1);
   return outcome.reduction <= tolerance;
 }
 
 bool LinearSolver::solve_with_new(Epetra_Vector &b, const double tolerance, Epetra_Vector &x) {
-  stats.builds += !is_current;
   if (!is_current && !on_all_ranks(preconditioner->rebuild()))
     return false;
   is_current = true;
@@ -63,12 +64,11 @@ LinearSolver::Outcome LinearSolver::iterate(Epetra_Vector &b, const double toler
   gmres.SetPrecOperator(&preconditioner->inverse());
   gmres.SetAztecOption(AZ_solver, AZ_gmres);
   gmres.SetAztecOption(AZ_kspace, std::min(limit, 60));
-  if (knob("K_ORTH", 1)) gmres.SetAztecOption(AZ_orthog, AZ_single_modified);
+  gmres.SetAztecOption(AZ_orthog, AZ_single_modified);
   gmres.SetAztecOption(AZ_conv, AZ_rhs);
   gmres.SetAztecOption(AZ_output, AZ_none);
   gmres.SetAztecOption(AZ_diagnostics, AZ_none);
   gmres.Iterate(limit, tolerance);
-  stats.its += gmres.NumIters();
   return {static_cast<double>(gmres.NumIters()), gmres.ScaledResidual()};
 }
 

@@ -22,6 +22,7 @@ struct Region {
   std::shared_ptr<const Law> law;
   /// If not zero, a saturating H that the region has seen and left before the run.
   Position magnetising_field = {};
+  bool is_linear = false;
   bool is_vacuum = false;
 };
 

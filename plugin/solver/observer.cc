@@ -48,13 +48,15 @@ std::vector<std::vector<ProbeReading>> Observer<dim>::lines() const {
 }
 
 template <int dim>
-std::vector<CellField> Observer<dim>::cell_fields() const {
-  std::vector<CellField> fields(space.cells.size());
+std::vector<CellField> Observer<dim>::cell_fields(std::vector<CellField> fields) const {
+  fields.resize(space.cells.size());
   for (std::size_t cell = 0; cell < fields.size(); ++cell) {
     CellField &field = fields[cell];
-    for (const unsigned int v : space.cells[cell]->vertex_indices()) {
-      field.vertices.push_back(to_position(space.nodes(cell)[v]));
-      field.potential.push_back(equations.potential.local_element(space.dofs(cell)[v]));
+    field.vertices.resize(space.cells[cell]->n_vertices());
+    field.potential.resize(field.vertices.size());
+    for (std::size_t v = 0; v < field.vertices.size(); ++v) {
+      field.vertices[v] = to_position(space.nodes(cell)[v]);
+      field.potential[v] = equations.potential.local_element(space.dofs(cell)[v]);
     }
     dealii::Tensor<1, dim> B, H;
     double volume = 0, loss = 0;

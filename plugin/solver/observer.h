@@ -15,7 +15,7 @@ public:
   /// All but the coils and the probes.
   Observations observe() const;
   std::vector<std::vector<ProbeReading>> lines() const;
-  std::vector<CellField> cell_fields() const;
+  std::vector<CellField> cell_fields(std::vector<CellField> fields) const;
 
 private:
   const Space<dim> &space;

@@ -9,11 +9,7 @@
 #include <Teuchos_ParameterList.hpp>
 #include <ml_MultiLevelPreconditioner.h>
 
-#include <cmath>
-
 namespace remanence::internal {
-double knob(const char *name, double fallback) { const char *v = getenv(name); return v ? atof(v) : fallback; }
-std::string knobs(const char *name, const char *fallback) { const char *v = getenv(name); return v ? v : fallback; }
 namespace {
 
 /// Epetra_InvOperator lends it the matrix's maps.
@@ -25,7 +21,7 @@ public:
     problem.SetOperator(&matrix);
     solver.reset(Amesos().Create(package, problem));
     Teuchos::ParameterList settings;
-    settings.set("Refactorize", knob("K_REFACT", 1) != 0); // with the earlier pivots, for as long as they are good
+    settings.set("Refactorize", true); // with the earlier pivots, for as long as they are good
     solver->SetParameters(settings);
     solver->SymbolicFactorization();
   }
@@ -33,7 +29,6 @@ public:
   bool rebuild() override { return solver->NumericFactorization() == 0; }
   Epetra_Operator &inverse() override { return *this; }
   bool is_exact() const override { return true; }
-  double rebuilding_cost() const override { return knob("K_LUCOST", 12); }
   std::string name() const override { return "Amesos " + package; }
 
 private:
@@ -56,15 +51,13 @@ public:
   bool rebuild() override {
     Teuchos::ParameterList settings;
     ML_Epetra::SetDefaults("SA", settings);
-    settings.set("ML output", (int)knob("K_OUT", 0));
-    settings.set("smoother: type", knobs("K_SM", "symmetric Gauss-Seidel"));
-    settings.set("smoother: sweeps", (int)knob("K_SW", 1));
-    settings.set("smoother: Gauss-Seidel efficient symmetric", knob("K_EFF", 0) != 0);
+    settings.set("ML output", 0);
+    settings.set("smoother: type", "symmetric Gauss-Seidel");
+    settings.set("smoother: sweeps", 1);
     settings.set("aggregation: type", "Uncoupled");
-    settings.set("aggregation: threshold", knob("K_THR", 0.02)); // keeps iron and air in separate aggregates
-    settings.set("eigen-analysis: type", knobs("K_EIG", "power-method"));
-    settings.set("coarse: max size", (int)knob("K_COARSE", 1000));
-    settings.set("prec type", knobs("K_CYC", "MGV"));
+    settings.set("aggregation: threshold", 0.02); // keeps iron and air in separate aggregates
+    settings.set("eigen-analysis: type", "power-method");
+    settings.set("coarse: max size", 1000);
     hierarchy.reset(); // two at once would be the run's peak of memory
     hierarchy = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(matrix, settings);
     return hierarchy->IsPreconditionerComputed() != 0;
@@ -72,7 +65,6 @@ public:
 
   Epetra_Operator &inverse() override { return *hierarchy; }
   bool is_exact() const override { return false; }
-  double rebuilding_cost() const override { return knob("K_MLCOST", 12); }
   std::string name() const override { return "GMRES with ML"; }
 
 private:
@@ -85,7 +77,7 @@ private:
 bool is_small(const Epetra_CrsMatrix &matrix) {
   // The fill of the factors grows with the entries in a row.
   const double n_rows = matrix.NumGlobalRows(), per_row = matrix.NumGlobalNonzeros() / n_rows;
-  return n_rows <= (per_row < 12 ? knob("K_SMALL", 20'000) : 3'000);
+  return n_rows <= (per_row < 12 ? 20'000 : 3'000);
 }
 
 std::unique_ptr<Preconditioner> make_sparse_lu(Epetra_CrsMatrix &matrix) {

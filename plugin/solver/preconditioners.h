@@ -20,8 +20,6 @@ public:
 
   /// Whether it solves exactly just after `rebuild`.
   virtual bool is_exact() const = 0;
-  /// The time of `rebuild`, roughly, in GMRES iterations.
-  virtual double rebuilding_cost() const = 0;
   virtual std::string name() const = 0;
 };
 

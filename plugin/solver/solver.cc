@@ -99,7 +99,9 @@ public:
   std::vector<std::vector<ProbeReading>> lines() const override {
     return problem->observer.lines();
   }
-  std::vector<CellField> cell_fields() const override { return problem->observer.cell_fields(); }
+  std::vector<CellField> cell_fields(std::vector<CellField> earlier) const override {
+    return problem->observer.cell_fields(std::move(earlier));
+  }
 
   SolverFacts facts() const override {
     std::vector<double> hysteretic(n_ranks_of(space->communicator));

@@ -78,7 +78,8 @@ public:
   /// These describe the last step, which must have converged.
   virtual Observations observe() const = 0;
   virtual std::vector<std::vector<ProbeReading>> lines() const = 0;
-  virtual std::vector<CellField> cell_fields() const = 0;
+  /// It reuses the memory of `earlier`.
+  virtual std::vector<CellField> cell_fields(std::vector<CellField> earlier) const = 0;
 
   virtual SolverFacts facts() const = 0;
 };

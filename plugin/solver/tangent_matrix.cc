@@ -7,6 +7,7 @@
 #include <Epetra_MpiComm.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace remanence::internal {
 namespace {
@@ -75,11 +76,15 @@ TangentMatrix::TangentMatrix(const Layout &layout) {
   const unsigned int n_owned_values = owned->NumMyNonzeros();
   const unsigned int dropped = n_owned_values + ghost_rows->NumMyNonzeros();
   values.resize(dropped + 1);
+  keep();
   const auto slot = [&](int row, int column) {
     return row < n_owned ? owned_storage.slot(row, owned->LCID(global[column]))
                          : n_owned_values +
                                ghost_storage.slot(row - n_owned, ghost_rows->LCID(global[column]));
   };
+  slots.reserve(std::accumulate(
+      layout.cell_dofs.begin(), layout.cell_dofs.end(), std::size_t{0},
+      [](std::size_t sum, const auto &dofs) { return sum + dofs.size() * dofs.size(); }));
   for (const std::vector<unsigned int> &dofs : layout.cell_dofs) {
     first_slots.push_back(slots.size());
     for (const unsigned int row : dofs)
@@ -94,10 +99,6 @@ TangentMatrix::TangentMatrix(const Layout &layout) {
 }
 
 TangentMatrix::~TangentMatrix() = default;
-
-void TangentMatrix::clear() {
-  std::fill(values.begin(), values.end(), 0.0);
-}
 
 Epetra_CrsMatrix &TangentMatrix::finish() {
   for (const unsigned int slot : identity_slots)

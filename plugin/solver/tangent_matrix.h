@@ -27,7 +27,9 @@ public:
   TangentMatrix &operator=(const TangentMatrix &) = delete;
   ~TangentMatrix();
 
-  void clear();
+  /// Goes back to zero, or to what was kept.
+  void reset() { values = kept; }
+  void keep() { kept = values; }
   /// Adds a cell's matrix, given row by row.
   void add(std::size_t cell, const std::vector<double> &entries) {
     const unsigned int *const slot = &slots[first_slots[cell]];
@@ -43,6 +45,7 @@ private:
   std::unique_ptr<Epetra_CrsMatrix> ghost_rows;
   std::unique_ptr<Epetra_Export> to_owners;
   std::vector<double> values; ///< of the owned rows, the ghost rows, and one for dropped entries
+  std::vector<double> kept;
   std::vector<unsigned int> slots;
   std::vector<std::size_t> first_slots;
   std::vector<unsigned int> identity_slots;

@@ -22,11 +22,12 @@ TEST_CASE_METHOD(Workbench, "Adapting finds the exact field in a cylinder and in
 TEST_CASE_METHOD(Workbench, "Hanging nodes do not disturb a uniform field round an axis",
                  "[adapt]") {
   // The core starts the refinement, though its permeability is all but vacuum's.
-  const Solution solution = solve(
-      source("benchmarks/adaptive/planar.toml"), out,
-      {"mesh.geometry=axisymmetric", "materials.steel={law='linear', mu_r=1.0001}",
-       "coils.primary.current=0", "boundaries.others={B=[0, 0.1]}", "time={end=1, steps=3}",
-       "adapt={tolerance=3e-6, max_level=2}", "lines.across={from=[0.001, 0.02], to=[0.06, 0.03]}"});
+  const Solution solution =
+      solve(source("benchmarks/adaptive/planar.toml"), out,
+            {"mesh.geometry=axisymmetric", "materials.steel={law='linear', mu_r=1.0001}",
+             "coils.primary.current=0", "boundaries.others={B=[0, 0.1]}", "time={end=1, steps=3}",
+             "adapt={tolerance=3e-6, max_level=2}",
+             "lines.across={from=[0.001, 0.02], to=[0.06, 0.03]}"});
   const std::vector<double> &unknowns = solution["unknowns"];
   CHECK(unknowns.back() > unknowns[0]);
   CHECK(unknowns.back() < 10 * unknowns[0]);

@@ -51,10 +51,8 @@ TEST_CASE_METHOD(Tutorial, "The 2D solver forgets with a curve, and remembers as
 
 TEST_CASE_METHOD(Tutorial, "Edge elements agree with the scalar potential") {
   open("2_edge_elements");
-  const std::vector<double> B = output_of("edge_elements").at("mean_B_T");
-  std::vector<double> reference = solve(folder / "case.toml", out)["middle.flux_Wb"];
-  for (double &flux : reference)
-    flux /= 0.01 * 0.01;
+  const std::vector<double> B = output_of("edge_elements").at("Bz_T");
+  const std::vector<double> reference = solve(folder / "case.toml", out)["middle.Bz_T"];
   WARN("Worst step " << 100 * worst_error(B, reference) << " % of the peak; remanence "
                      << 100 * (B.back() / reference.back() - 1) << " %");
   CHECK(worst_error(B, reference) < 0.02);

@@ -1,5 +1,5 @@
 // An eighth of a cube of 20 mm in a box of 50 mm, in millimetres, with cells graded to its faces.
-DefineConstant[ n = 3 ];
+DefineConstant[ n = 4 ];
 SetFactory("OpenCASCADE");
 edge() = {0, 10, 25};
 For i In {0:7}
@@ -11,7 +11,7 @@ curves() = Curve{:};
 For i In {0:#curves() - 1}
   box() = BoundingBox Curve{curves(i)};
   is_short = box(3) + box(4) + box(5) - box(0) - box(1) - box(2) < 12;
-  Transfinite Curve{curves(i)} = n + 1 Using Progression is_short ? 0.4 : 2.5;
+  Transfinite Curve{curves(i)} = n + 1 Using Progression is_short ? 0.55 : 2.2;
 EndFor
 Transfinite Surface{:};
 Recombine Surface{:};

@@ -46,7 +46,6 @@ private:
 
   void make_grid();
   void cache_cells();
-  double mean_B(const Vector<double> &potential) const;
 
   void begin_step(double from, double to, Vector<double> &x) override;
   bool residual(const Vector<double> &x, Vector<double> &r) override;
@@ -86,7 +85,7 @@ Cube::Cube() {
 
 // FE_Nedelec needs all cells oriented alike, as those of a brick are. The cube ends at 10 mm.
 void Cube::make_grid() {
-  const std::vector<double> widths = {0.0085, 0.0015, 0.0025, 0.0125};
+  const std::vector<double> widths = {0.008, 0.002, 0.003, 0.012};
   GridGenerator::subdivided_hyper_rectangle(triangulation, {widths, widths, widths}, Point<3>(),
                                             Point<3>(0.025, 0.025, 0.025), true);
   for (const auto &cell : triangulation.active_cell_iterators()) {
@@ -102,10 +101,8 @@ void Cube::cache_cells() {
   const auto &shapes = fe_values[FEValuesExtractors::Vector(0)];
   for (const auto &cell : dof_handler.active_cell_iterators()) {
     fe_values.reinit(cell);
-    CellData data{std::vector<types::global_dof_index>(n_dofs),
-                  history->first_point(cell),
-                  fe_values.get_JxW_values(),
-                  Table<2, Tensor<1, 3>>(quadrature.size(), n_dofs),
+    CellData data{std::vector<types::global_dof_index>(n_dofs), history->first_point(cell),
+                  fe_values.get_JxW_values(), Table<2, Tensor<1, 3>>(quadrature.size(), n_dofs),
                   FullMatrix<double>(n_dofs, n_dofs)};
     cell->get_dof_indices(data.indices);
     for (const unsigned int q : fe_values.quadrature_point_indices())
@@ -174,28 +171,13 @@ bool Cube::solve_tangent(const Vector<double> &r, const double /*tolerance*/, Ve
   return true;
 }
 
-// Over the cube's middle plane.
-double Cube::mean_B(const Vector<double> &potential) const {
-  constexpr unsigned int lower_face = 4;
-  FEFaceValues<3> face_values(fe, QGauss<2>(2), update_gradients | update_JxW_values);
-  std::vector<Tensor<1, 3>> B(face_values.n_quadrature_points);
-  double flux = 0;
-  for (const auto &cell : dof_handler.active_cell_iterators())
-    if (cell->material_id() == alloy && cell->at_boundary(lower_face)) {
-      face_values.reinit(cell, lower_face);
-      face_values[FEValuesExtractors::Vector(0)].get_function_curls(potential, B);
-      for (const unsigned int q : face_values.quadrature_point_indices())
-        flux += B[q][2] * face_values.JxW(q);
-    }
-  return flux / (0.01 * 0.01);
-}
-
 void Cube::run() {
   remanence::LoadStepper<Vector<double>> stepper(*this, Vector<double>(dof_handler.n_dofs()));
-  std::cout << "applied_T,mean_B_T\n";
+  const std::size_t middle = cells[0].first_point + quadrature.size() / 2; // at (4, 4, 4) mm
+  std::cout << "applied_T,Bz_T\n";
   for (unsigned int step = 1; step <= 16; ++step) {
     AssertThrow(stepper.advance(step / 16.0).converged, ExcMessage("A step did not converge."));
-    std::cout << remanence::mu0 * applied_H[2] << ',' << mean_B(stepper.solution()) << '\n';
+    std::cout << remanence::mu0 * applied_H[2] << ',' << trial.field(middle, 2) << '\n';
   }
 }
 
