@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include <ctime>
+#include <numeric>
 
 namespace remanence::benchmarks {
 namespace {
@@ -46,14 +47,14 @@ struct Solve {
 
 /// The gapped core at 100 steps a period, seen by a grid of probes that covers its iron.
 Solve record(const Benchmark &benchmark, const std::string &material, const double current) {
-  const int n_steps = benchmark.coarse ? 6 : 125;
+  const int n_steps = benchmark.coarse ? 2 : 125, spacing = benchmark.coarse ? 12 : 4; // mm
   Words settings = {"regions.core='" + material + "'",
                     fmt::format("coils.primary.current='{} * sin(2 * pi * t)'", current),
                     fmt::format("time.end={}", n_steps / 100.0),
                     fmt::format("time.steps={}", n_steps)};
   Words probes;
-  for (int y = -38; y < 40; y += 4) // mm
-    for (int x = -46; x < 48; x += 4)
+  for (int y = -38; y < 40; y += spacing)
+    for (int x = -46; x < 48; x += spacing)
       if (const bool in_window = std::abs(y) < 24 && std::abs(std::abs(x) - 24) < 8; !in_window) {
         probes.push_back(fmt::format("p{}", probes.size()));
         settings.push_back(fmt::format("probes.{}=[{}e-3, {}e-3]", probes.back(), x, y));
@@ -82,15 +83,20 @@ struct Row {
   bool starts_warm = false;
 };
 
-struct Replay {
-  double seconds = 0; ///< of processor time, which other programs disturb less than wall time
-  std::vector<double> conjugates;
-};
+/// Other programs disturb it less than wall time. std::clock is too coarse for one batch.
+double processor_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
 
-Replay replay(const Law &law, const Row &row, const InstructionSet set) {
+/// Returns the conjugates of all steps, and lowers each step's `best_seconds` if it beats them.
+std::vector<double> replay(const Law &law, const Row &row, const InstructionSet set,
+                           std::vector<double> &best_seconds) {
   Points points(law, row.fields.n_components, row.fields.n_points());
-  Replay result;
-  for (const std::vector<double> &field : row.fields.steps) {
+  std::vector<double> conjugates;
+  for (std::size_t step = 0; step < row.fields.steps.size(); ++step) {
+    const std::vector<double> &field = row.fields.steps[step];
     if (row.starts_warm) {
       for (std::size_t i = 0; i < field.size(); ++i)
         points.field[i] += 0.999 * (field[i] - points.field[i]);
@@ -99,16 +105,15 @@ Replay replay(const Law &law, const Row &row, const InstructionSet set) {
       points.starts_warm = true;
     }
     points.field = field;
-    const std::clock_t start = std::clock();
+    const double start = processor_seconds();
     points.evaluate(law, row.given, set);
-    result.seconds += static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+    best_seconds[step] = std::min(best_seconds[step], processor_seconds() - start);
     if (std::count(points.status.begin(), points.status.end(), Status::failed) > 0)
       throw std::runtime_error(row.name + ": an update failed");
     points.commit();
-    result.conjugates.insert(result.conjugates.end(), points.conjugate.begin(),
-                             points.conjugate.end());
+    conjugates.insert(conjugates.end(), points.conjugate.begin(), points.conjugate.end());
   }
-  return result;
+  return conjugates;
 }
 
 void measure(Benchmark &benchmark, const Row &row) {
@@ -118,27 +123,30 @@ void measure(Benchmark &benchmark, const Row &row) {
                                  row.given == Driver::B ? "H from B" : "B from H", n,
                                  sizeof(double) * law->state_names(n).size()));
 
-  // The paths take turns, so that a busy spell slows them alike, and each keeps its best time.
-  const std::vector<InstructionSet> sets = internal::supported_instruction_sets();
-  std::vector<Replay> best(sets.size(), {HUGE_VAL, {}});
-  for (int round = 0; round < (benchmark.coarse ? 1 : 7); ++round)
+  // The paths take turns, so that a busy spell slows them alike.
+  const std::vector<InstructionSet> sets = instruction_sets(*law);
+  std::vector seconds(sets.size(), std::vector(row.fields.steps.size(), HUGE_VAL));
+  std::vector<std::vector<double>> conjugates(sets.size());
+  for (int round = 0; round < (benchmark.coarse ? 1 : 9); ++round)
     for (std::size_t i = 0; i < sets.size(); ++i)
-      if (Replay run = replay(*law, row, sets[i]); run.seconds < best[i].seconds)
-        best[i] = std::move(run);
+      conjugates[i] = replay(*law, row, sets[i], seconds[i]);
 
-  const auto n_updates = static_cast<double>(row.fields.steps.size() * row.fields.n_points());
+  const auto speed = [&](const std::size_t i) {
+    return 1e-6 * static_cast<double>(seconds[i].size() * row.fields.n_points()) /
+           std::accumulate(seconds[i].begin(), seconds[i].end(), 0.0);
+  };
+  const std::string name = "Million updates with tangent a second, ";
+  Benchmark::report(name + name_of(sets[0]), speed(0));
   double difference = 0;
-  for (std::size_t i = 0; i < sets.size(); ++i) {
+  for (std::size_t i = 1; i < sets.size(); ++i) {
     const bool has_target = row.has_target && sets[i] == InstructionSet::avx2;
-    Benchmark::report(fmt::format("Million updates with tangent a second, {}", name_of(sets[i])),
-                      1e-6 * n_updates / best[i].seconds,
-                      i == 0
-                          ? ""
-                          : fmt::format("{:.2f} times scalar{}", best[0].seconds / best[i].seconds,
-                                        has_target ? "; the target is 2.5" : ""));
-    difference = peak({difference, worst_error(best[i].conjugates, best[0].conjugates)});
+    Benchmark::report(name + name_of(sets[i]), speed(i),
+                      fmt::format("{:.2f} times scalar{}", speed(i) / speed(0),
+                                  has_target ? "; the target is 2.5" : ""));
+    difference = peak({difference, worst_error(conjugates[i], conjugates[0])});
   }
-  benchmark.at_most("SIMD against scalar, worst update, share of peak", difference, 1e-9);
+  if (sets.size() > 1)
+    benchmark.at_most("SIMD against scalar, worst update, share of peak", difference, 1e-10);
 }
 
 Material with(Material material, const Parameters &more) {
@@ -166,6 +174,8 @@ void laws(Benchmark &benchmark) {
       {"Jiles-Atherton", steel, Driver::H, in_steel.H.tilted_into_space()},
       {"Jiles-Atherton by axis, team32", read_material("team32"), Driver::B,
        in_steel.B.scaled(0.75)},
+      {"Jiles-Atherton, general curve", with(steel, {{"anhysteretic", "general"}, {"kappa", 1}}),
+       Driver::B, in_steel.B},
       {"Jiles-Atherton of 1992", read_material("jiles-a"), Driver::B, in_steel.B.mapped({{0, 1}})},
       {"Hodgdon, permalloy", permalloy, Driver::B, in_permalloy.B, true},
       {"Hodgdon, permalloy", permalloy, Driver::H, in_permalloy.H.tilted_into_space()},

@@ -7,7 +7,7 @@ namespace remanence::internal {
 CubicTable::CubicTable(const std::vector<double> &x, const std::vector<double> &y,
                        const std::vector<double> &slopes)
     : first(x.front()), last(x.back()),
-      cells_per_x(std::min(2 * static_cast<double>(x.size()) / (last - first), 1e300)) {
+      cells_per_x(std::min(8 * static_cast<double>(x.size()) / (last - first), 1e300)) {
   for (std::size_t i = 0; i + 1 < x.size(); ++i) {
     const double width = x[i + 1] - x[i], secant = (y[i + 1] - y[i]) / width;
     pieces.push_back({x[i], y[i], slopes[i], (3 * secant - 2 * slopes[i] - slopes[i + 1]) / width,

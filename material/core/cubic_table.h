@@ -19,10 +19,7 @@ public:
   /// Beyond its ends the curve goes straight on.
   template <typename Real>
   SampleOf<Real> operator()(const Real &x) const {
-    const Real inside = select(x > first, smaller(x, Real(last)), first); // also for NaN
-    const auto sample =
-        lane_by_lane<SampleOf<Real>>(inside, [this](double at) { return within(at); });
-    return {sample.value + sample.slope * (x - inside), sample.slope};
+    return out_of_line(x, [this](const Real &at) { return sample(at); });
   }
 
 private:
@@ -30,23 +27,33 @@ private:
     double start, value, slope, quadratic, cubic;
   };
 
+  template <typename Real>
+  SampleOf<Real> sample(const Real &x) const {
+    const Real inside = select(x > first, smaller(x, Real(last)), first); // also for NaN
+    const Lanes<Real> at = to_lanes(inside);
+    const auto piece = make_array<n_lanes<Real>>([&](int lane) { return piece_at(at[lane]); });
+    const auto of_piece = [&](const double Piece::*member) {
+      return from_lanes<Real>([&](int lane) { return piece[lane]->*member; });
+    };
+    const Real t = inside - of_piece(&Piece::start), linear = of_piece(&Piece::slope),
+               quadratic = of_piece(&Piece::quadratic), cubic = of_piece(&Piece::cubic);
+    const Real slope = linear + t * (2 * quadratic + 3 * t * cubic);
+    return {of_piece(&Piece::value) + t * (linear + t * (quadratic + t * cubic)) +
+                slope * (x - inside),
+            slope};
+  }
+
   std::ptrdiff_t cell_of(const double x) const {
     // Nodes that overflowed make this NaN, which must not become an index.
     return static_cast<std::ptrdiff_t>(std::max(0.0, (x - first) * cells_per_x));
   }
 
-  Sample within(const double x) const {
+  const Piece *piece_at(const double x) const {
     const std::ptrdiff_t cell = cell_of(x);
-    const Piece *piece = &pieces[first_piece[cell]];
-    for (std::uint32_t n_left = first_piece[cell + 1] - first_piece[cell]; n_left > 1;) {
-      const std::uint32_t half = n_left / 2;
-      piece += piece[half].start <= x ? half : 0;
-      n_left -= half;
-    }
-    piece += piece[1].start <= x ? 1 : 0;
-    const double t = x - piece->start;
-    return {piece->value + t * (piece->slope + t * (piece->quadratic + t * piece->cubic)),
-            piece->slope + t * (2 * piece->quadratic + 3 * t * piece->cubic)};
+    std::uint32_t low = first_piece[cell];
+    for (std::uint32_t n_left = first_piece[cell + 1] - low; n_left > 1; n_left -= n_left / 2)
+      low += pieces[low + n_left / 2].start <= x ? n_left / 2 : 0;
+    return &pieces[low + static_cast<std::uint32_t>(pieces[low + 1].start <= x)];
   }
 
   double first, last, cells_per_x;

@@ -8,17 +8,6 @@
 
 namespace remanence::internal {
 
-template <typename Entry, int... i>
-inline auto make_array(const Entry &entry, std::integer_sequence<int, i...> /*indices*/) {
-  return std::array<std::decay_t<decltype(entry(0))>, sizeof...(i)>{entry(i)...};
-}
-
-/// The array whose entry i is `entry(i)`. With no loop, the entries can stay in registers.
-template <int n, typename Entry>
-inline auto make_array(const Entry &entry) {
-  return make_array(entry, std::make_integer_sequence<int, n>());
-}
-
 template <int n, typename Real = double>
 struct Dual {
   Real value = 0;

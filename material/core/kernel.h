@@ -29,10 +29,10 @@ struct Step {
   std::size_t first_entry = 0;
 
   Real old_entry(std::size_t entry) const {
-    return load<Real>(&batch.old_state(first_entry + entry, point));
+    return load_lanes<Real>(&batch.old_state(first_entry + entry, point));
   }
   void set_entry(std::size_t entry, const Real &x) const {
-    store(x, &batch.new_state(first_entry + entry, point));
+    store_lanes(x, &batch.new_state(first_entry + entry, point));
   }
   /// The part of the state after another law's entries.
   Step after(std::size_t n_entries) const { return {batch, point, first_entry + n_entries}; }
@@ -49,13 +49,13 @@ struct Step {
 
   template <int n>
   Vector<n, Real> read(const Strided<const double> &source) const {
-    return make_vector<n>([&](int i) { return load<Real>(&source(i, point)); });
+    return make_vector<n>([&](int i) { return load_lanes<Real>(&source(i, point)); });
   }
   template <int n>
   void write(const Strided<double> &destination, std::size_t entry,
              const Vector<n, Real> &x) const {
     for (int i = 0; i < n; ++i)
-      store(x[i], &destination(entry + i, point));
+      store_lanes(x[i], &destination(entry + i, point));
   }
 };
 

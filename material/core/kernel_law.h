@@ -17,6 +17,9 @@ public:
   void h_from_b(const Batch &batch) const final { evaluate(Driver::B, batch, widest_supported()); }
   void b_from_h(const Batch &batch) const final { evaluate(Driver::H, batch, widest_supported()); }
 
+  /// False if every instruction set runs the scalar code.
+  virtual bool uses_lanes() const = 0;
+
   /// The processor must support `widest`.
   virtual void evaluate(Driver given, const Batch &batch, InstructionSet widest) const = 0;
 };
@@ -32,11 +35,13 @@ class KernelLaw final : public DispatchedLaw {
 public:
   explicit KernelLaw(Update<Kernel> update) : update(std::move(update)) {}
 
+  bool uses_lanes() const override { return Kernel::has_lanes && update.kernel.suits_lanes(); }
+
   void evaluate(const Driver given, const Batch &batch,
                 const InstructionSet widest) const override {
     std::size_t n_packed = 0;
     if constexpr (Kernel::has_lanes && has_x86_lanes)
-      if (update.kernel.suits_lanes()) {
+      if (uses_lanes()) {
         if (widest >= InstructionSet::avx512)
           n_packed = update_packs<InstructionSet::avx512>(update, given, batch, n_packed);
         if (widest >= InstructionSet::avx2)

@@ -40,7 +40,7 @@ public:
     }
 
     step.write(step.batch.conjugate, 0, conjugate);
-    store(response.loss, step.batch.loss + step.point);
+    store_lanes(response.loss, step.batch.loss + step.point);
     Real sum = response.loss;
     for (int i = 0; i < n; ++i) {
       step.write(step.batch.tangent, i * n, tangent[i]);

@@ -52,7 +52,7 @@ public:
     return {radial(B, [this](double b) { return b <= last_B ? spline(b) : approach(b); }), B};
   }
 
-  double cost() const { return 0.1; }
+  double cost() const { return 0.2; }
 
   std::vector<std::string> warnings() const {
     if (last_mu_r >= 0.8)

@@ -27,7 +27,7 @@ struct Line {
       fill<n>(batch);
   }
 
-  /// Takes copies, which the compiler knows that no output overwrites.
+  /// Works on copies, so that the compiler knows that no output overwrites them.
   template <int n>
   void fill(const Batch batch) const {
     const Matrix<n> tangent = make_vector<n>([&](int i) { return leading<n>(slope[i]); });
@@ -37,7 +37,7 @@ struct Line {
       const Vector<n> conjugate = apply(tangent, field) + at_zero;
       for (int i = 0; i < n; ++i)
         batch.conjugate(i, point) = conjugate[i];
-      batch.status[point] = isfinite(dot(field, field)) ? Status::ok : Status::failed;
+      batch.status[point] = isfinite(dot(field, field + conjugate)) ? Status::ok : Status::failed;
     }
     for (int entry = 0; entry < n * n; ++entry)
       std::fill_n(batch.tangent.data + entry * batch.tangent.stride, batch.n_points,

@@ -16,13 +16,6 @@ InstructionSet widest_supported() {
   return widest;
 }
 
-std::vector<InstructionSet> supported_instruction_sets() {
-  std::vector<InstructionSet> sets;
-  for (int set = 0; set <= static_cast<int>(widest_supported()); ++set)
-    sets.push_back(static_cast<InstructionSet>(set));
-  return sets;
-}
-
 const char *name_of(const InstructionSet set) {
   constexpr const char *names[] = {"scalar", "AVX2", "AVX-512"};
   return names[static_cast<int>(set)];

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 namespace remanence::internal {
 
 /// Each includes those before it.
@@ -15,9 +13,6 @@ inline constexpr bool has_x86_lanes = false;
 
 /// Of the processor that this runs on.
 InstructionSet widest_supported();
-
-/// From scalar to the widest.
-std::vector<InstructionSet> supported_instruction_sets();
 
 const char *name_of(InstructionSet set);
 

@@ -6,14 +6,6 @@
 #include "material/laws/jiles_atherton/standard.h"
 #include "material/simd/pack.h"
 
-// Inlining the whole kernel into one function is what compiles it for the target. With sanitizers
-// that takes minutes, and the calls that remain without it are only slow.
-#ifdef __SANITIZE_ADDRESS__
-#define REMANENCE_FLATTEN
-#else
-#define REMANENCE_FLATTEN HWY_FLATTEN
-#endif
-
 HWY_BEFORE_NAMESPACE();
 namespace remanence::internal::HWY_NAMESPACE {
 

@@ -9,7 +9,16 @@
 
 #include <hwy/contrib/math/math-inl.h>
 
+#include <array>
 #include <cmath>
+
+// Inlining the whole kernel into one function is what compiles it for the target. With sanitizers
+// that takes minutes, and the calls that remain without it are only slow.
+#ifdef __SANITIZE_ADDRESS__
+#define REMANENCE_FLATTEN
+#else
+#define REMANENCE_FLATTEN HWY_FLATTEN
+#endif
 
 HWY_BEFORE_NAMESPACE();
 namespace remanence::internal::HWY_NAMESPACE {
@@ -34,6 +43,22 @@ struct alignas(HWY_MAX_BYTES) Pack {
   }
 
   static Pack load(const double *const source) { return Pack(hn::LoadU(Tag(), source)); }
+
+  /// Through registers: a wide load of narrow stores would stall until they reach the cache.
+  static Pack join(const std::array<double, HWY_LANES(double)> &lanes) {
+    return Pack(joined(Tag(), lanes.data()));
+  }
+
+private:
+  template <typename Part>
+  static hn::Vec<Part> joined(const Part part, const double *const lanes) {
+    if constexpr (hn::MaxLanes(Part()) == 2) {
+      return hn::InterleaveLower(part, hn::Set(part, lanes[0]), hn::Set(part, lanes[1]));
+    } else {
+      const hn::Half<Part> half;
+      return hn::Combine(part, joined(half, lanes + hn::Lanes(half)), joined(half, lanes));
+    }
+  }
 };
 
 struct alignas(sizeof(hn::Mask<Tag>)) PackMask {
@@ -45,7 +70,7 @@ struct alignas(sizeof(hn::Mask<Tag>)) PackMask {
   PackMask &operator=(const PackMask &other) = default;
 };
 
-inline void store(const Pack &x, double *const destination) {
+inline void store_lanes(const Pack &x, double *const destination) {
   hn::StoreU(x.raw, Tag(), destination);
 }
 
@@ -122,6 +147,11 @@ inline unsigned int bits(const PackMask &mask) {
 
 inline Pack select(const PackMask &mask, const Pack &yes, const Pack &no) {
   return Pack(hn::IfThenElse(mask.raw, yes.raw, no.raw));
+}
+
+template <typename Function>
+HWY_NOINLINE REMANENCE_FLATTEN auto out_of_line(const Pack &x, const Function &function) {
+  return function(x);
 }
 
 } // namespace remanence::internal::HWY_NAMESPACE

@@ -2,8 +2,12 @@
 
 #include "benchmarks/laws/points.h"
 #include "material/core/registry.h"
+#include "material/core/validation.h"
+#include "material/laws/hodgdon/isotropic.h"
+#include "material/laws/jiles_atherton/standard.h"
 #include "tests/material/specimens.h"
 #include "tests/support/catch.h"
+#include "tests/support/materials.h"
 
 #include <remanence/material_point.h>
 
@@ -56,7 +60,7 @@ void for_each_step(const std::function<void(const Crowd &)> &check) {
         Crowd crowd{*law, given, given == Driver::B ? B[0] : specimen.H, {*law, n, n_points}};
         crowd.points.time_step = specimen.time_step;
         std::mt19937 random(n);
-        for (int step = 0; step < 8; ++step) {
+        for (int step = 0; step < (law->cost() > 20 ? 2 : 8); ++step) {
           CAPTURE(specimen.name, n, given, step);
           crowd.wander(random);
           crowd.points.evaluate(*law, given, InstructionSet::scalar);
@@ -103,11 +107,51 @@ Points wiped(Points points) {
   return points;
 }
 
+Parameters parameters_of(const Material &material) {
+  return internal::validated(internal::find_law(material.law).parameters, material.parameters);
+}
+
+/// Round a figure of eight, no point may be left to the scalar code, which would hide any fault but
+/// the loss of speed.
+template <typename Kernel>
+void check_lanes_alone(const Material &material, const Kernel &kernel, const Driver given,
+                       const double amplitude) {
+  const internal::Update<Kernel> update(kernel, {}, 1);
+  constexpr std::size_t size = 16;
+  Points points(*internal::build_quietly(material), 2, size);
+  for (int step = 0; step < 60; ++step) {
+    for (std::size_t point = 0; point < size; ++point) {
+      const double radius = amplitude * static_cast<double>(point) / size, phase = 0.1 * step;
+      points.field[point] = radius * std::sin(phase);
+      points.field[size + point] = 0.2 * radius * std::sin(2 * phase);
+    }
+    CHECK(internal::update_packs<InstructionSet::avx2>(update, given, points.batch(), 0) == size);
+    CHECK(std::count(points.status.begin(), points.status.end(), Status::failed) == 0);
+    points.commit();
+  }
+}
+
 } // namespace
+
+#ifdef __x86_64__
+TEST_CASE("Ordinary updates stay in their lanes", "[lanes]") {
+  if (internal::widest_supported() == InstructionSet::scalar)
+    return;
+  const internal::JilesAtherton iron(parameters_of(steel()));
+  check_lanes_alone(steel(), iron, Driver::B, 1.8);
+  check_lanes_alone(steel(), iron, Driver::H, 5000);
+  const Material alloy = read_material("permalloy");
+  const Parameters parameters = parameters_of(alloy);
+  const internal::IsotropicHodgdon permalloy(internal::HodgdonFunctions::square_loop(parameters),
+                                             Driver::B, parameters);
+  check_lanes_alone(alloy, permalloy, Driver::B, 0.7);
+  check_lanes_alone(alloy, permalloy, Driver::H, 5);
+}
+#endif
 
 TEST_CASE("Every instruction set gives the scalar update", "[lanes]") {
   for_each_step([](const Crowd &crowd) {
-    for (const InstructionSet set : internal::supported_instruction_sets()) {
+    for (const InstructionSet set : benchmarks::instruction_sets(crowd.law)) {
       CAPTURE(name_of(set));
       if (set != InstructionSet::scalar)
         check_agreement(crowd.evaluated(wiped(crowd.points), set), crowd.points, 1e-10);
@@ -117,7 +161,7 @@ TEST_CASE("Every instruction set gives the scalar update", "[lanes]") {
 
 TEST_CASE("A point does not feel its neighbours, even those that fail", "[lanes]") {
   for_each_step([](const Crowd &crowd) {
-    for (const InstructionSet set : internal::supported_instruction_sets()) {
+    for (const InstructionSet set : benchmarks::instruction_sets(crowd.law)) {
       CAPTURE(name_of(set));
       if (set == InstructionSet::scalar)
         continue;
@@ -133,7 +177,7 @@ TEST_CASE("A point does not feel its neighbours, even those that fail", "[lanes]
 
 TEST_CASE("A nearby state is only a hint", "[lanes]") {
   for_each_step([](const Crowd &crowd) {
-    for (const InstructionSet set : {InstructionSet::scalar, internal::widest_supported()}) {
+    for (const InstructionSet set : benchmarks::instruction_sets(crowd.law)) {
       CAPTURE(name_of(set));
       // Earlier trials that were close, far off, and failures.
       Points trial = wiped(crowd.points);

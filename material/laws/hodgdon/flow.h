@@ -15,7 +15,8 @@ struct HodgdonModel {
   double alpha;
   MemoryIntegral memory;
   std::optional<RateEffect> rate;
-  double least_slope; ///< the guard's floor
+  double least_slope;                         ///< the guard's floor
+  double least_ratio = 1, greatest_ratio = 1; ///< bounds on HodgdonFlow::slope_ratio
 };
 
 /// X and u, with the material functions there.
@@ -105,13 +106,10 @@ struct HodgdonFlow {
            model.alpha * fading_part(at);
   }
 
-  /// m, scaled so that m . e = 1. A comes from secants, which are continuous at closure.
+  /// A across X over A along it. It comes from secants, which are continuous at closure.
   template <typename Number>
-  Vector<n, Number> gauge(const Point<Number> &at, const Vector<n, Number> &e) const {
+  Number slope_ratio(const Point<Number> &at) const {
     const double reach = model.functions.width() / 200;
-    const Mask<Real> is_central = value_of(at.size) <= reach;
-    if (n == 1 || all(is_central))
-      return e;
     const Number low = larger(at.size - reach, Number(0)), high = at.size + reach;
     const auto f = [this](const Number &size) {
       return model.functions.f(value_of(size)).of(size);
@@ -119,9 +117,17 @@ struct HodgdonFlow {
     const Number radial_slope =
         at.secant + (low * at.per_size) * ((0.5 / reach) * (f(high) - f(low)) - at.secant);
     const Number excess = mean_drive(low, high), floor(model.least_slope);
-    const Number ratio = larger(at.secant + excess, floor) / larger(radial_slope + excess, floor);
-    const Vector<n, Number> m = e + ((ratio - 1) * at.radial_share(e)) * at.X;
-    return select(is_central, e, (1 / dot(m, e)) * m);
+    return select(value_of(at.size) <= reach, Number(1),
+                  larger(at.secant + excess, floor) / larger(radial_slope + excess, floor));
+  }
+
+  /// m, scaled so that m . e = 1.
+  template <typename Number>
+  Vector<n, Number> gauge(const Point<Number> &at, const Vector<n, Number> &e) const {
+    if constexpr (n == 1)
+      return e;
+    const Vector<n, Number> m = e + ((slope_ratio(at) - 1) * at.radial_share(e)) * at.X;
+    return (1 / dot(m, e)) * m;
   }
 
   /// How far the slope along e is above the floor.
@@ -130,15 +136,19 @@ struct HodgdonFlow {
     return dot(gauge(at, e), velocity(at, e)) - model.least_slope;
   }
 
-  /// Most states are nowhere near it, whatever the direction.
-  Mask<Real> is_near_guard(const Point<Real> &at) const {
-    const Real softest = smaller(at.f_slope, at.secant) + at.drive;
-    return model.alpha * norm(at.u) > 0.8 * (softest - model.least_slope);
-  }
-
+  /// Whether the margin is negative. Two cheaper tests usually spare working out the gauge.
   Mask<Real> needs_guard(const Point<Real> &at, const Vector<n, Real> &e) const {
-    const Mask<Real> is_near = is_near_guard(at);
-    return any(is_near) ? is_near && margin(at, e) < 0 : is_near;
+    // Most states are nowhere near it, whatever the direction.
+    const Real softest = smaller(at.f_slope, at.secant) + at.drive;
+    Mask<Real> may = model.alpha * norm(at.u) > 0.8 * (softest - model.least_slope);
+    if (!any(may))
+      return may;
+    // But for a positive factor, the margin is linear in the slope ratio, which has bounds.
+    const Vector<n, Real> surplus = velocity(at, e) - model.least_slope * e;
+    const Real along = dot(surplus, e), radial = at.radial_share(e) * dot(surplus, at.X);
+    const auto falls_short = [&](const Real &ratio) { return along + (ratio - 1) * radial < 0; };
+    may = may && (falls_short(model.least_ratio) || falls_short(model.greatest_ratio));
+    return any(may) ? may && falls_short(slope_ratio(at)) : may;
   }
 };
 

@@ -54,11 +54,15 @@ public:
   /// The same for a Pack.
   template <typename Real, typename = std::enable_if_t<!std::is_arithmetic_v<Real>>>
   SampleOf<Real> f(const Real &X) const {
-    if (const auto *const loop = std::get_if<SquareLoop<double>>(&form)) {
-      const auto [value, slope] = loop->f_and_slope(X);
-      return {value, slope};
-    }
-    return lane_by_lane<SampleOf<Real>>(X, [this](double at) { return f(at); });
+    return out_of_line(X, [this](const Real &at) -> SampleOf<Real> {
+      if (const auto *const loop = std::get_if<SquareLoop<double>>(&form)) {
+        const auto [value, slope] = loop->f_and_slope(at);
+        return {value, slope};
+      }
+      if (const auto *const tables = std::get_if<Tables>(&form))
+        return tables->f(at);
+      return lane_by_lane<SampleOf<Real>>(at, [this](double lane) { return f(lane); });
+    });
   }
   /// g - f' for 0 <= X <= closure(). It is zero beyond.
   double excess(double X) const;

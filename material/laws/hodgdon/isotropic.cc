@@ -5,13 +5,30 @@
 namespace remanence::internal {
 namespace {
 
+/// A rate effect only brings the ratio nearer to 1, so the slow law bounds it.
+void bound_slope_ratio(HodgdonModel &model) {
+  std::vector<double> sizes = MemoryIntegral::nodes(model.functions);
+  for (int doubling = -12; doubling < 40; ++doubling)
+    sizes.push_back(model.functions.closure() + std::ldexp(model.functions.width(), doubling));
+  const HodgdonFlow<1, double> flow{model, 0};
+  constexpr double safety = 2; // for what lies between the samples
+  for (const double size : sizes) {
+    const double ratio = flow.slope_ratio(flow.point_at(Vector<1>{{size}}, {}));
+    model.least_ratio = std::min(model.least_ratio, ratio / safety);
+    model.greatest_ratio = std::max(model.greatest_ratio, ratio * safety);
+  }
+}
+
 HodgdonModel model_of(const HodgdonFunctions &functions, const Parameters &parameters) {
   const double alpha = parameters.at("alpha").number(), initial = functions.f(0).slope;
   const double softest = std::min({initial, initial + std::max(functions.excess(0), -0.9 * initial),
                                    functions.f(2 * functions.closure()).slope});
-  return {functions, alpha,
-          MemoryIntegral([&](double X) { return functions.excess(X); }, functions, alpha),
-          RateEffect::of(parameters, functions, alpha), 0.02 * softest};
+  HodgdonModel model{
+      functions, alpha,
+      MemoryIntegral([&](double X) { return functions.excess(X); }, functions, alpha),
+      RateEffect::of(parameters, functions, alpha), 0.02 * softest};
+  bound_slope_ratio(model);
+  return model;
 }
 
 } // namespace

@@ -24,7 +24,7 @@ public:
 
   std::vector<std::string> state_names(unsigned int n_components) const;
   bool has_symmetric_tangent() const { return false; }
-  double cost() const { return 1; }
+  double cost() const { return driver == Driver::B ? 0.5 : 2; }
   std::vector<std::string> warnings() const { return broken; }
   /// Where the guard acts near closure, one Y can come from several X.
   bool has_one_root(Driver /*given*/) const { return broken.empty(); }

@@ -47,7 +47,7 @@ public:
     return names;
   }
 
-  double cost() const { return 4; }
+  double cost() const { return 10; }
 
   template <int n, typename Start>
   Response<n> advance(const DualVector<n> &driver_value, const Start &step) const {

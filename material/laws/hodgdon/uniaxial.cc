@@ -34,7 +34,7 @@ public:
   std::vector<std::string> state_names(const unsigned int n_components) const {
     return vector_names({"H", "J"}, n_components);
   }
-  double cost() const { return 1; }
+  double cost() const { return 60; }
   double least_size() const { return loops.coercivity / 100; }
   bool has_symmetric_tangent() const { return false; }
   std::vector<std::string> warnings() const { return loops.warnings; }

@@ -44,7 +44,7 @@ public:
                                    "MATERIAL --law jiles-atherton --output standard.toml`");
   }
 
-  double cost() const { return 1; }
+  double cost() const { return 4; }
 
   bool can_fold(const Driver given) const {
     return given == Driver::H && alpha * anhysteretic.steepest(0) > 0.5;

@@ -31,7 +31,7 @@ public:
   }
   bool has_symmetric_tangent() const { return false; }
   bool suits_lanes() const { return anhysteretic.suits_lanes(); }
-  double cost() const { return 1; }
+  double cost() const { return !suits_lanes() ? 6 : is_isotropic ? 1 : 2; }
 
   /// With parameters by axis, a long turn in saturation can reach one B by several He.
   bool has_one_root(const Driver given) const { return is_isotropic && !can_fold(given); }
