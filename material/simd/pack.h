@@ -12,8 +12,8 @@
 #include <array>
 #include <cmath>
 
-// Inlining the whole kernel into one function is what compiles it for the target. With sanitizers
-// that takes minutes, and the calls that remain without it are only slow.
+// Inlining the whole kernel into one function is what compiles it for the target. Sanitizers
+// would make that function huge, and the calls that remain without it are only slow.
 #ifdef __SANITIZE_ADDRESS__
 #define REMANENCE_FLATTEN
 #else

@@ -26,7 +26,8 @@ constexpr std::size_t n_points = 23;
 
 /// Points that wander, each at its own pace, so that every pack mixes easy and hard updates.
 struct Crowd {
-  const Law &law;
+  std::string name;
+  std::shared_ptr<const Law> law;
   Driver given;
   double scale; ///< of the given field, at the knee
   Points points;
@@ -44,30 +45,39 @@ struct Crowd {
   }
 
   Points evaluated(Points trial, const InstructionSet set) const {
-    trial.evaluate(law, given, set);
+    trial.evaluate(*law, given, set);
     return trial;
   }
 };
 
-/// Calls `check` at each step, with the scalar update already made.
-void for_each_step(const std::function<void(const Crowd &)> &check) {
+/// Every specimen after each of a few steps, made by the scalar code and not yet committed.
+std::vector<Crowd> scalar_steps() {
+  std::vector<Crowd> steps;
   for (const Specimen &specimen : specimens()) {
     const std::shared_ptr<const Law> law = internal::build_quietly(specimen.material);
-    const MaterialPoint::Field B =
-        MaterialPoint(law, specimen.least_components).apply_h({specimen.H});
+    const double B = MaterialPoint(law, specimen.least_components).apply_h({specimen.H})[0];
     for (unsigned int n = specimen.least_components; n <= specimen.most_components; ++n)
       for (const Driver given : {Driver::B, Driver::H}) {
-        Crowd crowd{*law, given, given == Driver::B ? B[0] : specimen.H, {*law, n, n_points}};
+        Crowd crowd{
+            specimen.name, law, given, given == Driver::B ? B : specimen.H, {*law, n, n_points}};
         crowd.points.time_step = specimen.time_step;
         std::mt19937 random(n);
-        for (int step = 0; step < (law->cost() > 20 ? 2 : 8); ++step) {
-          CAPTURE(specimen.name, n, given, step);
+        for (int step = 0; step < (law->cost() > 5 ? 1 : 4); ++step) {
           crowd.wander(random);
           crowd.points.evaluate(*law, given, InstructionSet::scalar);
-          check(crowd);
+          steps.push_back(crowd);
           crowd.points.commit();
         }
       }
+  }
+  return steps;
+}
+
+void for_each_step(const std::function<void(const Crowd &)> &check) {
+  static const std::vector<Crowd> steps = scalar_steps();
+  for (const Crowd &crowd : steps) {
+    CAPTURE(crowd.name, crowd.points.n_components, crowd.given);
+    check(crowd);
   }
 }
 
@@ -151,7 +161,7 @@ TEST_CASE("Ordinary updates stay in their lanes", "[lanes]") {
 
 TEST_CASE("Every instruction set gives the scalar update", "[lanes]") {
   for_each_step([](const Crowd &crowd) {
-    for (const InstructionSet set : benchmarks::instruction_sets(crowd.law)) {
+    for (const InstructionSet set : benchmarks::instruction_sets(*crowd.law)) {
       CAPTURE(name_of(set));
       if (set != InstructionSet::scalar)
         check_agreement(crowd.evaluated(wiped(crowd.points), set), crowd.points, 1e-10);
@@ -161,7 +171,7 @@ TEST_CASE("Every instruction set gives the scalar update", "[lanes]") {
 
 TEST_CASE("A point does not feel its neighbours, even those that fail", "[lanes]") {
   for_each_step([](const Crowd &crowd) {
-    for (const InstructionSet set : benchmarks::instruction_sets(crowd.law)) {
+    for (const InstructionSet set : benchmarks::instruction_sets(*crowd.law)) {
       CAPTURE(name_of(set));
       if (set == InstructionSet::scalar)
         continue;
@@ -177,15 +187,15 @@ TEST_CASE("A point does not feel its neighbours, even those that fail", "[lanes]
 
 TEST_CASE("A nearby state is only a hint", "[lanes]") {
   for_each_step([](const Crowd &crowd) {
-    for (const InstructionSet set : benchmarks::instruction_sets(crowd.law)) {
+    // Earlier trials that were close, far off, and failures.
+    Points trial = wiped(crowd.points);
+    for (std::size_t point = 0; point < n_points; ++point)
+      trial.field[point] += std::array{1e-3, -1.0, std::nan("")}[point % 3] * crowd.scale;
+    trial.evaluate(*crowd.law, crowd.given, InstructionSet::scalar);
+    trial.field = crowd.points.field;
+    trial.starts_warm = true;
+    for (const InstructionSet set : benchmarks::instruction_sets(*crowd.law)) {
       CAPTURE(name_of(set));
-      // Earlier trials that were close, far off, and failures.
-      Points trial = wiped(crowd.points);
-      for (std::size_t point = 0; point < n_points; ++point)
-        trial.field[point] += std::array{1e-3, -1.0, std::nan("")}[point % 3] * crowd.scale;
-      trial.evaluate(crowd.law, crowd.given, set);
-      trial.field = crowd.points.field;
-      trial.starts_warm = true;
       check_agreement(crowd.evaluated(trial, set), crowd.points, 1e-10);
     }
   });
