@@ -11,7 +11,7 @@ inline constexpr bool has_x86_lanes = true;
 inline constexpr bool has_x86_lanes = false;
 #endif
 
-/// Of the processor that this runs on.
+/// By this build and the processor that it runs on.
 InstructionSet widest_supported();
 
 const char *name_of(InstructionSet set);
