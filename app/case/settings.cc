@@ -11,7 +11,6 @@ const std::vector<std::string> linear_method_words = {"auto", "direct", "iterati
 
 namespace {
 
-constexpr unsigned int format_version = 1;
 constexpr unsigned int max_steps = 1'000'000;
 constexpr std::size_t max_probes = 1000;
 
@@ -104,8 +103,7 @@ Loads Case::loads(const double time) const {
 }
 
 Case read_settings(const Setting &root, const std::filesystem::path &file) {
-  if (const auto format = root.find("format"); format && format->count(1, 1000) > format_version)
-    format->fail("this case is in a newer format; upgrade Remanence");
+  root.check_format("case");
   root.allow_only({"format", "mesh", "materials", "regions", "coils", "boundaries", "time",
                    "probes", "forces", "sections", "lines", "solver", "output"});
   Case result;

@@ -13,8 +13,6 @@ namespace remanence {
 namespace internal {
 namespace {
 
-constexpr unsigned int format_version = 1;
-
 Value read_value(const Parameter &parameter, const Setting &setting) {
   switch (parameter.kind) {
   case Parameter::Kind::choice:
@@ -28,8 +26,7 @@ Value read_value(const Parameter &parameter, const Setting &setting) {
 
 BuiltMaterial read_and_build(const Setting &table, const Material &base,
                              std::vector<std::string> keys) {
-  if (const auto format = table.find("format"); format && format->count(1, 1000) > format_version)
-    format->fail("this material is in a newer format; upgrade Remanence");
+  table.check_format("material");
   if (base.law.empty())
     keys.insert(keys.end(), {"law", "base", "format"});
   Material material = base;

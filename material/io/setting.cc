@@ -162,6 +162,11 @@ void Setting::allow_only(const std::vector<std::string> &keys) const {
       entry.fail("unknown key; " + suggest(entry.key(), keys));
 }
 
+void Setting::check_format(const std::string &kind) const {
+  if (const auto format = find("format"); format && format->count(1, 1000) > format_version)
+    format->fail("this " + kind + " is in a newer format; upgrade Remanence");
+}
+
 std::vector<Setting> Setting::items() const {
   if (!is_list())
     return {*this};

@@ -13,6 +13,9 @@
 
 namespace remanence::internal {
 
+/// Of material, case and film files.
+inline constexpr unsigned int format_version = 1;
+
 /// Every accessor throws InputError if the value is not what was asked for.
 class Setting {
 public:
@@ -39,6 +42,8 @@ public:
   std::vector<Setting> entries_of(const std::string &key) const;
   /// Refuses any other key, and suggests the nearest.
   void allow_only(const std::vector<std::string> &keys) const;
+  /// Refuses a `format` above format_version. `kind` names what this table is, such as "case".
+  void check_format(const std::string &kind) const;
 
   /// A list's values; anything else counts as a list of one.
   std::vector<Setting> items() const;

@@ -23,8 +23,7 @@ public:
   FilmCase read() && {
     root.allow_only({"format", "units", "geometry", "period", "modes", "keeper", "films", "drive",
                      "levels", "sense"});
-    if (const auto format = root.find("format"); format && format->count(1, 1000) > 1)
-      format->fail("this case is in a newer format; upgrade Remanence");
+    root.check_format("case");
     if (const auto units = root.find("units"); units && units->choice({"si", "mil-oersted"}) == 1)
       result.units = {"mil", "Oe", "Oe", "G", 25.4e-6, 1e-4 / mu0, 1e-4};
     problem.is_cylindrical = root.at("geometry").choice({"flat", "cylindrical"}) == 1;
