@@ -6,21 +6,21 @@
 
 namespace remanence::internal {
 
+// Clang's `flatten` inlines one level only, which leaves the lanes slower than the scalar code.
+#ifdef __clang__
+constexpr bool lanes_pay = false;
+#else
+constexpr bool lanes_pay = has_x86_lanes;
+#endif
+
 InstructionSet widest_supported() {
   static const InstructionSet widest = [] {
     const std::int64_t targets = hwy::SupportedTargets();
-    if (!has_x86_lanes || (targets & HWY_AVX2) == 0)
+    if (!lanes_pay || (targets & HWY_AVX2) == 0)
       return InstructionSet::scalar;
     return (targets & HWY_AVX3) != 0 ? InstructionSet::avx512 : InstructionSet::avx2;
   }();
   return widest;
-}
-
-std::vector<InstructionSet> supported_instruction_sets() {
-  std::vector<InstructionSet> sets;
-  for (int set = 0; set <= static_cast<int>(widest_supported()); ++set)
-    sets.push_back(static_cast<InstructionSet>(set));
-  return sets;
 }
 
 const char *name_of(const InstructionSet set) {

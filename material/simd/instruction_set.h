@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 namespace remanence::internal {
 
 /// Each includes those before it.
@@ -13,11 +11,8 @@ inline constexpr bool has_x86_lanes = true;
 inline constexpr bool has_x86_lanes = false;
 #endif
 
-/// Of the processor that this runs on.
+/// By this build and the processor that it runs on.
 InstructionSet widest_supported();
-
-/// From scalar to the widest.
-std::vector<InstructionSet> supported_instruction_sets();
 
 const char *name_of(InstructionSet set);
 
