@@ -1,5 +1,6 @@
 #include "app/case/waveform.h"
 
+#include "material/core/interpolation.h"
 #include "material/core/names.h"
 
 #include <remanence/constants.h>
@@ -77,9 +78,7 @@ void Waveform::read_table(const Column &value) {
       place.fail(fmt::format("the table runs from {:g} to {:g} s, but the run needs t = {:g} s; "
                              "extend it, or shorten time.end",
                              t.front(), t.back(), time));
-    const std::size_t i = std::upper_bound(t.begin() + 1, t.end() - 1, time) - t.begin();
-    return t[i] == t[i - 1] ? y[i]
-                            : y[i - 1] + (y[i] - y[i - 1]) * (time - t[i - 1]) / (t[i] - t[i - 1]);
+    return interpolate(t, y, time).value;
   };
 }
 

@@ -2,6 +2,7 @@
 
 #include "benchmarks/fitting/fitting.h"
 
+#include "material/core/interpolation.h"
 #include "material/fit/data_sheet.h"
 
 #include <remanence/lin_loops.h>
@@ -43,12 +44,8 @@ std::string other_errors(const nlohmann::json &result, const double seconds) {
   return text + fmt::format("{:.1f} s", seconds);
 }
 
-double interpolate(const Curve &falling, const double H) {
-  const std::size_t i =
-      std::upper_bound(falling.H.begin() + 1, falling.H.end() - 1, H, std::greater<>()) -
-      falling.H.begin();
-  return falling.B[i - 1] + (falling.B[i] - falling.B[i - 1]) * (H - falling.H[i - 1]) /
-                                (falling.H[i] - falling.H[i - 1]);
+double B_on(const Curve &falling, const double H) {
+  return internal::interpolate(falling.H, falling.B, H, std::greater<>()).value;
 }
 
 void lin_prediction(const Benchmark &benchmark, const Path &file) {
@@ -67,7 +64,7 @@ void lin_prediction(const Benchmark &benchmark, const Path &file) {
   for (std::size_t i = 0; i < made.size(); ++i) {
     std::vector<double> predicted;
     for (const double H : measured[i].falling.H)
-      predicted.push_back(interpolate(made[i].falling, H));
+      predicted.push_back(B_on(made[i].falling, H));
     const auto error = [&](const char *key) {
       return 100 * (internal::reference_points(made[i]).at(key) /
                         internal::reference_points(measured[i]).at(key) -

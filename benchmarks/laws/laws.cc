@@ -141,8 +141,9 @@ void measure(Benchmark &benchmark, const Row &row) {
   for (std::size_t i = 1; i < sets.size(); ++i) {
     const bool has_target = row.has_target && sets[i] == InstructionSet::avx2;
     Benchmark::report(name + name_of(sets[i]), speed(i),
-                      fmt::format("{:.2f} times scalar{}", speed(i) / speed(0),
-                                  has_target ? "; the target is 2.5" : ""));
+                      fmt::format("{:.2f} times scalar", speed(i) / speed(0)));
+    if (has_target)
+      Benchmark::speed("AVX2 against scalar", speed(i) / speed(0), Range::at_least(2.5));
     difference = peak({difference, worst_error(conjugates[i], conjugates[0])});
   }
   if (sets.size() > 1)

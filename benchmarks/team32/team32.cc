@@ -2,6 +2,7 @@
 
 #include "benchmarks/support/benchmark.h"
 
+#include "material/core/interpolation.h"
 #include "material/io/columns.h"
 
 #include <fmt/format.h>
@@ -84,11 +85,8 @@ private:
   Values resampled(const std::string &file, const Values &values) const {
     const Values t = column_of(file, 0);
     Values result;
-    for (const double time : times()) {
-      const std::size_t i = std::lower_bound(t.begin() + 1, t.end() - 1, time - 1e-9) - t.begin();
-      result.push_back(values[i - 1] +
-                       (values[i] - values[i - 1]) * (time - t[i - 1]) / (t[i] - t[i - 1]));
-    }
+    for (const double time : times())
+      result.push_back(internal::interpolate(t, values, time).value);
     return result;
   }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "benchmarks/thin_film/fourier/problem.h"
+#include "material/core/interpolation.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,10 +14,8 @@ inline Profile sample(const Problem &problem, const Value::Columns &table) {
   Profile values(problem.n_points());
   for (std::size_t p = 0; p < values.size() && !table.empty(); ++p)
     if (const auto &x = table[0], &y = table[1];
-        problem.x(p) >= x.front() && problem.x(p) <= x.back()) {
-      const std::size_t i = std::upper_bound(x.begin() + 1, x.end() - 1, problem.x(p)) - x.begin();
-      values[p] = y[i - 1] + (y[i] - y[i - 1]) * (problem.x(p) - x[i - 1]) / (x[i] - x[i - 1]);
-    }
+        problem.x(p) >= x.front() && problem.x(p) <= x.back())
+      values[p] = internal::interpolate(x, y, problem.x(p)).value;
   return values;
 }
 

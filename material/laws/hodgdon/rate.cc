@@ -1,5 +1,6 @@
 #include "material/laws/hodgdon/rate.h"
 
+#include "material/core/interpolation.h"
 #include "material/core/validation.h"
 
 #include <remanence/constants.h>
@@ -87,10 +88,8 @@ Sample RateEffect::strength_at(const double rate) const {
     return {0, 0};
   if (at >= log_rates.back())
     return {strengths.back(), 0};
-  const std::size_t i =
-      std::upper_bound(log_rates.begin(), log_rates.end(), at) - log_rates.begin();
-  const double slope = (strengths[i] - strengths[i - 1]) / (log_rates[i] - log_rates[i - 1]);
-  return {strengths[i - 1] + slope * (at - log_rates[i - 1]), slope};
+  const auto [value, slope] = interpolate(log_rates, strengths, at);
+  return {value, slope};
 }
 
 } // namespace remanence::internal
