@@ -40,6 +40,7 @@ add_executable(remanence
   solve/summary.cc
   solve/tables.cc)
 remanence_target(remanence)
+remanence_compile_together(remanence 7)
 target_compile_definitions(remanence PRIVATE REMANENCE_VERSION="${PROJECT_VERSION}")
 target_include_directories(remanence SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
 target_link_libraries(remanence

@@ -30,6 +30,8 @@ foreach(FLAVOUR IN LISTS DEAL_II_BUILD_TYPES)
     target_include_directories(${target} INTERFACE ${DEAL_II_INCLUDE_DIRS})
     target_compile_definitions(${target} INTERFACE
       ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${FLAVOUR}} OMPI_SKIP_MPICXX)
+    separate_arguments(linker_flags NATIVE_COMMAND "${DEAL_II_LINKER_FLAGS}")
+    target_link_options(${target} INTERFACE ${linker_flags})
     target_link_libraries(${target} INTERFACE ${DEAL_II_TARGET_${FLAVOUR}})
   endif()
 endforeach()

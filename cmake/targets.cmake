@@ -20,6 +20,14 @@ function(remanence_target target)
   endif()
 endfunction()
 
+# Parsing the headers of deal.II, Catch2 or JSON is most of the time of compiling or linting a file.
+function(remanence_compile_together target n_files)
+  set_target_properties(${target} PROPERTIES
+    UNITY_BUILD ON
+    UNITY_BUILD_BATCH_SIZE ${n_files}
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+endfunction()
+
 # Installs remanence_NAME as remanence::NAME, with the headers in ./include.
 function(remanence_library name)
   remanence_target(remanence_${name})

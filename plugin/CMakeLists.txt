@@ -19,6 +19,7 @@ foreach(flavour IN LISTS remanence_flavours)
     history/point_store.cc
     parameter_handler.cc)
   remanence_library(plugin_${flavour})
+  remanence_compile_together(remanence_plugin_${flavour} 10)
   target_link_libraries(remanence_plugin_${flavour}
     PUBLIC remanence::material remanence::deal_ii_${flavour}
     PRIVATE fmt::fmt)
@@ -37,6 +38,7 @@ endif()
 find_package(Eigen3 3.4 REQUIRED)
 find_path(GMSH_INCLUDE_DIR gmsh.h REQUIRED)
 find_library(GMSH_LIBRARY gmsh REQUIRED)
+find_library(METIS_LIBRARY metis REQUIRED)
 
 # The solver behind `remanence solve`, which is one such host.
 add_library(remanence_solver STATIC
@@ -46,6 +48,7 @@ add_library(remanence_solver STATIC
   mesh/gmsh_session.cc
   mesh/mesh.cc
   mesh/mesh_checks.cc
+  mesh/partition.cc
   output/field_files.cc
   solver/circuits.cc
   solver/coil_field.cc
@@ -65,7 +68,8 @@ add_library(remanence_solver STATIC
   solver/space.cc
   solver/tangent_matrix.cc)
 remanence_target(remanence_solver)
+remanence_compile_together(remanence_solver 9)
 target_include_directories(remanence_solver SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
 target_link_libraries(remanence_solver
   PUBLIC remanence::plugin
-  PRIVATE Boost::headers Eigen3::Eigen fmt::fmt ${GMSH_LIBRARY})
+  PRIVATE Boost::headers Eigen3::Eigen fmt::fmt ${GMSH_LIBRARY} ${METIS_LIBRARY})

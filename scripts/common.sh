@@ -9,7 +9,7 @@ export CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1
 build_packages=(
   ccache cmake g++ ninja-build openmpi-bin
   libboost-dev libceres-dev libcli11-dev libdeal.ii-dev libeigen3-dev libfmt-dev libgmsh-dev
-  libhwy-dev libmuparser-dev libpng-dev libtomlplusplus-dev nlohmann-json3-dev
+  libhwy-dev libmetis-dev libmuparser-dev libpng-dev libtomlplusplus-dev nlohmann-json3-dev
 )
 test_packages=(catch2 getdp gmsh)
 

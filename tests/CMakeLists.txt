@@ -43,6 +43,7 @@ remanence_tests(test-plugin LIBRARIES remanence::plugin SOURCES
   plugin/main.cc
   plugin/mesh_change.cc
   plugin/newton.cc)
+remanence_compile_together(test-plugin 10)
 add_test(NAME plugin.serial COMMAND test-plugin)
 add_test(NAME plugin.parallel COMMAND mpirun -n 2 $<TARGET_FILE:test-plugin>)
 set_tests_properties(plugin.parallel PROPERTIES ENVIRONMENT
@@ -63,6 +64,7 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support SOURCES
   app/resume.cc
   app/solve.cc
   support/main.cc)
+remanence_compile_together(test-app 10)
 add_dependencies(test-app remanence remanence-film)
 foreach(tag adapt device film fit input mesh point resume solve)
   add_test(NAME app.${tag} COMMAND test-app [${tag}])
@@ -73,3 +75,9 @@ remanence_tests(test-tutorials LIBRARIES remanence_benchmark_support SOURCES
   support/main.cc
   tutorials/tutorials.cc)
 add_dependencies(test-tutorials remanence)
+
+# Never built: this gives scripts/lint the commands for the tutorials.
+file(GLOB tutorial_sources ${PROJECT_SOURCE_DIR}/examples/tutorials/*/*.cc)
+add_library(tutorials_for_lint OBJECT EXCLUDE_FROM_ALL ${tutorial_sources})
+remanence_target(tutorials_for_lint)
+target_link_libraries(tutorials_for_lint PRIVATE remanence::plugin)

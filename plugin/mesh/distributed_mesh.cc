@@ -4,6 +4,7 @@
 #include "plugin/history/cell_weight.h"
 #include "plugin/mesh/boundary_labels.h"
 #include "plugin/mesh/mesh_checks.h"
+#include "plugin/mesh/partition.h"
 
 #include <remanence/diagnostics.h>
 
@@ -16,8 +17,6 @@
 #include <boost/serialization/map.hpp>
 #include <fmt/format.h>
 #include <sc.h>
-
-#include <numeric>
 
 namespace remanence::internal {
 namespace {
@@ -57,26 +56,6 @@ void build_whole(const Mesh &mesh, const Model &model, dealii::Triangulation<dim
     if (const auto found = labels.find(face_key(vertices)); found != labels.end())
       face->set_manifold_id(found->second);
   }
-}
-
-unsigned int weight_of(const Model &model, const unsigned int region) {
-  return cell_weight(model.regions[region].law->cost());
-}
-
-template <int dim>
-void partition(const Model &model, const unsigned int n_ranks, dealii::Triangulation<dim> &whole) {
-  if (n_ranks == 1)
-    return;
-  std::vector<unsigned int> weights;
-  for (const auto &cell : whole.active_cell_iterators())
-    weights.push_back(weight_of(model, cell->material_id()));
-  dealii::GridTools::partition_triangulation(n_ranks, weights, whole);
-  std::set<unsigned int> ranks_with_cells;
-  for (const auto &cell : whole.active_cell_iterators())
-    ranks_with_cells.insert(cell->subdomain_id());
-  if (ranks_with_cells.size() < n_ranks)
-    throw InputError(model.place + ": the mesh has too few cells for " + std::to_string(n_ranks) +
-                     " ranks; use fewer");
 }
 
 template <int dim>
@@ -139,28 +118,6 @@ std::map<unsigned int, Part<dim>> cut(const Mesh &mesh, const Model &model,
   return parts;
 }
 
-/// Stores cells along a Hilbert curve, so that neighbours are near each other in memory too. Their
-/// ids stay.
-template <int dim>
-void order_for_cache(dealii::TriangulationDescription::Description<dim, dim> &part) {
-  std::vector<dealii::Point<dim>> corners;
-  for (const dealii::CellData<dim> &cell : part.coarse_cells)
-    corners.push_back(part.coarse_cell_vertices[cell.vertices[0]]);
-  const auto places = dealii::Utilities::inverse_Hilbert_space_filling_curve(corners, 16);
-  std::vector<std::size_t> order(corners.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](std::size_t a, std::size_t b) { return places[a] < places[b]; });
-  const auto permute = [&](auto &items) {
-    auto before = std::exchange(items, {});
-    for (const std::size_t index : order)
-      items.push_back(std::move(before[index]));
-  };
-  permute(part.coarse_cells);
-  permute(part.cell_infos[0]);
-  permute(part.coarse_cell_index_to_coarse_cell_id);
-}
-
 template <int dim>
 auto grow_forest(const Part<dim> &roots, const Model &model, MPI_Comm communicator) {
   dealii::Triangulation<dim> whole;
@@ -171,7 +128,7 @@ auto grow_forest(const Part<dim> &roots, const Model &model, MPI_Comm communicat
   auto forest = std::make_unique<dealii::parallel::distributed::Triangulation<dim>>(communicator);
   forest->copy_triangulation(whole);
   forest->signals.weight.connect([&model](const auto &cell, const auto /*status*/) {
-    return weight_of(model, cell->material_id());
+    return cell_weight(model.regions[cell->material_id()].law->cost());
   });
   forest->repartition();
   forest->refine_global(model.adaptivity->min_level);

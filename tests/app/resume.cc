@@ -127,6 +127,14 @@ TEST_CASE_METHOD(Restart, "A checkpoint in format 1 opens, also after a full dis
   check_same(scratch / "unbroken");
 }
 
+TEST_CASE_METHOD(Restart, "One of a mesh that does not adapt opens too", "[resume]") {
+  solve(stored / "fixed.toml", scratch / "unbroken");
+  create_directory(out);
+  copy(stored / "fixed.bin", checkpoint);
+  resume(stored / "fixed.toml", {});
+  check_same(scratch / "unbroken");
+}
+
 TEST_CASE_METHOD(Restart, "A checkpoint of another case is refused with the reason", "[resume]") {
   const auto check_resume = [&](const Words &settings, const Words &phrases) {
     check_refusal(run(command(core, settings, true)), phrases);
@@ -143,4 +151,20 @@ TEST_CASE_METHOD(Restart, "A checkpoint of another case is refused with the reas
   check_resume({}, {"lines.csv", "missing"});
   resize_file(checkpoint, file_size(checkpoint) - 8);
   check_resume({}, {"damaged"});
+}
+
+TEST_CASE_METHOD(Restart, "The Slurm script resumes, and requeues only after a signal",
+                 "[resume]") {
+  for (const char *name : {"srun", "scontrol"})
+    permissions(scratch.write(name, "#!/bin/sh\necho \"${0##*/}\" \"$@\"\nexit $STATUS\n"),
+                std::filesystem::perms::owner_all);
+  const auto submit = [&](const std::string &status) {
+    return run({"env", "PATH=" + (scratch / "").string() + ":/usr/bin:/bin", "SLURM_JOB_ID=7",
+                "STATUS=" + status, source("examples/slurm/job.sh"), core, out})
+        .output;
+  };
+  CHECK_THAT(submit("3"), CONTAINS("scontrol requeue 7") && !CONTAINS("--resume"));
+  create_directory(out);
+  copy(stored / "checkpoint.bin", out);
+  CHECK_THAT(submit("1"), CONTAINS("--resume") && !CONTAINS("requeue"));
 }
