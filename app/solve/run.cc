@@ -122,7 +122,7 @@ private:
 
   /// False if a signal stopped it.
   bool step_through_time() {
-    Progress progress;
+    Progress progress(n_done());
     bool is_interrupted = false;
     while (n_done() < input.n_steps && !is_interrupted && take_step()) {
       if (is_root)

@@ -18,16 +18,13 @@ std::string profile_of(const Solution &solution) {
 } // namespace
 
 void overhead(Benchmark &benchmark) {
-  const Path mesh = benchmark.folder / "core.msh";
-  if (run({"gmsh", "-2", source("meshes/gapped_core.geo"), "-setnumber", "lc",
-           benchmark.coarse ? "0.008" : "0.000403", "-o", mesh})
-          .status != 0)
-    throw std::runtime_error("gmsh failed; is it installed?");
+  const std::string mesh =
+      make_mesh(source("meshes/gapped_core.geo"), 2,
+                {"lc", benchmark.coarse ? "0.008" : "0.000403"}, benchmark.folder / "core.msh");
   const auto solve_with = [&](const std::string &name, const std::string &steel) {
     // From the demagnetised state to one peak and on to the other, at 100 steps a period.
-    Solution solution =
-        solve(source("benchmarks/gapped_core/case.toml"), benchmark.folder / name,
-              {"mesh.file='" + mesh.string() + "'", "time={end=0.75, steps=75}", steel});
+    Solution solution = solve(source("benchmarks/gapped_core/case.toml"), benchmark.folder / name,
+                              {mesh, "time={end=0.75, steps=75}", steel});
     Benchmark::report("Seconds with " + name, solution.seconds, profile_of(solution));
     return solution;
   };

@@ -23,11 +23,16 @@ struct Cost {
 
 Cost measure(const Benchmark &benchmark, const std::string &name, const double cell_size,
              const unsigned int n_ranks = 1) {
+  // Gmsh runs apart, so that its memory and time are not counted.
+  const ScratchFolder scratch;
+  const bool is_solid = name == "solid";
+  const std::string mesh = make_mesh(
+      source("meshes/grid_core.geo"), is_solid ? 3 : 2,
+      {"size", fmt::format("{}", cell_size), "solid", is_solid ? "1" : "0"}, scratch / "core.msh");
   const Solution solution =
       solve(source("benchmarks/adaptive/" + name + ".toml"),
             benchmark.folder / fmt::format("{}-{}-{}", name, cell_size, n_ranks),
-            {fmt::format("mesh.parameters.size={}", cell_size),
-             fmt::format("time={{end=0.32, steps={}}}", Cost::n_steps)},
+            {mesh, "mesh.parameters={}", fmt::format("time={{end=0.32, steps={}}}", Cost::n_steps)},
             n_ranks);
   const auto time = [&](const char *phase) -> double {
     return solution.summary.at("time_s").at(phase);

@@ -71,6 +71,15 @@ Solution solve(const Path &case_file, const Path &folder, Words settings,
           nlohmann::json::parse(internal::read_text(folder / "summary.json")), outcome.seconds};
 }
 
+std::string make_mesh(const Path &script, const int dim, const Words &constants, const Path &mesh) {
+  Words command = {"gmsh", script, "-" + std::to_string(dim), "-bin", "-o", mesh};
+  for (std::size_t i = 0; i + 1 < constants.size(); i += 2)
+    command.insert(command.end(), {"-setnumber", constants[i], constants[i + 1]});
+  if (const Outcome outcome = run(command); outcome.status != 0)
+    throw std::runtime_error("gmsh failed:\n" + outcome.errors);
+  return "mesh.file='" + mesh.string() + "'";
+}
+
 ScratchFolder::ScratchFolder() {
   std::string name = std::filesystem::temp_directory_path() / "remanence-XXXXXX";
   if (mkdtemp(name.data()) == nullptr)

@@ -52,6 +52,10 @@ Outcome try_solve(const Path &case_file, const Path &folder, const Words &settin
 Solution solve(const Path &case_file, const Path &folder, Words settings = {},
                unsigned int n_ranks = 1);
 
+/// Meshes a .geo, whose `constants` are names and values by turns. Returns the --set
+/// that uses the mesh.
+std::string make_mesh(const Path &script, int dim, const Words &constants, const Path &mesh);
+
 /// A fresh folder that is removed with this object.
 class ScratchFolder {
 public:

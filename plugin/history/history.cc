@@ -175,6 +175,8 @@ bool History<dim>::magnetise(const FieldOnCell &H) {
 
 template <int dim>
 void History<dim>::prepare_for_mesh_change() {
+  if (transfer)
+    throw std::logic_error("History: call finish_mesh_change before preparing for another change");
   transfer = std::make_unique<internal::MeshTransfer<dim>>(*this);
 }
 

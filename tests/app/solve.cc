@@ -113,6 +113,11 @@ TEST_CASE_METHOD(Workbench, "Field files are written as asked, and a rerun leave
   CHECK_FALSE(exists(out / "fields"));
 }
 
+TEST_CASE_METHOD(Workbench, "A file that one rank cannot write stops them all", "[solve]") {
+  create_directories(out / "fields/step-000002.1.vtu/in-the-way");
+  check_refusal(ring, {"time.steps=3"}, {"step-000002.1.vtu", "cannot write"}, 2);
+}
+
 TEST_CASE_METHOD(Workbench, "A dry run writes nothing", "[solve]") {
   const Outcome outcome = run({program("remanence"), "solve", ring, "--dry-run", "--output", out});
   CHECK(outcome.status == 0);

@@ -118,6 +118,7 @@ TEST_CASE("A material that changes with the mesh is refused on all ranks, and no
   const auto before = specimen.contents();
   CHECK_THROWS_WITH(specimen.history->finish_mesh_change(), CONTAINS("prepare_for_mesh_change"));
   specimen.history->prepare_for_mesh_change();
+  CHECK_THROWS_WITH(specimen.history->prepare_for_mesh_change(), CONTAINS("finish_mesh_change"));
   specimen.mesh->begin_active()->set_material_id(1);
   CHECK_THROWS_WITH(specimen.history->finish_mesh_change(), CONTAINS("material id 1"));
   specimen.mesh->begin_active()->set_material_id(0);
