@@ -39,7 +39,7 @@ void overhead(Benchmark &benchmark) {
     // The two must be the same problem but for the lag that memory brings.
     const double lag = 1 - peak(with["primary.linkage_Wb"]) / peak(without["primary.linkage_Wb"]);
     benchmark.at_least("Peak linkage below the curve's, %", 100 * lag, 0);
-    benchmark.at_most("The same", 100 * lag, 10);
+    benchmark.at_most("Peak linkage below the curve's, %", 100 * lag, 10);
     Benchmark::speed("Time with memory over time without", with.seconds / without.seconds,
                      {-Range::unbounded, 1.5},
                      fmt::format("{} nodes", with.summary.at("unknowns").dump()));
