@@ -6,6 +6,8 @@ find_package(fmt REQUIRED)
 if(NOT PROJECT_IS_TOP_LEVEL)
   set(remanence_flavours ${remanence_flavour})
 endif()
+# Clang refuses its explicit instantiations in one batch with those of the whole class.
+set_source_files_properties(history/data_out.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 foreach(flavour IN LISTS remanence_flavours)
   add_library(remanence_plugin_${flavour}
     checkpoint/block_file.cc

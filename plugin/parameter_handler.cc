@@ -9,6 +9,8 @@
 namespace remanence {
 namespace {
 
+const std::string place = "the parameter file's material";
+
 /// Each key with its documentation. Laws share names, and the law is not known until parsing.
 std::map<std::string, std::string> entries() {
   std::map<std::string, std::string> keys = {
@@ -23,9 +25,13 @@ std::map<std::string, std::string> entries() {
 }
 
 /// A .prm file has no quotes, and no brackets round a list.
-std::string as_toml(const std::string &value) {
+std::string as_toml(const std::string &key, const std::string &value) {
   if (value.find_first_of("[{\"'") == 0)
     return value;
+  if (std::regex_search(value, std::regex(R"(\d,\d)")))
+    throw InputError(place + ": " + key +
+                     ": a comma between digits is ambiguous; write a decimal "
+                     "point, or in a list put a space after the comma");
   static const std::regex number(R"([-+]?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?)");
   std::vector<std::string> items = dealii::Utilities::split_string_list(value);
   for (std::string &item : items)
@@ -45,13 +51,13 @@ std::shared_ptr<const Law> parse_material(const dealii::ParameterHandler &parame
   std::string table;
   for (const auto &entry : entries())
     if (const std::string value = parameters.get(entry.first); !value.empty())
-      table += fmt::format("{:?} = {}\n", entry.first, as_toml(value));
-  const std::string base = parameters.get("material"), place = "the parameter file's material";
+      table += fmt::format("{:?} = {}\n", entry.first, as_toml(entry.first, value));
+  const std::string base = parameters.get("material");
   try {
     return internal::build_material(internal::Setting::parse(table, place),
                                     base.empty() ? internal::BuiltMaterial()
                                                  : internal::find_material(base, ""),
-                                    {"material"})
+                                    {"material", "law"})
         .law;
   } catch (const InputError &error) {
     // ParameterHandler keeps no line numbers, and those of the table above would mislead.

@@ -21,10 +21,16 @@ bool OutputFolder::has_checkpoint() const {
 }
 
 void OutputFolder::protect_unfinished_run() const {
-  std::error_code ignored;
-  if (has_checkpoint() && !on_any_rank(communicator, exists(path / "summary.json", ignored)))
-    throw InputError(checkpoint().string() +
-                     ": this run is unfinished; add --resume, or delete this file to start again");
+  on_root(communicator, [&] {
+    std::error_code ignored;
+    if (!exists(checkpoint(), ignored))
+      return;
+    const Json summary = Json::parse(std::ifstream(path / "summary.json"), nullptr, false);
+    if (!summary.is_object() || summary.value("converged", Json()) != true)
+      throw InputError(
+          checkpoint().string() +
+          ": this run is unfinished; add --resume, or delete this file to start again");
+  });
 }
 
 void OutputFolder::open() {
@@ -36,9 +42,6 @@ void OutputFolder::open() {
       throw InputError(fmt::format("{}: cannot make this folder ({}); give --output a writable one",
                                    path.string(), error.message()));
     const std::filesystem::path lines = path / "lines.csv";
-    if (lines_size > 0 && (file_size(lines, error) < lines_size || error))
-      throw InputError(lines.string() + ": rows from before the checkpoint are missing; restore "
-                                        "this file, or start again");
     std::string history = history_header(record.input);
     for (const Row &row : record.rows)
       history += history_row(record.input, row);
@@ -98,6 +101,10 @@ void OutputFolder::save(CheckpointNotes &notes) const {
 void OutputFolder::restore(const CheckpointNotes &notes) {
   if (rank_of(communicator) == 0)
     lines_size = static_cast<std::uintmax_t>(notes.numbers.at("lines_size").at(0));
+  std::error_code error;
+  if (lines_size > 0 && (file_size(path / "lines.csv", error) < lines_size || error))
+    throw InputError((path / "lines.csv").string() + ": rows from before the checkpoint are "
+                                                     "missing; restore this file, or start again");
   field_files.frames = notes.numbers.at("frames");
 }
 

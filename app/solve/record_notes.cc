@@ -38,10 +38,12 @@ void for_each_number(AnyRow &row, const Visit &visit) {
 /// The input without what a resumed run may change. Waveforms are compared by their values.
 Json fixed_input(const Record &record) {
   Json json = input_json(record.input, record.mesh);
-  for (const char *key : {"case", "time", "solver", "adapt", "checkpoint", "output"})
+  for (const char *key : {"case", "time", "solver", "checkpoint", "output"})
     json.erase(key);
   json["mesh"].erase("file");
-  json["mesh"]["adapts"] = record.input.model.adaptivity.has_value();
+  for (const char *key : {"every", "tolerance", "max_cells"})
+    if (Json &adapt = json["adapt"]; adapt.is_object())
+      adapt.erase(key);
   for (Json &coil : json["coils"])
     for (const char *drive : {"current", "voltage"})
       if (coil.contains(drive))
@@ -52,10 +54,10 @@ Json fixed_input(const Record &record) {
   // Rows are in this order, so it matters, and so does a name that was not there.
   for (const char *table :
        {"regions", "coils", "boundaries", "probes", "forces", "sections", "lines"}) {
-    Json names = Json::array();
+    std::string names;
     for (const auto &entry : json[table].items())
-      names.push_back(entry.key());
-    json["names of"][table] = names.dump(-1, ' ', false, Json::error_handler_t::replace);
+      names += (names.empty() ? "" : ", ") + entry.key();
+    json[std::string("the list of ") + table] = names;
   }
   return Json::parse(to_text(json));
 }

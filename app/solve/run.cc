@@ -141,22 +141,29 @@ private:
     return !is_interrupted;
   }
 
+  StepReport solve_step(const unsigned int step) {
+    const StepReport start = step == 1 ? solver->start(input.loads(0)) : StepReport{true};
+    if (!start.converged)
+      return start;
+    StepReport report = solver->advance(input.time(step), input.loads(input.time(step)));
+    report.n_iterations += start.n_iterations;
+    report.n_cutbacks += start.n_cutbacks;
+    return report;
+  }
+
   /// False if it did not converge.
   bool take_step() {
-    if (const auto &adaptivity = input.model.adaptivity;
-        adaptivity && adaptivity->is_due_after(n_done()))
-      solver->adapt();
     const unsigned int step = n_done() + 1;
-    const StepReport start = step == 1 ? solver->start(input.loads(0)) : StepReport{true};
-    Row row{input.time(step), start, input.loads(input.time(step)), {}};
-    if (start.converged)
-      row.report = solver->advance(row.time, row.loads);
+    const auto &adaptivity = input.model.adaptivity;
+    const unsigned int n_rehearsed = adaptivity && adaptivity->is_due_for(step)
+                                         ? solver->adapt([&] { return solve_step(step); })
+                                         : 0;
+    Row row{input.time(step), solve_step(step), input.loads(input.time(step)), {}};
     if (!row.report.converged) {
       note_failure(step, row);
       return false;
     }
-    row.report.n_iterations += start.n_iterations;
-    row.report.n_cutbacks += start.n_cutbacks;
+    row.report.n_iterations += n_rehearsed;
     const PhaseTimer timer(record.times, "output");
     row.observed = solver->observe();
     record.rows.push_back(row);
@@ -173,6 +180,8 @@ private:
                     "solver.max_iterations, or check the material there",
                     input.file.string(), step, input.n_steps, row.time, solver->describe_failure(),
                     row.report.residual, folder->path.string());
+    if (folder->has_checkpoint())
+      record.failure += "; with other solver keys, --resume goes on from the checkpoint";
   }
 
   void write_summary_and_report() {

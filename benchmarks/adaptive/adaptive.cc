@@ -46,7 +46,7 @@ void adaptive(Benchmark &benchmark) {
       benchmark.coarse ? compare_runs(benchmark, "planar", 3, 0.05, {"time={end=1, steps=24}"})
                        : compare_runs(benchmark, "planar", 4, 0.03, {});
   if (!benchmark.coarse)
-    for (const Plot &plot : compare_runs(benchmark, "solid", 2, 0.1, {}))
+    for (const Plot &plot : compare_runs(benchmark, "solid", 2, 0.05, {}))
       plots.push_back(plot);
   benchmark.save("adaptive", plots);
 }

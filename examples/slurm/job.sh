@@ -6,7 +6,7 @@
 #SBATCH --requeue
 #SBATCH --open-mode=append
 
-case_file=$1 folder=$2
+case_file=${1:?give a case file} folder=${2:?give an output folder}
 resume=()
 [[ -e $folder/checkpoint.bin ]] && resume=(--resume)
 

@@ -86,10 +86,14 @@ template <int dim>
 void FieldProblem<dim>::restore(const CheckpointNotes &notes,
                                 const std::vector<DofVector> &vectors) {
   const auto &numbers = notes.numbers;
-  stepper.emplace(static_cast<NonlinearProblem<DofVector> &>(*this), vectors[0],
+  DofVector solution = space.make_vector(), trend = solution;
+  solution.copy_locally_owned_data_from(vectors[0]);
+  trend.copy_locally_owned_data_from(vectors[1]);
+  stepper.emplace(static_cast<NonlinearProblem<DofVector> &>(*this), solution,
                   numbers.at("time").at(0), space.model.newton);
-  stepper->set_trend(vectors[1]);
-  predictor.responses.assign(vectors.begin() + 2, vectors.end());
+  stepper->set_trend(trend);
+  for (std::size_t coil = 0; coil < predictor.responses.size(); ++coil)
+    predictor.responses[coil].copy_locally_owned_data_from(vectors[2 + coil]);
   time_step = numbers.at("time").at(1);
   largest_source = numbers.at("largest_source").at(0);
   has_warned_of_guard = numbers.at("has_warned_of_guard").at(0) != 0;
@@ -187,15 +191,17 @@ bool FieldProblem<dim>::solve_tangent(const DofVector &r, const double tolerance
 
 template <int dim>
 bool FieldProblem<dim>::commit(const DofVector &x) {
-  auto advanced_probes = probes.advanced(equations.potential, currents, time_step);
-  if (!advanced_probes || !equations.commit())
-    return false;
-  probes.accept(std::move(*advanced_probes));
+  if (!is_rehearsing) {
+    auto advanced_probes = probes.advanced(equations.potential, currents, time_step);
+    if (!advanced_probes || !equations.commit())
+      return false;
+    probes.accept(std::move(*advanced_probes));
+    if (last_status == Status::guarded && !has_warned_of_guard)
+      warn_of_guard();
+  }
   circuits.commit(x);
   predictor.commit(currents, span);
   largest_source = residual_scale();
-  if (last_status == Status::guarded && !has_warned_of_guard)
-    warn_of_guard();
   return true;
 }
 

@@ -23,7 +23,7 @@ public:
   /// With the history, these two are all that the next step inherits. The vectors are complete.
   void save(CheckpointNotes &notes) const;
   std::vector<DofVector> vectors() const;
-  /// Goes on from them, in place of `start`.
+  /// Goes on from them.
   void restore(const CheckpointNotes &notes, const std::vector<DofVector> &vectors);
 
   const Space<dim> &space;
@@ -31,6 +31,8 @@ public:
   Probes<dim> probes;
   FieldEquations<dim> equations;
   Observer<dim> observer;
+  /// While this is set the history stays as it is, so that `restore` can undo a step.
+  bool is_rehearsing = false;
 
 private:
   void begin_step(double from, double to, DofVector &x) override;

@@ -95,10 +95,8 @@ struct Adaptivity {
   unsigned int min_level = 0, max_level = 3;
   unsigned int max_cells = 10'000'000;
 
-  /// The mesh can gain one level each time, so it adapts after each of the first steps too.
-  bool is_due_after(unsigned int step) const {
-    return step > 0 && min_level < max_level &&
-           (step % every == 0 || step <= max_level - min_level);
+  bool is_due_for(unsigned int step) const {
+    return min_level < max_level && (step - 1) % every == 0;
   }
 };
 

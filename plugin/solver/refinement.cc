@@ -61,7 +61,7 @@ std::vector<double> jumps_by_cell(const Space<dim> &space, const FieldEquations<
 
 template <int dim>
 bool flag_cells(const Space<dim> &space, const FieldEquations<dim> &equations,
-                double &largest_energy) {
+                const bool may_coarsen, double &largest_energy) {
   const Adaptivity &adaptivity = *space.model.adaptivity;
   const std::vector<double> jumps = jumps_by_cell(space, equations);
   std::vector<double> errors(space.cells.size());
@@ -99,7 +99,7 @@ bool flag_cells(const Space<dim> &space, const FieldEquations<dim> &equations,
   for (std::size_t cell = 0; cell < errors.size(); ++cell) {
     if (is_too_coarse(cell))
       space.cells[cell]->set_refine_flag();
-    else if (errors[cell] < too_small && level(cell) > adaptivity.min_level)
+    else if (may_coarsen && errors[cell] < too_small && level(cell) > adaptivity.min_level)
       space.cells[cell]->set_coarsen_flag();
     else
       continue;
@@ -108,7 +108,7 @@ bool flag_cells(const Space<dim> &space, const FieldEquations<dim> &equations,
   return on_any_rank(space.communicator, has_flagged);
 }
 
-template bool flag_cells(const Space<2> &, const FieldEquations<2> &, double &);
-template bool flag_cells(const Space<3> &, const FieldEquations<3> &, double &);
+template bool flag_cells(const Space<2> &, const FieldEquations<2> &, bool, double &);
+template bool flag_cells(const Space<3> &, const FieldEquations<3> &, bool, double &);
 
 } // namespace remanence::internal

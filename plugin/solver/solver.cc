@@ -49,28 +49,26 @@ public:
     return problem->advance(time, loads);
   }
 
-  void adapt() override {
-    const PhaseTimer timer(times, "adaptation");
-    if (!flag_cells(*space, problem->equations, largest_energy))
-      return;
-    CheckpointNotes notes;
-    problem->save(notes);
-    std::vector<DofVector> vectors = problem->vectors();
-    problem.reset();
+  unsigned int adapt(const std::function<StepReport()> &take_step) override {
+    unsigned int n_iterations = 0;
+    for (unsigned int pass = 0; pass < Adaptivity::deepest_level; ++pass) {
+      CheckpointNotes notes;
+      problem->save(notes);
+      std::vector<DofVector> vectors = problem->vectors();
+      problem->is_rehearsing = true;
+      const StepReport report = take_step();
+      problem->is_rehearsing = false;
+      n_iterations += report.n_iterations;
 
-    auto &forest =
-        dynamic_cast<dealii::parallel::distributed::Triangulation<dim> &>(*mesh.triangulation);
-    dealii::parallel::distributed::SolutionTransfer<dim, DofVector> transfer(dof_handler);
-    forest.prepare_coarsening_and_refinement();
-    transfer.prepare_for_coarsening_and_refinement(pointers_to<const DofVector>(vectors));
-    history.prepare_for_mesh_change();
-    forest.execute_coarsening_and_refinement();
-    history.finish_mesh_change();
-    space.emplace(model, mesh, element, dof_handler);
-    vectors = std::vector<DofVector>(vectors.size(), space->make_vector());
-    std::vector<DofVector *> targets = pointers_to<DofVector>(vectors);
-    transfer.interpolate(targets);
-    problem.emplace(*space, history, times).restore(notes, vectors);
+      const PhaseTimer timer(times, "adaptation");
+      const auto n_cells = static_cast<double>(mesh.triangulation->n_global_active_cells());
+      if (report.converged && flag_cells(*space, problem->equations, pass == 0, largest_energy))
+        change_mesh(vectors);
+      problem->restore(notes, vectors);
+      if (static_cast<double>(mesh.triangulation->n_global_active_cells()) < 1.1 * n_cells)
+        break;
+    }
+    return n_iterations;
   }
 
   void save(const std::filesystem::path &file, CheckpointNotes notes) const override {
@@ -117,6 +115,24 @@ public:
   }
 
 private:
+  /// Carries the history and the `vectors` to the flagged mesh.
+  void change_mesh(std::vector<DofVector> &vectors) {
+    problem.reset();
+    auto &forest =
+        dynamic_cast<dealii::parallel::distributed::Triangulation<dim> &>(*mesh.triangulation);
+    dealii::parallel::distributed::SolutionTransfer<dim, DofVector> transfer(dof_handler);
+    forest.prepare_coarsening_and_refinement();
+    transfer.prepare_for_coarsening_and_refinement(pointers_to<const DofVector>(vectors));
+    history.prepare_for_mesh_change();
+    forest.execute_coarsening_and_refinement();
+    history.finish_mesh_change();
+    space.emplace(model, mesh, element, dof_handler);
+    vectors = std::vector<DofVector>(vectors.size(), space->make_vector());
+    std::vector<DofVector *> targets = pointers_to<DofVector>(vectors);
+    transfer.interpolate(targets);
+    problem.emplace(*space, history, times);
+  }
+
   const Model &model;
   PhaseTimes &times;
   DistributedMesh<dim> mesh;

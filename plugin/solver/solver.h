@@ -63,8 +63,10 @@ public:
   virtual StepReport start(const Loads &loads) = 0;
   virtual StepReport advance(double time, const Loads &loads) = 0;
 
-  /// Between steps, refines and coarsens the mesh as the model's adaptivity says.
-  virtual void adapt() = 0;
+  /// Fits the mesh to the next step by rehearsing it with `take_step`, which leaves no trace. Had
+  /// the step been kept, the iron would remember the coarse mesh's error as a loss. Returns the
+  /// Newton iterations that this took.
+  virtual unsigned int adapt(const std::function<StepReport()> &take_step) = 0;
 
   /// Between steps, with the caller's own notes. Both throw InputError on all ranks.
   virtual void save(const std::filesystem::path &file, CheckpointNotes notes) const = 0;

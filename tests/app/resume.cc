@@ -127,6 +127,16 @@ TEST_CASE_METHOD(Restart, "A checkpoint in format 1 opens, also after a full dis
   check_same(scratch / "unbroken");
 }
 
+TEST_CASE_METHOD(Restart, "A run that did not converge keeps its checkpoint", "[resume]") {
+  create_directory(out);
+  copy(stored / "fixed.bin", checkpoint);
+  const Outcome outcome =
+      run(command(stored / "fixed.toml", {"solver={max_iterations=1, max_cutbacks=0}"}, true));
+  CHECK(outcome.status == 1);
+  CHECK_THAT(outcome.errors, CONTAINS("--resume goes on"));
+  check_refusal(stored / "fixed.toml", {}, {"unfinished"});
+}
+
 TEST_CASE_METHOD(Restart, "One of a mesh that does not adapt opens too", "[resume]") {
   solve(stored / "fixed.toml", scratch / "unbroken");
   create_directory(out);
@@ -146,6 +156,7 @@ TEST_CASE_METHOD(Restart, "A checkpoint of another case is refused with the reas
   check_resume({"materials.steel.k=1300"}, {"regions.core.parameters.k", "1200", "1300"});
   check_resume({"mesh.order=2"}, {"mesh.order"});
   check_resume({"probes.another=[0.01, 0.01]"}, {"probes"});
+  check_resume({"adapt.max_level=2"}, {"adapt.max_level"});
   check_resume({"time.steps=24"}, {"keep that step"});
   check_resume({"coils.primary.voltage=1"}, {"other loads"});
   check_resume({}, {"lines.csv", "missing"});

@@ -102,5 +102,7 @@ TEST_CASE("A parameter file gives the law that a material gives") {
   CHECK_THROWS_WITH(from_prm(common + "set a = -1"), CONTAINS("parameter file's material: a: "));
   CHECK_THROWS_WITH(from_prm(common + "set a = 560\nset A1 = 3"), CONTAINS("A1"));
   CHECK_THROWS_WITH(from_prm(common + "set a = 5 kg\""), CONTAINS("material: a: "));
+  CHECK_THROWS_WITH(from_prm(common + "set a = 560,5"), CONTAINS("a: a comma between digits"));
+  CHECK_THROWS_WITH(from_prm("set material = air\nset law = curve"), CONTAINS("is 'linear'"));
   CHECK_THROWS_WITH(from_prm(""), CONTAINS("law"));
 }
