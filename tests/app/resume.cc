@@ -1,5 +1,6 @@
 #include "tests/app/fixture.h"
 
+#include <fmt/format.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -83,8 +84,8 @@ TEST_CASE_METHOD(Restart, "A run resumed on other ranks ends as an unbroken one"
 }
 
 TEST_CASE_METHOD(Restart, "Signals and kills lose no row and double none", "[resume]") {
-  Words settings = {"time={end=2, steps=160}", "output.fields_every=4"};
-  REQUIRE(try_solve(core, scratch / "unbroken", settings).status == 0);
+  // So long that it cannot end before a signal, however busy the machine is.
+  Words settings = {"time={end=1000, steps=80000}", "output.fields_every=4"};
 
   std::size_t rows = 0;
   const auto has_gone_on = [&] { return n_rows() > rows + 5; };
@@ -104,14 +105,17 @@ TEST_CASE_METHOD(Restart, "Signals and kills lose no row and double none", "[res
       return has_gone_on() && exists(out / "checkpoint.bin.part");
     })));
   }
-  settings.pop_back();
+  const std::size_t n_seconds = n_rows() / 80 + 1;
+  settings.back() = fmt::format("time={{end={}, steps={}}}", n_seconds, 80 * n_seconds);
+  REQUIRE(try_solve(core, scratch / "unbroken", settings).status == 0);
   resume(core, settings, 2);
   check_same(scratch / "unbroken");
   check_same(scratch / "unbroken", "lines.csv");
-  const std::string frames = read_text(out / "fields.pvd");
-  CHECK(frames.substr(frames.find("<VTKFile")) == [](const std::string &text) {
-    return text.substr(text.find("<VTKFile"));
-  }(read_text(scratch / "unbroken" / "fields.pvd")));
+  const auto frames_in = [](const Path &folder) {
+    const std::string text = read_text(folder / "fields.pvd");
+    return text.substr(text.find("<VTKFile")); // after the date
+  };
+  CHECK(frames_in(out) == frames_in(scratch / "unbroken"));
   CHECK_THAT(read_text(out / "report.html"), CONTAINS("At the peak"));
 }
 

@@ -1,4 +1,4 @@
-// All that differs between versions of deal.II. Only the branch for 9.4 has been compiled.
+// What we know to differ between versions of deal.II. Only the branch for 9.4 has been compiled.
 #pragma once
 
 #include <deal.II/base/config.h>
