@@ -83,12 +83,16 @@ public:
     const Checkpoint<dim> checkpoint(file, space->communicator);
     on_all_ranks(space->communicator, [&] { accept(checkpoint.notes()); });
     const std::size_t n_vectors = problem->vectors().size();
-    problem.reset();
-    checkpoint.refine(*mesh.triangulation);
-    space.emplace(model, mesh, element, dof_handler);
+    if (mesh.is_forest) {
+      problem.reset();
+      checkpoint.refine(*mesh.triangulation);
+      space.emplace(model, mesh, element, dof_handler);
+    }
     std::vector<DofVector> vectors(n_vectors, space->make_vector());
     checkpoint.load(history, dof_handler, pointers_to<DofVector>(vectors));
-    problem.emplace(*space, history, times).restore(checkpoint.notes(), vectors);
+    if (!problem)
+      problem.emplace(*space, history, times);
+    problem->restore(checkpoint.notes(), vectors);
     largest_energy = checkpoint.notes().numbers.at("largest_energy").at(0);
   }
 
