@@ -19,7 +19,9 @@ add_executable(remanence
   arguments.cc
   case/coils.cc
   case/physics.cc
+  case/quadrature.cc
   case/settings.cc
+  case/time_table.cc
   case/waveform.cc
   fit/construct_command.cc
   fit/data.cc

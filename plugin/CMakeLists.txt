@@ -52,7 +52,9 @@ add_library(remanence_solver STATIC
   mesh/mesh_checks.cc
   mesh/partition.cc
   output/field_files.cc
+  solver/circuit_equation.cc
   solver/circuits.cc
+  solver/coil_checks.cc
   solver/coil_field.cc
   solver/element.cc
   solver/field_equations.cc
@@ -61,14 +63,17 @@ add_library(remanence_solver STATIC
   solver/hanging_nodes.cc
   solver/linear_solver.cc
   solver/observer.cc
+  solver/plane_cut.cc
   solver/preconditioners.cc
   solver/probes.cc
   solver/refinement.cc
   solver/samples.cc
+  solver/sections.cc
   solver/solver.cc
   solver/sources.cc
   solver/space.cc
-  solver/tangent_matrix.cc)
+  solver/tangent_matrix.cc
+  solver/winding.cc)
 remanence_target(remanence_solver)
 remanence_compile_together(remanence_solver 9)
 target_include_directories(remanence_solver SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})

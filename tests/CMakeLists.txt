@@ -56,17 +56,19 @@ endif()
 remanence_tests(test-app LIBRARIES remanence_benchmark_support SOURCES
   app/adapt.cc
   app/bad_input.cc
+  app/circuits.cc
   app/devices.cc
   app/film.cc
   app/fit.cc
   app/meshes.cc
   app/point_commands.cc
+  app/results.cc
   app/resume.cc
   app/solve.cc
   support/main.cc)
-remanence_compile_together(test-app 10)
+remanence_compile_together(test-app 20)
 add_dependencies(test-app remanence remanence-film)
-foreach(tag adapt device film fit input mesh point resume solve)
+foreach(tag adapt circuit device film fit input mesh point result resume solve)
   add_test(NAME app.${tag} COMMAND test-app [${tag}])
 endforeach()
 

@@ -56,11 +56,14 @@ std::optional<Waveform> read_drive(const Setting &setting, const std::vector<Set
   if (current.has_value() + voltage.has_value() + series.has_value() != 1)
     setting.fail("give this coil exactly one of current, voltage and in_series_with");
   if (voltage || setting.find("resistance"))
-    coil.resistance =
-        setting.at("resistance").quantity("ohm", voltage ? Range::above(0) : Range::at_least(0));
-  coil.is_voltage_driven = voltage.has_value();
-  if (!series)
-    return current ? Waveform(*current, {"current", "A"}) : Waveform(*voltage, {"voltage", "V"});
+    coil.resistance = setting.at("resistance").quantity("ohm", Range::at_least(0));
+  if (current)
+    return Waveform(*current, {"current", "A"});
+  if (voltage) {
+    const Waveform waveform(*voltage, {"voltage", "V"});
+    coil.volt_seconds = [waveform](double from, double to) { return waveform.integral(from, to); };
+    return waveform;
+  }
   std::vector<std::string> names(all.size());
   std::transform(all.begin(), all.end(), names.begin(),
                  [](const Setting &other) { return other.key(); });

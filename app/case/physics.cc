@@ -46,14 +46,15 @@ private:
   void assign(const unsigned int region, const BuiltMaterial &built) {
     model.regions[region] = {mesh.regions[region].name, built.law};
     result.materials[region] = built.material;
-    const auto is_all = [&](const char *name, double value) {
+    const auto is_all = [&](const char *name, double value, double tolerance) {
       const Value::Numbers &numbers = built.material.parameters.at(name).numbers();
       return std::all_of(numbers.begin(), numbers.end(),
-                         [value](double number) { return number == value; });
+                         [&](double number) { return std::abs(number - value) <= tolerance; });
     };
     model.regions[region].is_linear = built.material.law == "linear";
+    // Air, copper and aluminium are all within 3e-5 of vacuum.
     model.regions[region].is_vacuum =
-        model.regions[region].is_linear && is_all("mu_r", 1) && is_all("remanence", 0);
+        model.regions[region].is_linear && is_all("mu_r", 1, 1e-3) && is_all("remanence", 0, 0);
   }
 
   const BuiltMaterial &material_named(const Setting &setting) {

@@ -1,6 +1,6 @@
 #include "app/case/waveform.h"
 
-#include "material/core/interpolation.h"
+#include "app/case/quadrature.h"
 #include "material/core/names.h"
 
 #include <remanence/constants.h>
@@ -69,16 +69,13 @@ void Waveform::read_table(const Column &value) {
       for (std::vector<double> &column : table)
         column.push_back(column.front() + (&column == &times ? period : 0));
   }
-  function = [table, period = period, place = setting](double time) {
-    const std::vector<double> &t = table[0], &y = table[1];
-    if (period > 0)
-      time -= period * std::floor((time - t.front()) / period);
-    if (const double slack = 1e-9 * (t.back() - t.front());
-        time < t.front() - slack || time > t.back() + slack)
+  rows = std::make_shared<const TimeTable>(table[0], table[1], period);
+  function = [rows = rows, place = setting](const double time) {
+    if (!rows->covers(time))
       place.fail(fmt::format("the table runs from {:g} to {:g} s, but the run needs t = {:g} s; "
                              "extend it, or shorten time.end",
-                             t.front(), t.back(), time));
-    return interpolate(t, y, time).value;
+                             rows->first_time(), rows->last_time(), time));
+    return (*rows)(time);
   };
 }
 
@@ -116,6 +113,16 @@ double Waveform::operator()(const double time) const {
     setting.fail(fmt::format("it is {} at t = {:g} s; make it finite from t = 0 to time.end",
                              std::isnan(value) ? "NaN" : "infinite", time));
   return value;
+}
+
+double Waveform::integral(const double from, const double to) const {
+  if (rows)
+    return rows->integral(from, to);
+  if (const auto result = integrate_with_jumps(std::cref(*this), from, to))
+    return *result;
+  setting.fail(fmt::format("it changes thousands of times between t = {:g} and {:g} s, within one "
+                           "step; take more time.steps, or give its mean",
+                           from, to));
 }
 
 void Waveform::check_sampling(const double end_time, const unsigned int n_steps) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/case/time_table.h"
 #include "material/io/setting.h"
 
 #include <nlohmann/json_fwd.hpp>
@@ -16,6 +17,8 @@ public:
 
   /// Throws InputError where it has no finite value.
   double operator()(double time) const;
+  /// Through every jump and pulse between the two times. Throws InputError.
+  double integral(double from, double to) const;
 
   /// Warns if the steps cut off its peaks, which a material with memory would have felt.
   void check_sampling(double end_time, unsigned int n_steps) const;
@@ -30,6 +33,7 @@ private:
   Setting setting;
   double period = 0;
   std::function<double(double)> function;
+  std::shared_ptr<const TimeTable> rows; ///< if it is a table
   std::variant<double, std::string, Value::Columns> source;
 };
 

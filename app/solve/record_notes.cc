@@ -107,8 +107,11 @@ void require_same_steps(const Record &record, const std::filesystem::path &file)
   }
   for (const Row &row : record.rows) {
     const std::vector<double> then = numbers_of(row.loads), now = numbers_of(input.loads(row.time));
+    // On a jump, rounding may have given either side.
+    const std::vector<double> just_before = numbers_of(input.loads(row.time * (1 - 1e-13)));
     for (std::size_t i = 0; i < peaks.size(); ++i)
-      if (std::abs(now[i] - then[i]) > 1e-9 * peaks[i])
+      if (std::min(std::abs(now[i] - then[i]), std::abs(just_before[i] - then[i])) >
+          1e-9 * peaks[i])
         throw InputError(fmt::format("{}: this checkpoint had other loads at t = {:g} s ({:g} "
                                      "there, {:g} here); change them only after t = {:g} s",
                                      file.string(), row.time, then[i], now[i], reached));

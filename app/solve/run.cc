@@ -14,11 +14,13 @@
 namespace remanence::internal {
 namespace {
 
-/// While it lives, warnings are printed by rank 0 alone, and kept.
+/// While it lives, warnings are printed by rank 0 alone, and kept, each once.
 class WarningLog {
 public:
   WarningLog(std::vector<std::string> &kept, const bool is_root)
       : previous(set_warning_handler([&kept, is_root](const std::string &message) {
+          if (std::count(kept.begin(), kept.end(), message) != 0)
+            return;
           kept.push_back(message);
           if (is_root)
             fmt::print(stderr, "warning: {}\n", message);
@@ -77,6 +79,7 @@ public:
     if (!step_through_time())
       return false;
     peak.warn_if_impossible();
+    warn_of_rounding();
     write_summary_and_report();
     if (!record.failure.empty())
       throw ConvergenceError(record.failure);
@@ -95,6 +98,20 @@ private:
     for (const std::vector<Waveform> &components : input.applied_B)
       for (const Waveform &component : components)
         component.check_sampling(input.end_time, input.n_steps);
+  }
+
+  /// A step also ends when Newton's update is lost in rounding, whatever its residual then is.
+  void warn_of_rounding() const {
+    constexpr double harmless = 1e-6;
+    const auto worst =
+        std::max_element(record.rows.begin(), record.rows.end(), [](const Row &a, const Row &b) {
+          return a.report.residual < b.report.residual;
+        });
+    if (worst != record.rows.end() &&
+        worst->report.residual > std::max(harmless, input.model.newton.tolerance))
+      warn(fmt::format("{}: at t = {:g} s rounding held the residual at {:.2g}, above "
+                       "solver.tolerance; look for very flat cells or an extreme permeability",
+                       input.file.string(), worst->time, worst->report.residual));
   }
 
   void resume() {

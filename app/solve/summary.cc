@@ -35,7 +35,7 @@ Json coil_json(const Case &input, const std::size_t index) {
   else
     json.update({{"forward", names(coil.forward)}, {"backward", names(coil.backward)}});
   if (input.drives[index])
-    json[coil.is_voltage_driven ? "voltage" : "current"] = input.drives[index]->to_json();
+    json[coil.is_voltage_driven() ? "voltage" : "current"] = input.drives[index]->to_json();
   else
     json["in_series_with"] = input.model.coils[coil.leader].name;
   return json;

@@ -24,7 +24,7 @@ Cells cells_of(const Case &input, const Row &row) {
   cells.add("newton_iterations", row.report.n_iterations);
   for (std::size_t c = 0; c < model.coils.size(); ++c) {
     cells.add(model.coils[c].name + ".current_A", row.observed.currents[c]);
-    if (model.coils[c].is_voltage_driven)
+    if (model.coils[c].is_voltage_driven())
       cells.add(model.coils[c].name + ".voltage_V", row.loads.drives[c]);
     cells.add(model.coils[c].name + ".linkage_Wb", row.observed.linkages[c]);
   }

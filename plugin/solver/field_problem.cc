@@ -9,14 +9,16 @@ namespace {
 
 /// The loads rise to their first values over a pseudo-time that ends at zero.
 constexpr double start_of_ramp = -1;
+/// For the potential of one ampere, which only steers the iteration.
+constexpr double response_tolerance = 1e-6;
 
 } // namespace
 
 template <int dim>
 FieldProblem<dim>::FieldProblem(const Space<dim> &space, History<dim> &history, PhaseTimes &times)
     : space(space), sources(space), probes(space, sources.coil_fields),
-      equations(space, history, sources.is_fixed, times), observer(space, equations),
-      circuits(space.model, sources.windings, sources.is_fixed),
+      equations(space, history, sources.is_fixed, times), observer(space, sources, equations),
+      circuits(space.model, sources.windings, sources.is_fixed, sources.is_floating),
       predictor(sources.coil_fields.size(), space.make_vector()),
       currents(space.model.coils.size()), earlier(Loads::zero(space.model)), later(earlier),
       load(space.partitioner),
@@ -32,6 +34,7 @@ StepReport FieldProblem<dim>::start(const Loads &loads) {
     equations.residual(load);
     largest_source = load.l2_norm();
   }
+  measure_circuits();
   const StepReport report = advance(0, loads);
   stepper->forget_trend();
   predictor.trends.assign(predictor.trends.size(), 0);
@@ -47,8 +50,7 @@ StepReport FieldProblem<dim>::advance(const double time, const Loads &loads) {
 
 template <int dim>
 Observations FieldProblem<dim>::observe() const {
-  Observations result = observer.observe();
-  result.currents = currents;
+  Observations result = observer.observe(currents);
   for (std::size_t coil = 0; coil < currents.size(); ++coil)
     result.linkages.push_back(dim == 2 ? sources.windings[coil] * stepper->solution()
                                        : equations.linkage(sources.coil_fields[coil]));
@@ -64,11 +66,11 @@ void FieldProblem<dim>::save(CheckpointNotes &notes) const {
   numbers["has_warned_of_guard"] = {has_warned_of_guard ? 1.0 : 0.0};
   numbers["currents"] = currents;
   numbers["current_trends"] = predictor.trends;
-  numbers["circuits"] = circuits.snapshot();
   numbers["drives"] = later.drives;
   std::vector<double> &applied = numbers["applied_B"] = {};
   for (const Position &B : later.applied_B)
     applied.insert(applied.end(), B.begin(), B.end());
+  circuits.save(notes);
   probes.save(notes);
 }
 
@@ -99,7 +101,7 @@ void FieldProblem<dim>::restore(const CheckpointNotes &notes,
   has_warned_of_guard = numbers.at("has_warned_of_guard").at(0) != 0;
   predictor.last_currents = currents = numbers.at("currents");
   predictor.trends = numbers.at("current_trends");
-  circuits.restore(numbers.at("circuits"));
+  circuits.restore(notes);
   later.drives = numbers.at("drives");
   for (std::size_t i = 0; i < 3 * later.applied_B.size(); ++i)
     later.applied_B[i / 3][i % 3] = numbers.at("applied_B").at(i);
@@ -109,6 +111,18 @@ void FieldProblem<dim>::restore(const CheckpointNotes &notes,
   equations.history.set_time_step(1e-9 * time_step);
   equations.set_source_field(sources.coil_fields, currents);
   equations.evaluate(stepper->solution());
+  if (stepper->time() >= 0)
+    measure_circuits();
+}
+
+template <int dim>
+void FieldProblem<dim>::measure_circuits() {
+  if (!circuits.is_unmeasured())
+    return;
+  equations.update_tangent();
+  circuits.measure([&](const DofVector &b, DofVector &solution) {
+    return equations.solve(b, response_tolerance, solution);
+  });
 }
 
 template <int dim>
@@ -134,7 +148,7 @@ void FieldProblem<dim>::find_coil_responses() {
     equations.tangent_times(sources.coil_fields[coil], load);
     clear_fixed_rows(load);
     load *= -1;
-    if (!equations.solve(load, 1e-8, predictor.responses[coil]))
+    if (!equations.solve(load, response_tolerance, predictor.responses[coil]))
       predictor.responses[coil] = 0;
   }
 }
@@ -145,10 +159,10 @@ void FieldProblem<dim>::begin_step(const double from, const double to, DofVector
   time_step = from < 0 ? quasi_static : to - from;
   equations.history.set_time_step(time_step);
   sources.impose_boundary_values(loads, x);
-  circuits.begin_step(loads, time_step);
+  circuits.begin_step(loads, from, to);
   span = to - from;
   if constexpr (dim == 3) {
-    currents = circuits.currents(x);
+    currents = circuits.given_currents();
     equations.set_source_field(sources.coil_fields, currents);
     predictor.correct(currents, span, x);
   }
@@ -169,14 +183,17 @@ bool FieldProblem<dim>::residual(const DofVector &x, DofVector &r) {
   if (last_status == Status::failed)
     return false;
   equations.residual(r);
-  currents = circuits.currents(x);
+  const std::vector<double> &given = circuits.given_currents();
+  for (std::size_t coil = 0; dim == 2 && coil < given.size(); ++coil)
+    r.add(-given[coil], sources.windings[coil]);
+  currents = circuits.currents(x, r);
   load = 0;
-  for (std::size_t coil = 0; coil < currents.size(); ++coil)
+  for (std::size_t coil = 0; coil < currents.size(); ++coil) {
     load.add(currents[coil], sources.windings[coil]);
-  if (dim == 2)
-    r -= load;
+    r.add(given[coil] - currents[coil], sources.windings[coil]);
+  }
   // What holds the fixed values is the source of an applied field.
-  present_source = std::max(load.l2_norm(), clear_fixed_rows(r));
+  present_source = std::max(load.l2_norm(), circuits.frees_gauge() ? 0 : clear_fixed_rows(r));
   return true;
 }
 
@@ -186,16 +203,15 @@ bool FieldProblem<dim>::solve_tangent(const DofVector &r, const double tolerance
   const auto solve = [&](const DofVector &b, DofVector &solution) {
     return equations.solve(b, tolerance, solution);
   };
-  return solve(r, d) && circuits.correct(d, solve);
+  return circuits.step(r, solve, d);
 }
 
 template <int dim>
 bool FieldProblem<dim>::commit(const DofVector &x) {
   if (!is_rehearsing) {
-    auto advanced_probes = probes.advanced(equations.potential, currents, time_step);
-    if (!advanced_probes || !equations.commit())
+    if (!equations.commit())
       return false;
-    probes.accept(std::move(*advanced_probes));
+    probes.advance(equations, currents, time_step);
     if (last_status == Status::guarded && !has_warned_of_guard)
       warn_of_guard();
   }

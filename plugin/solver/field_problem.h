@@ -42,6 +42,8 @@ private:
   bool commit(const DofVector &x) override;
 
   void magnetise();
+  /// At the last evaluation.
+  void measure_circuits();
   void find_coil_responses();
   /// Returns the norm of what stood there.
   double clear_fixed_rows(DofVector &r) const;

@@ -13,6 +13,8 @@ namespace {
 
 /// In GMRES iterations; it is about the same for the LU and for multigrid.
 constexpr double rebuilding_cost = 12;
+/// With a new preconditioner, before GMRES counts as stalled.
+constexpr double most_iterations = 600;
 
 } // namespace
 
@@ -51,9 +53,9 @@ bool LinearSolver::solve_with_new(Epetra_Vector &b, const double tolerance, Epet
   wasted = iterations_per_digit = 0;
   if (preconditioner->is_exact())
     return on_all_ranks(preconditioner->inverse().ApplyInverse(b, x) == 0);
-  const Outcome outcome = iterate(b, tolerance, 300, x);
+  const Outcome outcome = iterate(b, tolerance, most_iterations, x);
   iterations_per_digit = outcome.n_iterations / std::max(0.5, -std::log10(outcome.reduction));
-  return outcome.reduction <= std::max(10 * tolerance, 1e-2);
+  return outcome.reduction <= tolerance;
 }
 
 LinearSolver::Outcome LinearSolver::iterate(Epetra_Vector &b, const double tolerance,

@@ -21,7 +21,8 @@ public:
   /// Call this when the values have changed.
   void invalidate() { is_current = false; }
 
-  /// The arrays hold this rank's rows. False if the matrix is singular or GMRES stalls.
+  /// The arrays hold this rank's rows. False if the matrix is singular, or GMRES stalls short of
+  /// the tolerance.
   bool solve(const double *right_hand_side, double tolerance, double *solution);
 
   /// For the summary.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plugin/mesh/mesh.h"
+#include "plugin/solver/circuit_equation.h"
 
 #include <remanence/law.h>
 #include <remanence/newton.h>
@@ -23,7 +24,7 @@ struct Region {
   /// If not zero, a saturating H that the region has seen and left before the run.
   Position magnetising_field = {};
   bool is_linear = false;
-  bool is_vacuum = false;
+  bool is_vacuum = false; ///< or as good as that, like air and copper
 };
 
 /// A circular or racetrack coil in 3D: four straight sides joined by quarter circles.
@@ -41,9 +42,11 @@ struct Coil {
   std::vector<unsigned int> backward;
   std::optional<CoilShape> shape; ///< in 3D, instead of regions
 
-  std::size_t leader = 0;         ///< the coil of its series that has the drive; often itself
-  bool is_voltage_driven = false; ///< of a leader
+  std::size_t leader = 0;   ///< the coil of its series that has the drive; often itself
+  VoltSeconds volt_seconds; ///< of a leader that a voltage drives
   double resistance = 0;
+
+  bool is_voltage_driven() const { return static_cast<bool>(volt_seconds); }
 };
 
 /// Regions on which the force is wanted.
@@ -115,21 +118,22 @@ struct Model {
   LinearMethod linear_method = LinearMethod::automatic;
   std::optional<Adaptivity> adaptivity;
 
-  /// Vacuum that carries no current.
-  bool is_air(unsigned int region) const {
-    return regions[region].is_vacuum &&
-           std::none_of(coils.begin(), coils.end(), [region](const Coil &coil) {
-             return std::count(coil.forward.begin(), coil.forward.end(), region) +
-                        std::count(coil.backward.begin(), coil.backward.end(), region) >
-                    0;
-           });
+  /// The current through a cross-section for one ampere in the series that this coil leads.
+  double net_turns(std::size_t leader) const {
+    double net = 0, gross = 0;
+    for (const Coil &coil : coils)
+      if (coil.leader == leader) {
+        net += (coil.forward.empty() ? 0 : coil.turns) - (coil.backward.empty() ? 0 : coil.turns);
+        gross += coil.turns;
+      }
+    return std::abs(net) > 1e-9 * gross ? net : 0;
   }
   bool has_memory(unsigned int region) const {
     return !regions[region].law->state_names(1).empty();
   }
 };
 
-/// The sources at one time. Between two requested times they vary linearly.
+/// The sources at one time. Between two requested times all but voltages vary linearly.
 struct Loads {
   std::vector<double> drives;      ///< by coil: its own current or voltage, if it leads
   std::vector<Position> applied_B; ///< by boundary

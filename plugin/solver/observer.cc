@@ -5,10 +5,11 @@
 namespace remanence::internal {
 
 template <int dim>
-Observer<dim>::Observer(const Space<dim> &space, const FieldEquations<dim> &equations)
+Observer<dim>::Observer(const Space<dim> &space, const Sources<dim> &sources,
+                        const FieldEquations<dim> &equations)
     : space(space), equations(equations) {
   for (const Body &body : space.model.bodies)
-    forces.emplace_back(space, body);
+    forces.emplace_back(space, sources, body);
   for (const Span &section : space.model.sections)
     sections.emplace_back(space, section);
   for (const Span &line : space.model.lines)
@@ -16,11 +17,12 @@ Observer<dim>::Observer(const Space<dim> &space, const FieldEquations<dim> &equa
 }
 
 template <int dim>
-Observations Observer<dim>::observe() const {
+Observations Observer<dim>::observe(const std::vector<double> &currents) const {
   Observations result;
+  result.currents = currents;
   result.n_unknowns = space.dof_handler.n_dofs();
   for (const Force<dim> &force : forces)
-    result.wrenches.push_back(force(equations));
+    result.wrenches.push_back(force(equations, currents));
   for (const SectionFlux<dim> &flux : sections)
     result.fluxes.push_back(flux(equations));
   std::vector<bool> has_memory;

@@ -3,6 +3,7 @@
 
 #include "plugin/solver/force.h"
 #include "plugin/solver/samples.h"
+#include "plugin/solver/sections.h"
 
 namespace remanence::internal {
 
@@ -10,10 +11,11 @@ template <int dim>
 class Observer {
 public:
   /// Throws InputError on all ranks.
-  Observer(const Space<dim> &space, const FieldEquations<dim> &equations);
+  Observer(const Space<dim> &space, const Sources<dim> &sources,
+           const FieldEquations<dim> &equations);
 
-  /// All but the coils and the probes.
-  Observations observe() const;
+  /// All but the linkages and the probes.
+  Observations observe(const std::vector<double> &currents) const;
   std::vector<std::vector<ProbeReading>> lines() const;
   std::vector<CellField> cell_fields(std::vector<CellField> fields) const;
 

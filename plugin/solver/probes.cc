@@ -7,6 +7,30 @@
 #include <numeric>
 
 namespace remanence::internal {
+namespace {
+
+/// Takes one step, in shorter ones if need be. If even those fail, the point stays as it was.
+bool drive(MaterialPoint &point, const bool by_B, const Position &target, const double time_step) {
+  const Position start = by_B ? point.B() : point.H();
+  for (const int n_parts : {1, 4, 64})
+    try {
+      MaterialPoint moved = point;
+      for (int left = n_parts - 1; left >= 0; --left) {
+        Position field = target;
+        for (std::size_t i = 0; i < field.size(); ++i)
+          field[i] += (start[i] - target[i]) * left / n_parts;
+        by_B ? moved.apply_b(field, time_step / n_parts)
+             : moved.apply_h(field, time_step / n_parts);
+      }
+      point = std::move(moved);
+      return true;
+    } catch (const ConvergenceError &) {
+      continue;
+    }
+  return false;
+}
+
+} // namespace
 
 template <int dim>
 Probes<dim>::Probes(const Space<dim> &space, const std::vector<PointField<dim>> &coil_fields)
@@ -31,41 +55,34 @@ Probes<dim>::Probes(const Space<dim> &space, const std::vector<PointField<dim>> 
 }
 
 template <int dim>
-std::optional<std::vector<MaterialPoint>> Probes<dim>::advanced(const DofVector &ghosted_potential,
-                                                                const std::vector<double> &currents,
-                                                                const double time_step) const {
+void Probes<dim>::advance(const FieldEquations<dim> &equations, const std::vector<double> &currents,
+                          const double time_step) {
   std::vector<double> fields(3 * points.size());
   for (const Site &site : sites) {
     dealii::Tensor<1, dim> field;
     for (std::size_t i = 0; i < site.basis.size(); ++i)
-      field += ghosted_potential.local_element(space.dofs(site.cell)[i]) * site.basis[i];
+      field += equations.potential.local_element(space.dofs(site.cell)[i]) * site.basis[i];
     for (std::size_t coil = 0; coil < site.coil_fields.size(); ++coil)
       field += currents[coil] * site.coil_fields[coil];
     std::copy(field.begin_raw(), field.end_raw(), &fields[3 * site.probe]);
   }
   reduce(space.communicator, MPI_SUM, fields);
 
-  std::vector<MaterialPoint> result = points;
-  double failed = 0;
-  try {
-    for (std::size_t p = 0; p < result.size(); ++p)
-      (result[p].*(dim == 2 ? &MaterialPoint::apply_b : &MaterialPoint::apply_h))(
-          {fields[3 * p], fields[3 * p + 1], fields[3 * p + 2]}, time_step);
-  } catch (const ConvergenceError &) {
-    failed = 1;
+  std::vector<double> has_failed(points.size());
+  last_readings.resize(points.size());
+  for (std::size_t p = 0; p < points.size(); ++p) {
+    const Position field = {fields[3 * p], fields[3 * p + 1], fields[3 * p + 2]};
+    has_failed[p] = drive(points[p], dim == 2, field, time_step) ? 0 : 1;
+    last_readings[p] = {points[p].B(), points[p].H()};
   }
-  if (reduce(space.communicator, MPI_MAX, failed) > 0)
-    return std::nullopt;
-  return result;
-}
-
-template <int dim>
-std::vector<ProbeReading> Probes<dim>::readings() const {
-  std::vector<ProbeReading> result;
-  result.reserve(points.size());
-  for (const MaterialPoint &point : points)
-    result.push_back({point.B(), point.H()});
-  return result;
+  reduce(space.communicator, MPI_MAX, has_failed);
+  for (std::size_t p = 0; p < points.size(); ++p)
+    if (has_failed[p] != 0) {
+      const Probe &probe = space.model.probes[p];
+      warn(probe.place + ": its law finds no answer in some steps, in which it gives the B and H "
+                         "of its cell instead; move it off any corner, or refine there");
+      last_readings[p] = Samples<dim>(space, {probe.position}, probe.place).read(equations)[0];
+    }
 }
 
 template <int dim>

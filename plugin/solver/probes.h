@@ -1,7 +1,6 @@
 #pragma once
 
-#include "plugin/solver/solver.h"
-#include "plugin/solver/space.h"
+#include "plugin/solver/samples.h"
 
 #include <remanence/material_point.h>
 
@@ -15,13 +14,11 @@ public:
   /// Collective; throws InputError on all ranks.
   Probes(const Space<dim> &space, const std::vector<PointField<dim>> &coil_fields);
 
-  /// Collective. The probes one step on, for `accept`; nothing if a law fails.
-  std::optional<std::vector<MaterialPoint>> advanced(const DofVector &ghosted_potential,
-                                                     const std::vector<double> &currents,
-                                                     double time_step) const;
-  void accept(std::vector<MaterialPoint> advanced_points) { points = std::move(advanced_points); }
+  /// Collective. Where its law finds no answer, a probe warns, and reads its cell for that step.
+  void advance(const FieldEquations<dim> &equations, const std::vector<double> &currents,
+               double time_step);
 
-  std::vector<ProbeReading> readings() const;
+  const std::vector<ProbeReading> &readings() const { return last_readings; }
 
   void save(CheckpointNotes &notes) const;
   void restore(const CheckpointNotes &notes);
@@ -37,6 +34,7 @@ private:
   const Space<dim> &space;
   std::vector<Site> sites; ///< of the probes in this rank's cells
   std::vector<MaterialPoint> points;
+  std::vector<ProbeReading> last_readings;
 };
 
 } // namespace remanence::internal

@@ -1,4 +1,4 @@
-// Fields at many points, for sections and lines. Unlike probes, they carry no history: they are
+// Fields at many points, for lines. Unlike probes, they carry no history: they are
 // fitted to the quadrature points of the cell in which they lie.
 #pragma once
 
@@ -26,21 +26,6 @@ private:
   const Space<dim> &space;
   std::size_t n_samples;
   std::vector<Site> sites;
-};
-
-/// The flux through a line in 2D, or a rectangle in 3D, by the midpoint rule.
-template <int dim>
-class SectionFlux {
-public:
-  SectionFlux(const Space<dim> &space, const Span &section);
-
-  /// Collective.
-  double operator()(const FieldEquations<dim> &equations) const;
-
-private:
-  std::vector<Position> positions;
-  std::vector<dealii::Tensor<1, dim>> areas;
-  std::optional<Samples<dim>> samples;
 };
 
 } // namespace remanence::internal

@@ -1,6 +1,7 @@
 #include "plugin/solver/solver.h"
 
 #include "plugin/collective.h"
+#include "plugin/solver/coil_checks.h"
 #include "plugin/solver/field_problem.h"
 #include "plugin/solver/refinement.h"
 
@@ -153,6 +154,7 @@ private:
 std::unique_ptr<Solver> Solver::create(const Mesh &mesh, const Model &model, MPI_Comm communicator,
                                        PhaseTimes &times) {
   dealii::MultithreadInfo::set_thread_limit(1); // the cores belong to the ranks
+  on_root(communicator, [&] { check_coil_shapes(mesh, model); });
   if (mesh.dim == 3)
     return std::make_unique<Magnetostatics<3>>(mesh, model, communicator, times);
   return std::make_unique<Magnetostatics<2>>(mesh, model, communicator, times);

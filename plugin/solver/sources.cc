@@ -1,5 +1,6 @@
 #include "plugin/solver/sources.h"
 
+#include "material/core/names.h"
 #include "plugin/collective.h"
 #include "plugin/solver/coil_field.h"
 
@@ -13,6 +14,7 @@ template <int dim>
 Sources<dim>::Sources(const Space<dim> &space) : space(space) {
   for (const Coil &coil : space.model.coils) {
     DofVector &winding = windings.emplace_back(space.partitioner);
+    turns_per_area.emplace_back(space.model.regions.size());
     add_side(coil.forward, coil.turns, winding);
     add_side(coil.backward, -coil.turns, winding);
     if constexpr (dim == 3)
@@ -24,7 +26,7 @@ Sources<dim>::Sources(const Space<dim> &space) : space(space) {
 
 template <int dim>
 void Sources<dim>::add_side(const std::vector<unsigned int> &regions, const double turns,
-                            DofVector &winding) const {
+                            DofVector &winding) {
   const auto for_each_point = [&](const auto &visit) {
     for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
       if (std::count(regions.begin(), regions.end(), space.cells[cell]->material_id()) != 0)
@@ -39,6 +41,8 @@ void Sources<dim>::add_side(const std::vector<unsigned int> &regions, const doub
   double area = 0;
   for_each_point([&](std::size_t cell, unsigned int q) { area += area_of(cell, q); });
   area = reduce(space.communicator, MPI_SUM, area);
+  for (const unsigned int region : regions)
+    turns_per_area.back()[region] = turns / area;
   const double flux_per_potential =
       space.model.geometry == Geometry::axisymmetric ? 2 * pi : space.model.depth;
   for_each_point([&](std::size_t cell, unsigned int q) {
@@ -46,6 +50,15 @@ void Sources<dim>::add_side(const std::vector<unsigned int> &regions, const doub
     for (std::size_t i = 0; i < space.n_dofs_per_cell(); ++i)
       winding.local_element(space.dofs(cell)[i]) += share * space.element.shapes(q).values[i];
   });
+}
+
+template <int dim>
+PointField<3> Sources<dim>::current_density(const std::size_t coil, const std::size_t cell) const {
+  if constexpr (dim == 3)
+    return coil_current_density(space, space.model.coils[coil], cell);
+  const double density = turns_per_area[coil][space.cells[cell]->material_id()];
+  return {space.n_points_per_cell(),
+          dealii::Point<3>(0, 0, space.model.geometry == Geometry::planar ? density : -density)};
 }
 
 template <int dim>
@@ -144,21 +157,34 @@ void Sources<dim>::check(const Loads &loads, const double time) const {
           "apply it there too, or make that one a plane of symmetry through the origin",
           model.boundaries[node.boundary].place, time, describe_position(position, dim)));
   }
+  if (is_floating)
+    check_net_current(loads, time);
+}
 
+template <int dim>
+void Sources<dim>::check_net_current(const Loads &loads, const double time) const {
+  const Model &model = space.model;
+  std::vector<const Coil *> one_sided;
   double net = 0, gross = 0;
-  for (std::size_t c = 0; is_floating && c < model.coils.size(); ++c) {
-    const Coil &coil = model.coils[c];
-    // A voltage-driven coil may carry any current.
-    const double ampere_turns =
-        coil.turns * (model.coils[coil.leader].is_voltage_driven ? 1 : loads.drives[coil.leader]);
-    net += (coil.forward.empty() ? 0 : ampere_turns) - (coil.backward.empty() ? 0 : ampere_turns);
-    gross += std::abs(ampere_turns);
-  }
-  if (std::abs(net) > 1e-9 * gross)
+  for (std::size_t c = 0; c < model.coils.size(); ++c)
+    if (const double turns = model.net_turns(c); turns != 0) {
+      one_sided.push_back(&model.coils[c]);
+      net += turns * loads.drives[c];
+      gross += std::abs(turns * loads.drives[c]);
+    }
+  // A voltage-driven circuit carries whatever current cancels the others.
+  if (std::none_of(one_sided.begin(), one_sided.end(), std::mem_fn(&Coil::is_voltage_driven))) {
+    if (std::abs(net) > 1e-9 * gross)
+      throw InputError(
+          fmt::format("{}: at t = {:g} s a net current of {:g} A is enclosed by "
+                      "flux-normal boundaries, against Ampere's law; make one flux-parallel",
+                      model.place, time, net));
+  } else if (one_sided.size() == 1) {
     throw InputError(
-        fmt::format("{}: at t = {:g} s a net current of {:g} A is enclosed by "
-                    "flux-normal boundaries, against Ampere's law; make one flux-parallel",
-                    model.place, time, net));
+        fmt::format("{}: flux-normal boundaries allow no net current, by Ampere's law, "
+                    "so the coil {} could carry none; make one flux-parallel",
+                    model.place, quote(one_sided[0]->name)));
+  }
 }
 
 template <int dim>

@@ -22,6 +22,11 @@ public:
   /// Whether each entry of a vector's local storage, ghosts too, is fixed or hangs: no unknown.
   std::vector<bool> is_fixed;
 
+  bool is_floating = false; ///< no boundary fixes the potential
+
+  /// Of one ampere in a coil, at a cell's quadrature points. In 2D it is along x cross y.
+  PointField<3> current_density(std::size_t coil, std::size_t cell) const;
+
   /// Throws InputError if no field can satisfy these loads. It does not communicate.
   void check(const Loads &loads, double time) const;
 
@@ -34,13 +39,15 @@ private:
     dealii::Tensor<1, dim> potential_per_tesla;
   };
 
-  void add_side(const std::vector<unsigned int> &regions, double turns, DofVector &winding) const;
+  void add_side(const std::vector<unsigned int> &regions, double turns, DofVector &winding);
+  void check_net_current(const Loads &loads, double time) const;
   void add_field(const PointField<dim> &field, DofVector &winding) const;
   dealii::Tensor<1, dim> potential_per_tesla(const dealii::Point<dim> &x) const;
   void fix_boundaries();
   void share_fixed_nodes();
 
   const Space<dim> &space;
+  std::vector<std::vector<double>> turns_per_area; ///< by coil and region
   std::vector<Applied> applied;
   /// Nodes at which an applied field meets another condition; `other` may be flux-parallel.
   struct Junction {
@@ -49,7 +56,6 @@ private:
     Position position;
   };
   std::vector<Junction> junctions;
-  bool is_floating = false; ///< no boundary fixes the potential
 };
 
 } // namespace remanence::internal

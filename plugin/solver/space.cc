@@ -7,7 +7,6 @@
 #include <remanence/diagnostics.h>
 #include <remanence/internal/deal_ii_versions.h>
 
-#include <deal.II/base/bounding_box.h>
 #include <deal.II/dofs/dof_tools.h>
 
 namespace remanence::internal {
@@ -146,9 +145,7 @@ Space<dim>::locate(const std::vector<Position> &positions, const std::string &pl
   std::vector<double> lowest(points.size(), HUGE_VAL);
   std::vector<Location> found(points.size()), own;
   for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-    dealii::BoundingBox<dim> reach(nodes(cell));
-    reach.extend(reach.get_boundary_points().first.distance(reach.get_boundary_points().second) /
-                 8); // a curved edge passes its nodes
+    const dealii::BoundingBox<dim> reach = this->reach(cell);
     bool overlaps = true;
     for (int i = 0; i < dim; ++i)
       overlaps = overlaps && reach.lower_bound(i) <= box.upper_bound(i) &&
@@ -171,6 +168,23 @@ Space<dim>::locate(const std::vector<Position> &positions, const std::string &pl
     else if (lowest[p] == winners[p])
       own.push_back(found[p]);
   return own;
+}
+
+template <int dim>
+bool Space<dim>::holds(const Position &position) const {
+  const Point point = to_point<dim>(position);
+  bool is_found = false;
+  for (std::size_t cell = 0; cell < cells.size() && !is_found; ++cell)
+    is_found = reach(cell).point_inside(point) && element.locate(nodes(cell), point);
+  return on_any_rank(communicator, is_found);
+}
+
+template <int dim>
+dealii::BoundingBox<dim> Space<dim>::reach(const std::size_t cell) const {
+  dealii::BoundingBox<dim> box(nodes(cell));
+  // A curved edge passes its nodes.
+  box.extend(box.get_boundary_points().first.distance(box.get_boundary_points().second) / 8);
+  return box;
 }
 
 template <int dim>

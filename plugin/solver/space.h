@@ -11,6 +11,8 @@
 #include "plugin/solver/element.h"
 #include "plugin/solver/hanging_nodes.h"
 
+#include <deal.II/base/bounding_box.h>
+
 namespace remanence::internal {
 
 /// A vector at every quadrature point, cell by cell.
@@ -69,6 +71,10 @@ public:
   /// lowest-numbered wins on any number of ranks. Collective; throws InputError on all ranks.
   std::vector<Location> locate(const std::vector<Position> &positions,
                                const std::string &place) const;
+  /// Collective. Whether any rank's cells hold the position.
+  bool holds(const Position &position) const;
+  /// A box that holds the cell, curves and all.
+  dealii::BoundingBox<dim> reach(std::size_t cell) const;
 
   /// The length that a point of the cross-section sweeps out.
   double sweep(const Point &point) const;

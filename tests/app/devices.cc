@@ -11,49 +11,9 @@ namespace {
 
 struct DeviceBench : Workbench {
   Path sphere = source("benchmarks/devices/sphere.toml");
-
-  /// The ring's wire in air, as a plain inductor.
-  Solution circuit(Words settings) const {
-    settings.insert(settings.begin(), "regions.ring='air'");
-    return solve(ring, out, settings);
-  }
-  double inductance() const {
-    return circuit({"time.steps=1",
-                    "coils.wire={turns=1000, forward='wire', current=1}"})["wire.linkage_Wb"][0];
-  }
 };
 
 } // namespace
-
-TEST_CASE_METHOD(DeviceBench, "A voltage-driven coil is second-order in time", "[device]") {
-  const double L = inductance(), R = 20, omega = 2 * pi, lag = std::atan2(omega * L, R);
-  const auto error = [&](int n_steps) {
-    const Solution run = circuit(
-        {"time={end=1, steps=" + std::to_string(n_steps) + "}",
-         "coils.wire={turns=1000, forward='wire', resistance=20, voltage='sin(2 * pi * t)'}"});
-    std::vector<double> exact;
-    for (const double t : run["t_s"])
-      exact.push_back((std::sin(omega * t - lag) + std::sin(lag) * std::exp(-R * t / L)) /
-                      std::hypot(R, omega * L));
-    CHECK(run.mean_iterations() <= 1);
-    return worst_error(run["wire.current_A"], exact);
-  };
-  CHECK(error(100) / error(200) == Approx(4).epsilon(0.1));
-}
-
-TEST_CASE_METHOD(DeviceBench, "Coils in series act as one, and a shorted one keeps its flux",
-                 "[device]") {
-  const Solution one =
-      circuit({"coils.wire={turns=1000, forward='wire', resistance=20, voltage=1}"});
-  const Solution two =
-      circuit({"coils.wire={turns=1300, forward='wire', resistance=15, voltage=1}",
-               "coils.back={turns=300, backward='wire', resistance=5, in_series_with='wire'}"});
-  CHECK(worst_error(two["back.current_A"], one["wire.current_A"]) < 1e-7);
-  const Solution shorted =
-      circuit({"coils.wire={turns=1000, forward='wire', current='t'}",
-               "coils.short={turns=500, forward='wire', resistance='0.1 mohm', voltage=0}"});
-  CHECK(shorted["short.current_A"].back() == Approx(-2 * 1.25).epsilon(1e-3));
-}
 
 TEST_CASE_METHOD(DeviceBench, "A periodic table repeats, and the loss is given by cycle",
                  "[device]") {

@@ -1,5 +1,7 @@
 #include "tests/app/fixture.h"
 
+#include <remanence/constants.h>
+
 #include <fmt/format.h>
 #include <spawn.h>
 #include <sys/wait.h>
@@ -120,7 +122,6 @@ TEST_CASE_METHOD(Restart, "Signals and kills lose no row and double none", "[res
 }
 
 TEST_CASE_METHOD(Restart, "A checkpoint in format 1 opens, also after a full disk", "[resume]") {
-  solve(core, scratch / "unbroken");
   create_directory(out);
   copy(stored / "checkpoint.bin", out);
   copy(stored / "lines.csv", out);
@@ -128,7 +129,30 @@ TEST_CASE_METHOD(Restart, "A checkpoint in format 1 opens, also after a full dis
   check_refusal(run(command(core, {"checkpoint.every=1"}, true), 2),
                 {"checkpoint.bin", "No space left"});
   resume(core, {});
-  check_same(scratch / "unbroken");
+
+  // Its first steps were taken with another rule for the circuit. An ideal source that repeats the
+  // linkage of every step, old and new, must repeat everything else.
+  const Table resumed = read_csv(out / "history.csv");
+  const std::vector<double> &t = resumed.at("t_s"), &linkage = resumed.at("primary.linkage_Wb"),
+                            &current = resumed.at("primary.current_A");
+  std::string rows;
+  for (std::size_t n = 0; n < t.size(); ++n)
+    rows += fmt::format("[{0}, {2}], [{1}, {2}],", n == 0 ? 0 : t[n - 1], t[n],
+                        (linkage[n] - (n == 0 ? 0 : linkage[n - 1])) / t[0]);
+  const Solution replay =
+      solve(core, scratch / "replay",
+            {"coils.primary.voltage=[" + rows + "]", "coils.primary.resistance=0"});
+  for (const auto &[heading, column] : resumed)
+    if (heading != "newton_iterations" && heading != "primary.voltage_V") {
+      CAPTURE(heading);
+      CHECK(worst_error(replay[heading], column) < 1e-6);
+    }
+  // And the circuit goes on from the two linkages that were stored.
+  const auto flux_lost = [&](std::size_t n) {
+    return 16 * std::sin(2 * remanence::pi * t[n]) / (2 * remanence::pi) - linkage[n];
+  };
+  CHECK((3 * flux_lost(7) - 4 * flux_lost(6) + flux_lost(5)) / (2 * t[0]) ==
+        Approx(0.5 * current[7]).epsilon(0.01));
 }
 
 TEST_CASE_METHOD(Restart, "A run that did not converge keeps its checkpoint", "[resume]") {

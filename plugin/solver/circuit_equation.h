@@ -1,0 +1,40 @@
+// One voltage-driven circuit in time: d(linkage)/dt + R i = v.
+//
+// The second-order backward difference, which does not ring when saturation makes the circuit
+// stiff, is applied to the linkage less the integral of v. Without resistance the linkage is then
+// that integral, whatever v does between steps. Across a jump in v the difference would overshoot,
+// and falls back on first order.
+//
+// Where L / R is shorter than a step, the current follows v itself and not its integral. A smooth
+// v is then taken at the end of the step, which is as accurate in order, and exact in that limit.
+#pragma once
+
+#include <remanence/law.h>
+
+#include <array>
+#include <functional>
+
+namespace remanence::internal {
+
+/// The integral of a voltage between two times.
+using VoltSeconds = std::function<double(double, double)>;
+
+struct CircuitEquation {
+  /// At the end of a step: linkage + drop * current = target.
+  struct Step {
+    double drop, target;
+  };
+
+  Step step(double from, double to) const;
+  void commit(double time_step, double linkage, double current);
+
+  VoltSeconds volt_seconds;
+  double resistance = 0;
+
+  std::array<double, 2> linkages{}; ///< of the last two steps, the latest first
+  double last_current = 0;
+  double last_time_step = quasi_static;
+  double inductance = 0; ///< as the last step showed it
+};
+
+} // namespace remanence::internal
