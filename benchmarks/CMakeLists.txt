@@ -37,6 +37,16 @@ remanence_target(remanence-benchmark)
 target_link_libraries(remanence-benchmark PRIVATE remanence_benchmark_support remanence_fourier)
 add_dependencies(remanence-benchmark remanence)
 
-foreach(name adaptive devices exact examples fitting gapped-core getdp laws overhead papers scaling team13 team20 team32 thin-film)
-  add_test(NAME benchmark.${name} COMMAND remanence-benchmark ${name} --coarse)
+# Without REMANENCE_DATA, a run that compares with measurements ends with the status 77.
+function(remanence_benchmark_test name)
+  add_test(NAME benchmark.${name} COMMAND remanence-benchmark ${ARGN} --coarse)
+  set_tests_properties(benchmark.${name} PROPERTIES SKIP_RETURN_CODE 77)
+endfunction()
+
+foreach(name adaptive devices exact examples gapped-core getdp laws overhead papers scaling team13 team32 thin-film)
+  remanence_benchmark_test(${name} ${name})
+endforeach()
+foreach(name fitting team20)
+  remanence_benchmark_test(${name}.own ${name} --without-data)
+  remanence_benchmark_test(${name}.data ${name} --only-data)
 endforeach()

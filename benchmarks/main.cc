@@ -1,5 +1,6 @@
 #include "benchmarks/support/benchmark.h"
 #include "material/core/names.h"
+#include "material/io/text_file.h"
 
 #include <algorithm>
 #include <iostream>
@@ -11,28 +12,46 @@ using namespace remanence::benchmarks;
 struct Entry {
   std::string name;
   void (*run)(Benchmark &);
+  bool has_two_parts = false;
 };
+
+KnownMisses known_misses_of(const std::string &run_name) {
+  return nlohmann::json::parse(
+             remanence::internal::read_text(source("benchmarks/known-misses.json")))
+      .value(run_name, KnownMisses());
+}
 
 int run_named(const Words &arguments) {
   const std::vector<Entry> entries = {
-      {"adaptive", adaptive}, {"devices", devices}, {"exact", exact_solutions},
-      {"examples", examples}, {"fitting", fitting}, {"gapped-core", gapped_core},
-      {"getdp", getdp},       {"laws", laws},       {"overhead", overhead},
-      {"papers", papers},     {"scaling", scaling}, {"team13", team13},
-      {"team20", team20},     {"team32", team32},   {"thin-film", thin_film},
+      {"adaptive", adaptive},     {"devices", devices},
+      {"exact", exact_solutions}, {"examples", examples},
+      {"fitting", fitting, true}, {"gapped-core", gapped_core},
+      {"getdp", getdp},           {"laws", laws},
+      {"overhead", overhead},     {"papers", papers},
+      {"scaling", scaling},       {"team13", team13},
+      {"team20", team20, true},   {"team32", team32},
+      {"thin-film", thin_film},
   };
   const std::string name = arguments.empty() ? "" : arguments[0];
-  const bool coarse = arguments.size() == 2 && arguments[1] == "--coarse";
+  std::set<std::string> flags(arguments.begin() + (arguments.empty() ? 0 : 1), arguments.end());
+  const bool coarse = flags.erase("--coarse") != 0, only_data = flags.erase("--only-data") != 0,
+             without_data = !only_data && flags.erase("--without-data") != 0;
   for (const Entry &entry : entries)
-    if (entry.name == name && (coarse || arguments.size() == 1)) {
-      Benchmark benchmark(Path(program("")).parent_path().parent_path() / "results" /
-                              (name + (coarse ? "-coarse" : "")),
-                          coarse);
+    if (entry.name == name && flags.empty() &&
+        (entry.has_two_parts || !(only_data || without_data))) {
+      const std::string run_name = name + (coarse ? "-coarse" : "");
+      Benchmark benchmark(Path(program("")).parent_path().parent_path() / "results" / run_name,
+                          coarse, known_misses_of(run_name));
+      benchmark.runs_own_part = !only_data;
+      benchmark.runs_measured_part = !without_data;
+      if (only_data) // the two parts may run at once
+        benchmark.folder += "-data";
       create_directories(benchmark.folder);
       entry.run(benchmark);
       return benchmark.finish();
     }
-  std::cerr << "usage: scripts/benchmark NAME [--coarse]; "
+  std::cerr << "usage: scripts/benchmark NAME [--coarse], and for fitting and team20 "
+               "[--only-data | --without-data]; "
             << remanence::internal::suggest("", remanence::internal::names_of(entries)) << '\n';
   return 2;
 }

@@ -7,11 +7,22 @@ remanence_target(test_session)
 target_compile_options(test_session PUBLIC -O0) # Catch2 compiles several times faster
 target_link_libraries(test_session PUBLIC Catch2::Catch2 Boost::headers fmt::fmt)
 
+# Cases with the tag [data] read REMANENCE_DATA. They make a test of their own, NAME.data, which is
+# skipped without it; every other test leaves them out.
 function(remanence_tests name)
   cmake_parse_arguments(PARSE_ARGV 1 tests "" "" "SOURCES;LIBRARIES")
   add_executable(${name} ${tests_SOURCES})
   remanence_target(${name})
   target_link_libraries(${name} PRIVATE test_session ${tests_LIBRARIES})
+  string(REPLACE "test-" "" suite ${name})
+  foreach(source ${tests_SOURCES})
+    file(STRINGS ${source} tagged REGEX "\\[data\\][^ ]*\"\\)")
+    if(tagged)
+      add_test(NAME ${suite}.data COMMAND ${name} [data])
+      set_tests_properties(${suite}.data PROPERTIES SKIP_RETURN_CODE 77)
+      break()
+    endif()
+  endforeach()
 endfunction()
 
 remanence_tests(test-material LIBRARIES remanence::material SOURCES
@@ -30,7 +41,7 @@ remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/tables.cc
   material/uniaxial.cc
   support/main.cc)
-add_test(NAME material COMMAND test-material)
+add_test(NAME material COMMAND test-material ~[data])
 
 if(NOT REMANENCE_PLUGIN)
   return()
@@ -44,8 +55,8 @@ remanence_tests(test-plugin LIBRARIES remanence::plugin SOURCES
   plugin/mesh_change.cc
   plugin/newton.cc)
 remanence_compile_together(test-plugin 10)
-add_test(NAME plugin.serial COMMAND test-plugin)
-add_test(NAME plugin.parallel COMMAND mpirun -n 2 $<TARGET_FILE:test-plugin>)
+add_test(NAME plugin.serial COMMAND test-plugin ~[data])
+add_test(NAME plugin.parallel COMMAND mpirun -n 2 $<TARGET_FILE:test-plugin> ~[data])
 set_tests_properties(plugin.parallel PROPERTIES ENVIRONMENT
   "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
 
@@ -67,7 +78,7 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support SOURCES
 remanence_compile_together(test-app 10)
 add_dependencies(test-app remanence remanence-film)
 foreach(tag adapt device film fit input mesh point resume solve)
-  add_test(NAME app.${tag} COMMAND test-app [${tag}])
+  add_test(NAME app.${tag} COMMAND test-app [${tag}]~[data])
 endforeach()
 
 # scripts/tutorials runs this, once it has built them against the installed package.

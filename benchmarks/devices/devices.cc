@@ -38,8 +38,7 @@ void settle(MaterialPoint &point, const internal::Vector<2> &applied) {
 }
 
 Plot sphere(Benchmark &benchmark, const std::string &name, const Material &material,
-            const std::string &table, const double size, const double cell,
-            const bool is_judged = true) {
+            const std::string &table, const double size, const double cell) {
   // Up, reversed, and then once round.
   const int n_steps = benchmark.coarse ? 18 : 48;
   const auto field = [&](double t) {
@@ -63,9 +62,9 @@ Plot sphere(Benchmark &benchmark, const std::string &name, const Material &mater
   }
   const double error = 100 * peak({worst_error(run["inside.Bx_T"], plot.series[0].y),
                                    worst_error(run["inside.By_T"], plot.series[1].y)});
-  const std::string label = "A sphere of " + name + " against the point law, %",
-                    remark = fmt::format("{:.1f} iterations a step", run.mean_iterations());
-  is_judged ? benchmark.at_most(label, error, 1, remark) : Benchmark::report(label, error, remark);
+  benchmark.at_most(
+      "A sphere of " + name + " against the point law, %", error, 1,
+      fmt::format("{:.1f} iterations a step, {:.0f} s", run.mean_iterations(), run.seconds));
   plot.series.insert(plot.series.end(),
                      {{"finite elements", run["t_s"], run["inside.Bx_T"], Series::Style::dots, 0},
                       {"", run["t_s"], run["inside.By_T"], Series::Style::dots, 1}});
@@ -133,18 +132,17 @@ Plot inrush(Benchmark &benchmark) {
 void devices(Benchmark &benchmark) {
   Material steel = read_material("jiles-b");
   steel.parameters["form"] = "standard";
-  const auto film = [&](double size, bool is_judged) {
+  const auto film = [&](double size) {
     return sphere(benchmark, fmt::format("cocr-1 in {} T", size), read_material("cocr-1"),
-                  "{base='cocr-1'}", size, 0.546, is_judged);
+                  "{base='cocr-1'}", size, 0.546);
   };
-  const std::vector<Plot> plots = {film(0.6, true), film(1.3, true),
+  const std::vector<Plot> plots = {film(0.6), film(1.3),
                                    sphere(benchmark, "steel", steel,
                                           "{base='jiles-b', form='standard'}", 0.5,
                                           benchmark.coarse ? 0.325 : 0.25),
                                    inrush(benchmark)};
   // At this strength H crosses the easy axis just at closure, where the transverse J snaps.
-  if (!benchmark.coarse)
-    film(0.9, false);
+  film(0.9);
   twins(benchmark);
   benchmark.save("devices", plots);
 }

@@ -54,8 +54,8 @@ void anhysteretic_cost(Benchmark &benchmark) {
   const Solution general =
       solve(input, benchmark.folder / "general",
             {"materials.steel.anhysteretic=general", "materials.steel.kappa=1"});
-  Benchmark::report("Whole run, over Langevin's", general.seconds / plain.seconds,
-                    "the aim is at most 2");
+  Benchmark::speed("Whole run, over Langevin's", general.seconds / plain.seconds,
+                   {-Range::unbounded, 2});
 }
 
 } // namespace

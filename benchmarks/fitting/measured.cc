@@ -87,7 +87,7 @@ void lin_prediction(const Benchmark &benchmark, const Path &file) {
 } // namespace
 
 void measured_fits(Benchmark &benchmark) {
-  const auto data = data_folder();
+  const auto data = benchmark.data();
   if (!data)
     return;
   struct Set {

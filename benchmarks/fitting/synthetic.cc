@@ -92,9 +92,12 @@ void synthetic_fits(Benchmark &benchmark) {
 }
 
 void fitting(Benchmark &benchmark) {
-  synthetic_fits(benchmark);
-  paper_identification(benchmark);
-  measured_fits(benchmark);
+  if (benchmark.runs_own_part) {
+    synthetic_fits(benchmark);
+    paper_identification(benchmark);
+  }
+  if (benchmark.runs_measured_part)
+    measured_fits(benchmark);
 }
 
 } // namespace remanence::benchmarks

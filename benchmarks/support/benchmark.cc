@@ -29,31 +29,55 @@ void Benchmark::heading(const std::string &text) {
   fmt::print("{}\n", text);
 }
 
-void Benchmark::judge(const std::string &name, const double result, const bool passed,
+std::optional<Path> Benchmark::data() {
+  std::optional<Path> found = data_folder();
+  lacks_data = !found;
+  return found;
+}
+
+void Benchmark::judge(const std::string &name, const double result, const Excess &excess,
                       const std::string &against, const std::string &remark) {
-  ++(passed ? n_passed : n_failed);
-  print_row(name, result,
-            fmt::format("{:<6}{}{}", passed ? "ok" : "MISS", against,
-                        remark.empty() ? "" : "; " + remark));
+  judged.insert(name);
+  const bool is_met = excess(result) <= 0;
+  const auto known = known_misses.find(name);
+  std::string verdict = is_met ? "ok" : "MISS", record;
+  if (known == known_misses.end()) {
+    ++(is_met ? n_passed : n_failed);
+  } else if (is_met) {
+    ++n_passed;
+    record = "; now meets its target, so take it off the known misses";
+  } else {
+    const bool is_worse = !(excess(result) <= excess(known->second));
+    ++(is_worse ? n_failed : n_known);
+    verdict = is_worse ? "WORSE" : "KNOWN MISS";
+    record = fmt::format("; recorded as {:g}", known->second);
+  }
+  print_row(
+      name, result,
+      fmt::format("{:<5} {}{}{}", verdict, against, record, remark.empty() ? "" : "; " + remark));
 }
 
 void Benchmark::compare(const std::string &name, const double result, const double reference,
                         const double tolerance, const std::string &remark) {
-  const double error = result / reference - 1;
-  judge(name, result, std::abs(error) <= tolerance,
-        fmt::format("reference {:.6g}, error {:+.2g} % of {:g} % allowed", reference, 100 * error,
-                    100 * tolerance),
-        remark);
+  judge(
+      name, result, [&](double value) { return std::abs(value / reference - 1) - tolerance; },
+      fmt::format("reference {:.6g}, error {:+.2g} % of {:g} % allowed", reference,
+                  100 * (result / reference - 1), 100 * tolerance),
+      remark);
 }
 
 void Benchmark::at_most(const std::string &name, const double result, const double limit,
                         const std::string &remark) {
-  judge(name, result, result <= limit, fmt::format("at most {:g}", limit), remark);
+  judge(
+      name, result, [&](double value) { return value - limit; }, fmt::format("at most {:g}", limit),
+      remark);
 }
 
 void Benchmark::at_least(const std::string &name, const double result, const double limit,
                          const std::string &remark) {
-  judge(name, result, result >= limit, fmt::format("at least {:g}", limit), remark);
+  judge(
+      name, result, [&](double value) { return limit - value; },
+      fmt::format("at least {:g}", limit), remark);
 }
 
 void Benchmark::report(const std::string &name, const double result, const std::string &remark) {
@@ -76,16 +100,23 @@ void Benchmark::save(const std::string &name, const std::vector<Plot> &plots,
 }
 
 int Benchmark::finish() const {
-  fmt::print("Plots and runs are in {}\n{} passed, {} failed\n", folder.string(), n_passed,
-             n_failed);
-  return n_failed == 0 ? 0 : 1;
-}
-
-std::optional<Path> data_folder() {
-  if (const char *const folder = std::getenv("REMANENCE_DATA"); folder != nullptr && *folder != 0)
-    return folder;
-  Benchmark::heading("The comparison with measurements is skipped: REMANENCE_DATA is not set");
-  return std::nullopt;
+  unsigned int n_dropped = 0;
+  if (runs_measured_part && runs_own_part && !lacks_data)
+    for (const auto &[name, recorded] : known_misses)
+      if (judged.count(name) == 0) {
+        ++n_dropped;
+        print_row(name, recorded, "GONE  a known miss that is no longer checked");
+      }
+  fmt::print("Plots and runs are in {}\n", folder.string());
+  if (lacks_data)
+    fmt::print("SKIPPED: the comparison with measurements, since REMANENCE_DATA is not set\n");
+  if (n_known > 0)
+    fmt::print("{} known {}, counted as neither passed nor failed\n", n_known,
+               n_known == 1 ? "miss" : "misses");
+  fmt::print("{} passed, {} failed\n", n_passed, n_failed + n_dropped);
+  if (n_failed + n_dropped > 0)
+    return 1;
+  return lacks_data ? skipped_status : 0;
 }
 
 double peak(const std::vector<double> &values) {

@@ -1,26 +1,40 @@
 #pragma once
 
 #include "app/report/plot.h"
+#include "benchmarks/support/data_folder.h"
 #include "benchmarks/support/solve_runner.h"
 
 #include <remanence/parameters.h>
 
+#include <functional>
 #include <optional>
+#include <set>
 
 namespace remanence::benchmarks {
 
 using internal::Plot;
 using internal::Series;
 
-/// Prints each result beside its reference, and counts those outside their tolerance.
+/// The last recorded result of each check that is known to miss its target, by the check's name.
+using KnownMisses = std::map<std::string, double>;
+
+/// Prints each result beside its reference, and counts those outside their tolerance. A known miss
+/// is counted apart, and fails if it is further from its target than recorded.
 class Benchmark {
 public:
-  Benchmark(Path folder, bool coarse) : folder(std::move(folder)), coarse(coarse) {}
+  Benchmark(Path folder, bool coarse, KnownMisses known_misses = {})
+      : folder(std::move(folder)), coarse(coarse), known_misses(std::move(known_misses)) {}
 
   /// Where results and plots go.
   Path folder;
   /// The quick version, which the tests run.
   bool coarse;
+  /// The tests run a benchmark's comparisons with measurements apart from its other checks, so
+  /// that those count without the data.
+  bool runs_measured_part = true, runs_own_part = true;
+
+  /// The folder of other people's measurements. If there is none, the run ends as skipped.
+  std::optional<Path> data();
 
   static void heading(const std::string &text);
   /// To a relative tolerance.
@@ -40,18 +54,21 @@ public:
   void save(const std::string &name, const std::vector<Plot> &plots,
             unsigned int n_columns = 2) const;
 
-  /// Prints the count, and returns the exit status.
+  /// Prints the counts, and returns the exit status.
   int finish() const;
 
 private:
-  void judge(const std::string &name, double result, bool passed, const std::string &against,
-             const std::string &remark);
+  /// How far a result is beyond its target: not positive if it meets it.
+  using Excess = std::function<double(double result)>;
 
-  unsigned int n_passed = 0, n_failed = 0;
+  void judge(const std::string &name, double result, const Excess &excess,
+             const std::string &against, const std::string &remark);
+
+  KnownMisses known_misses;
+  std::set<std::string> judged;
+  unsigned int n_passed = 0, n_failed = 0, n_known = 0;
+  bool lacks_data = false;
 };
-
-/// The folder of other people's measurements. If there is none, it says that they are skipped.
-std::optional<Path> data_folder();
 
 double peak(const std::vector<double> &values);
 /// The largest and the RMS difference, as shares of the reference's peak.

@@ -46,7 +46,7 @@ std::vector<double> section_averages(const Benchmark &benchmark, const double sc
 } // namespace
 
 void team13(Benchmark &benchmark) {
-  const auto data = data_folder();
+  const auto data = benchmark.data();
   std::vector<double> numbers(25), measured, previous;
   std::iota(numbers.begin(), numbers.end(), 1);
   Plot plot{"TEAM 13 at 1000 AT", "section", "mean B (T)"};

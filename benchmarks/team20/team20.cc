@@ -27,7 +27,7 @@ Plot holding_force(Benchmark &benchmark) {
       run_case(benchmark, benchmark.coarse ? 4 : 2,
                {"materials.steel={base='jiles-a', form='standard'}",
                 "coils.coil.current=[[0, 0], [1, 3], [2, 0]]",
-                benchmark.coarse ? "time={end=2, steps=16}" : "time={end=2, steps=40}"});
+                benchmark.coarse ? "time={end=2, steps=16}" : "time={end=2, steps=20}"});
   benchmark.at_least("Holding force at zero current, N", pull(run).back(), 0.01,
                      fmt::format("{:.1f} N at the peak", peak(pull(run))));
   benchmark.at_most("Newton iterations a step", run.mean_iterations(), 8);
@@ -37,10 +37,8 @@ Plot holding_force(Benchmark &benchmark) {
           {{"", run["coil.current_A"], pull(run)}}};
 }
 
-} // namespace
-
-void team20(Benchmark &benchmark) {
-  const auto data = data_folder();
+Plot measured_forces(Benchmark &benchmark) {
+  const auto data = benchmark.data();
   const std::vector<double> measured =
       data ? read_csv(*data / "team20/measured_secondhand.csv").at("Fz_N") : std::vector<double>();
   Plot plot{"TEAM 20", "current (kAT)", "pull (N)"};
@@ -57,10 +55,21 @@ void team20(Benchmark &benchmark) {
   }
   for (std::size_t i = 0; i < measured.size(); ++i)
     benchmark.compare(fmt::format("Force at {} AT, N", 1000 * currents[i]), forces[i], measured[i],
-                      benchmark.coarse ? 0.15 : 0.05);
+                      0.05);
   if (data)
     plot.series.push_back({"measured", currents, measured, Series::Style::dots});
-  benchmark.save("team20", {plot, holding_force(benchmark)});
+  return plot;
+}
+
+} // namespace
+
+void team20(Benchmark &benchmark) {
+  std::vector<Plot> plots;
+  if (benchmark.runs_measured_part)
+    plots.push_back(measured_forces(benchmark));
+  if (benchmark.runs_own_part)
+    plots.push_back(holding_force(benchmark));
+  benchmark.save("team20", plots);
 }
 
 } // namespace remanence::benchmarks

@@ -14,17 +14,20 @@ namespace {
 
 using Values = std::vector<double>;
 
+/// In % of the measured peak, for currents and for flux alike.
+constexpr double rms_target = 4, peak_target = 6;
+
 class Trial {
 public:
-  Trial(Benchmark &benchmark, std::optional<Path> data, std::string material, const bool is_judged)
+  Trial(Benchmark &benchmark, std::optional<Path> data, std::string material, std::string title)
       : benchmark(benchmark), data(std::move(data)), material(std::move(material)),
-        is_judged(is_judged), n_steps(benchmark.coarse ? 50 : 200) {}
+        title(std::move(title)), n_steps(benchmark.coarse ? 50 : 200) {}
 
   std::vector<Plot> plots;
 
   void run_case(const int number) {
     const std::string file = number == 1 ? "case1a" : "case" + std::to_string(number),
-                      name = "Case " + std::to_string(number);
+                      name = title + " " + std::to_string(number);
     const Solution run = solve(source("benchmarks/team32/case.toml"), benchmark.folder / file,
                                settings_of(number, file));
     Benchmark::report(name + ": Newton iterations a step", run.mean_iterations());
@@ -37,11 +40,14 @@ public:
       for (double &value : measured)
         value *= sign;
       const Values solved = last_cycle(run[coil + ".current_A"]);
-      judge(fmt::format("{}: current in the {} winding, RMS error, %", name, coil),
-            100 * rms_error(solved, measured), is_driven ? (benchmark.coarse ? 5 : 4) : 0,
-            is_driven ? ""
-                      : fmt::format("shorted; peak {:.2f} times the measured",
-                                    peak(solved) / peak(measured)));
+      const std::string label =
+          fmt::format("{}: current in the {} winding, RMS error, %", name, coil);
+      if (is_driven) {
+        benchmark.at_most(label, 100 * rms_error(solved, measured), rms_target);
+      } else {
+        Benchmark::report(label, 100 * rms_error(solved, measured), "shorted");
+        compare_peaks(name + ": the shorted winding's peak", solved, measured, "A");
+      }
       add_pair(currents, coil, times(), solved, times(), measured);
     };
     compare_current("left", 1, 1, true);
@@ -101,12 +107,11 @@ private:
     return result;
   }
 
-  void judge(const std::string &name, const double error, const double limit,
-             const std::string &remark = "") {
-    if (is_judged && limit > 0)
-      benchmark.at_most(name, error, limit, remark);
-    else
-      Benchmark::report(name, error, remark);
+  void compare_peaks(const std::string &name, const Values &solved, const Values &measured,
+                     const char *const unit) {
+    benchmark.at_most(
+        name + ", error, %", 100 * std::abs(peak(solved) / peak(measured) - 1), peak_target,
+        fmt::format("{0:.3f} {2} against {1:.3f} {2}", peak(solved), peak(measured), unit));
   }
 
   static void add_pair(Plot &plot, const std::string &label, const Values &x, const Values &y,
@@ -128,10 +133,9 @@ private:
     for (std::size_t i = 0; i < measured.size(); ++i)
       measured[i] -= mean + drift * (static_cast<double>(i) / (n - 1) - 0.5);
     const Values solved = last_cycle(run["C6.By_T"]);
-    judge(name + ": peak B at C6, error, %", 100 * std::abs(peak(solved) / peak(measured) - 1), 6,
-          fmt::format("{:.3f} T against {:.3f} T", peak(solved), peak(measured)));
-    Benchmark::report(name + ": B at C6 as timed, RMS error, %",
-                      100 * rms_error(solved, resampled(file + "_c6", measured)));
+    compare_peaks(name + ": peak B at C6", solved, measured, "T");
+    benchmark.at_most(name + ": B at C6 as timed, RMS error, %",
+                      100 * rms_error(solved, resampled(file + "_c6", measured)), rms_target);
     add_pair(plots.emplace_back(Plot{name + ": B at C6", "t (s)", "B (T)"}), "solved", times(),
              solved, times(), resampled(file + "_c6", measured));
   }
@@ -152,23 +156,23 @@ private:
   Benchmark &benchmark;
   std::optional<Path> data;
   std::string material;
-  bool is_judged;
+  std::string title; ///< of a case, before its number
   std::size_t n_steps;
 };
 
 } // namespace
 
 void team32(Benchmark &benchmark) {
-  const auto data = data_folder();
+  const auto data = benchmark.data();
   const auto run_all = [&](const std::string &name, const std::string &material,
-                           const bool is_judged) {
-    Trial trial(benchmark, data, material, is_judged);
+                           const std::string &title) {
+    Trial trial(benchmark, data, material, title);
     for (int number = 1; number <= 4; ++number)
       trial.run_case(number);
     benchmark.save(name, trial.plots);
   };
   Benchmark::heading("With the published parameters");
-  run_all("team32", "team32", true);
+  run_all("team32", "team32", "Case");
   if (!data || benchmark.coarse)
     return;
   Benchmark::heading("With a fit to the Epstein loops at 0 and 90 degrees");
@@ -178,7 +182,7 @@ void team32(Benchmark &benchmark) {
            "12", "--law", "jiles-atherton", "--output", fitted});
   if (outcome.status != 0)
     throw std::runtime_error(outcome.errors);
-  run_all("team32-fitted", fitted, false);
+  run_all("team32-fitted", fitted, "Fitted, case");
 }
 
 } // namespace remanence::benchmarks

@@ -134,7 +134,7 @@ TEST_CASE("Instruments' files give the loop that was measured") {
   CHECK_THAT(warnings.text, CONTAINS("set `demagnetising`"));
 }
 
-TEST_CASE("Real instruments' files agree with what their makers say of them") {
+TEST_CASE("Real instruments' files agree with what their makers say of them", "[data]") {
   const char *const folder = std::getenv("REMANENCE_DATA");
   if (folder == nullptr) {
     WARN("skipped: REMANENCE_DATA is not set");
