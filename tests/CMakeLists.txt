@@ -81,6 +81,11 @@ foreach(tag adapt device film fit input mesh point resume solve)
   add_test(NAME app.${tag} COMMAND test-app [${tag}]~[data])
 endforeach()
 
+remanence_tests(test-verdicts LIBRARIES remanence_benchmark_support SOURCES
+  benchmarks/verdicts.cc
+  support/main.cc)
+add_test(NAME verdicts COMMAND test-verdicts ~[data])
+
 # scripts/tutorials runs this, once it has built them against the installed package.
 remanence_tests(test-tutorials LIBRARIES remanence_benchmark_support SOURCES
   support/main.cc

@@ -28,9 +28,9 @@ double percent_of_peak(const nlohmann::json &result) {
   return 100 * result.at("rms_error_T").get<double>() / result.at("largest_B_T").get<double>();
 }
 
-/// For each figure, the error of the largest loop and, in brackets, the worst of any loop.
-std::string other_errors(const nlohmann::json &result, const double seconds) {
-  std::string text;
+/// Judges each figure of the largest loop, and gives the worst of any loop beside it.
+void judge_figures(Benchmark &benchmark, const std::string &name, const nlohmann::json &result) {
+  constexpr double target_percent = 5;
   for (const auto &[label, key] :
        {std::pair("Hc", "coercivity_A_per_m"), std::pair("Br", "remanence_T"),
         std::pair("area", "loss_J_per_m3")}) {
@@ -39,9 +39,11 @@ std::string other_errors(const nlohmann::json &result, const double seconds) {
       errors.push_back(
           100 *
           (loop.at(key).at("model").get<double>() / loop.at(key).at("data").get<double>() - 1));
-    text += fmt::format("{} {:+.0f} ({:.0f}) %, ", label, errors.back(), peak(errors));
+    benchmark.at_most(fmt::format("{}: {}, error, %", name, label), std::abs(errors.back()),
+                      target_percent,
+                      fmt::format("too {}; the worst loop is {:.0f} % off",
+                                  errors.back() < 0 ? "low" : "high", peak(errors)));
   }
-  return text + fmt::format("{:.1f} s", seconds);
 }
 
 double B_on(const Curve &falling, const double H) {
@@ -93,28 +95,28 @@ void measured_fits(Benchmark &benchmark) {
   struct Set {
     Path file;
     Words flags;
-    double best_seen; ///< by an independent fit of the same law, in %
+    /// For each law, in %: this fitter's own recorded result, rounded up. No least is known.
+    std::array<double, 2> rms_limits;
   };
-  const std::vector<Set> sets = {{"loops/szewczyk/MnZn_ferrite.csv", {}, 1.6},
-                                 {"loops/szewczyk/M130_27s.csv", {}, 2.4},
-                                 {"loops/szewczyk/amorphous.csv", {}, 3.4},
-                                 {"loops/modelica/M400_50A.csv", {"--max-field", "5 kA/m"}, 2.9},
-                                 {"team32/material/fimet00.dat", {"--skip-loop", "12"}, 4.2}};
-  for (const std::string law : {"jiles-atherton", "hodgdon"}) {
-    Benchmark::heading(
-        "Measured loops, " + law +
-        ": RMS error, % of the largest B; the largest loop's (and the worst) other errors");
+  const std::array<std::string, 2> laws = {"jiles-atherton", "hodgdon"};
+  const std::vector<Set> sets = {
+      {"loops/szewczyk/MnZn_ferrite.csv", {}, {1.57, 0.60}},
+      {"loops/szewczyk/M130_27s.csv", {}, {2.37, 3.48}},
+      {"loops/szewczyk/amorphous.csv", {}, {0.20, 0.81}},
+      {"loops/modelica/M400_50A.csv", {"--max-field", "5 kA/m"}, {2.97, 1.42}},
+      {"team32/material/fimet00.dat", {"--skip-loop", "12"}, {4.05, 4.95}}};
+  for (std::size_t law = 0; law < laws.size(); ++law) {
+    Benchmark::heading("Measured loops, " + laws[law] +
+                       ": B of all loops, and the figures of the largest");
     for (const Set &set : sets) {
+      const std::string name = set.file.stem().string() + "-" + laws[law];
       Words arguments = set.flags;
-      arguments.insert(arguments.end(), {*data / set.file, "--law", law});
+      arguments.insert(arguments.end(), {*data / set.file, "--law", laws[law]});
       double seconds = 0;
-      const nlohmann::json result =
-          run_fit(benchmark, set.file.stem().string() + "-" + law, arguments, seconds);
-      if (law == "hodgdon")
-        Benchmark::report(set.file.stem(), percent_of_peak(result), other_errors(result, seconds));
-      else
-        benchmark.at_most(set.file.stem(), percent_of_peak(result), set.best_seen + 0.1,
-                          other_errors(result, seconds));
+      const nlohmann::json result = run_fit(benchmark, name, arguments, seconds);
+      benchmark.at_most(name + ": RMS error, % of the largest B", percent_of_peak(result),
+                        set.rms_limits[law], fmt::format("{:.1f} s", seconds));
+      judge_figures(benchmark, name, result);
     }
     if (benchmark.coarse)
       return;

@@ -2,6 +2,7 @@
 
 #include "tests/material/specimens.h"
 #include "tests/support/catch.h"
+#include "tests/support/tangent.h"
 #include "tests/support/warnings.h"
 
 #include <remanence/constants.h>
@@ -73,6 +74,53 @@ void for_each_rig(const std::function<void(const Rig &)> &check) {
   }
 }
 
+/// So short that nothing relaxes in it.
+constexpr double instant = 1e-30;
+
+/// The unit vector at which `cost` is least, or low enough, by a compass search from `best`.
+Field descend(const std::function<double(const Field &)> &cost, Field best, const unsigned int n,
+              const double enough) {
+  double least = cost(best);
+  for (double stride = 2; least > enough && stride > 1e-6;) {
+    const Field centre = best;
+    const double before = least;
+    for (unsigned int move = 0; move < 2 * n; ++move) {
+      Field side = centre;
+      side[move / 2] += move % 2 == 0 ? stride : -stride;
+      side = blend({}, side, 1 / distance(side, {}));
+      if (const double value = cost(side); value < least) {
+        least = value;
+        best = side;
+      }
+    }
+    if (least > 0.99 * before)
+      stride /= 1.5;
+  }
+  return best;
+}
+
+/// At rest a law with memory is on a kink, where the derivative depends on the side by which one
+/// leaves. This is the least mismatch of `tangent` with the derivative on any side.
+double mismatch_on_best_side(const Rig &rig, const MaterialPoint &point, const Tangent &tangent,
+                             const double enough) {
+  // The search is in B, since a square loop crowds the sides into a narrow cone of H.
+  const Tangent dH_dB = rig.by_B ? tangent : inverted(tangent, rig.n);
+  const double reach = 1e-7 * rig.B_scale();
+  const auto mismatch_towards = [&](const Field &side) {
+    Field B = point.B();
+    for (unsigned int i = 0; i < rig.n; ++i)
+      B[i] += reach * side[i];
+    MaterialPoint moved = point;
+    moved.apply_b(B, instant);
+    return mismatch(dH_dB, tangent_of(moved, rig.n));
+  };
+  // Going on and turning back are both local minima.
+  const Field first = descend(mismatch_towards, {1}, rig.n, enough);
+  if (const double found = mismatch_towards(first); found <= enough)
+    return found;
+  return mismatch_towards(descend(mismatch_towards, blend({}, first, -1), rig.n, enough));
+}
+
 } // namespace
 
 TEST_CASE("Every registered law has a specimen") {
@@ -92,35 +140,55 @@ TEST_CASE("The tangent is the derivative of the update") {
     for (const Field &field : rig.path()) {
       const MaterialPoint before = point;
       rig.apply(point, field);
-      double error = 0, size = 0, asymmetry = 0;
-      for (unsigned int j = 0; j < rig.n; ++j) {
-        Field up = field, down = field;
-        up[j] += h;
-        down[j] -= h;
-        const Field above = rig.after(before, up), below = rig.after(before, down);
-        for (unsigned int i = 0; i < rig.n; ++i) {
-          error += std::abs(point.tangent(i, j) - (above[i] - below[i]) / (2 * h));
-          size += std::abs(point.tangent(i, j));
-          asymmetry += std::abs(point.tangent(i, j) - point.tangent(j, i));
-        }
-      }
-      CHECK(error <= 2e-5 * size);
+      const Tangent tangent = tangent_of(point, rig.n);
+      const auto update = [&](const Field &to) { return rig.after(before, to); };
+      CHECK(mismatch(tangent, differences(update, field, rig.n, h)) <= 2e-5);
       if (rig.law->has_symmetric_tangent())
-        CHECK(asymmetry <= 1e-12 * size);
+        CHECK(mismatch(tangent, transposed(tangent)) <= 1e-12);
     }
   });
 }
 
-TEST_CASE("A zero increment changes nothing, and has a positive tangent") {
-  for_each_rig([](const Rig &rig) {
+TEST_CASE("A zero increment changes nothing, and has a positive definite tangent") {
+  // Known misses. At this many states of the path in H, in two components, the tangent is so skew
+  // that some direction has dB . dH < 0.
+  const std::map<std::string, int> known_misses = {
+      {"permalloy", 1}, {"laminated", 1}, {"tanh by axis", 4}};
+  for_each_rig([&](const Rig &rig) {
+    int n_indefinite = 0;
     MaterialPoint point = rig.point();
     for (const Field &field : rig.path()) {
       const Field first = rig.apply(point, field);
       MaterialPoint again = point;
-      const Field second = rig.by_B ? again.apply_b(field, 1e-30) : again.apply_h(field, 1e-30);
+      const Field second = rig.by_B ? again.apply_b(field, instant) : again.apply_h(field, instant);
       CHECK(distance(first, second) <= 1e-6 * rig.conjugate_scale());
-      if (!rig.specimen.is(Specimen::folds))
-        CHECK(again.tangent(0, 0) > 0);
+      const Tangent tangent = tangent_of(again, rig.n);
+      CAPTURE(field, tangent);
+      if (rig.specimen.is(Specimen::folds))
+        continue;
+      n_indefinite += is_positive_definite(tangent, rig.n) ? 0 : 1;
+      for (unsigned int i = 0; i < rig.n; ++i)
+        CHECK(tangent[i][i] > 0);
+    }
+    const auto known = known_misses.find(rig.specimen.name);
+    CHECK(n_indefinite ==
+          (known != known_misses.end() && rig.n == 2 && !rig.by_B ? known->second : 0));
+  });
+}
+
+TEST_CASE("The tangent of a zero increment is the derivative on one side") {
+  for_each_rig([](const Rig &rig) {
+    if (rig.specimen.material.law == "hodgdon-uniaxial")
+      return;                          // at rest it gives the demagnetised film's slope instead
+    constexpr double tolerance = 0.01; // the search stalls at half of this in a narrow valley
+    MaterialPoint point = rig.point();
+    for (const Field &field : rig.path()) {
+      rig.apply(point, field);
+      MaterialPoint again = point;
+      rig.by_B ? again.apply_b(field, instant) : again.apply_h(field, instant);
+      const Tangent tangent = tangent_of(again, rig.n);
+      CAPTURE(field, tangent);
+      CHECK(mismatch_on_best_side(rig, point, tangent, tolerance) <= tolerance);
     }
   });
 }

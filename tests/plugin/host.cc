@@ -89,6 +89,75 @@ TEST_CASE("DataOut gets each cell's mean fields, loss and state") {
   CHECK(data_out.value("state_W_1", 0) == 0);
 }
 
+TEST_CASE("DataOut gets exact means from a history that H drives") {
+  // With c = 1 and alpha = 0 the first law is M = Ms tanh(|H| / a) along H, and loses nothing.
+  constexpr double Ms = 1.2e6, a = 700, mu_r = 40;
+  Specimen<2> specimen(Kind::serial);
+  specimen.laws = {
+      {1, make_law(with(jiles_atherton(Ms, a, 100, 1, 0), {{"anhysteretic", "tanh"}}))},
+      {2, make_law({"linear", {{"mu_r", mu_r}}})}};
+  specimen.reset_history();
+  const auto field = specimen.field(2e4);
+  REQUIRE(specimen.history->commit_h(field));
+  ReadableDataOut data_out;
+  data_out.attach_triangulation(*specimen.mesh);
+  specimen.history->add_fields_h(data_out, field);
+  data_out.build_patches();
+
+  for (const auto &cell : specimen.cells()) {
+    std::vector<dealii::Tensor<1, 2>> at_points(4);
+    field(cell, at_points);
+    dealii::Tensor<1, 2> H, M;
+    for (const auto &value : at_points) {
+      const std::array chi = {0.0, Ms * std::tanh(value.norm() / a) / value.norm(), mu_r - 1};
+      H += value / 4;
+      M += chi.at(cell->material_id()) * value / 4;
+    }
+    const auto mean = [&](const std::string &name) {
+      return data_out.value(name, cell->active_cell_index());
+    };
+    for (const int i : {0, 1}) {
+      CAPTURE(cell->active_cell_index(), i);
+      const std::string axis(1, "xy"[i]);
+      CHECK(mean("H_" + axis) == Approx(H[i]));
+      CHECK(mean("M_" + axis) == Approx(M[i]).margin(1e-6));
+      CHECK(mean("B_" + axis) == Approx(mu0 * (H[i] + M[i])));
+    }
+    CHECK(mean("loss_density") == Approx(0).margin(1e-9));
+  }
+}
+
+TEST_CASE("DataOut gets the remanence and the loss that H has left") {
+  // Hodgdon's (1) with constant g - f' = -d is B = mu H + u, where du = -alpha |dH| u - d dH.
+  constexpr double mu = 1e-3, d = 4e-4, alpha = 0.01, peak = 150;
+  Specimen<2> specimen(Kind::serial);
+  const Value::Columns table = {{0, 500, 1000}, {0, 500 * mu, 1000 * mu}, {mu - d, mu - d, mu - d}};
+  specimen.laws = {{1, make_law({"hodgdon-isoperm", {{"table", table}, {"alpha", alpha}}})}};
+  specimen.reset_history();
+  const auto along_y = [](const double size) {
+    return [size](const auto & /*cell*/, auto &H) {
+      std::fill(H.begin(), H.end(), dealii::Point<2>(0, size));
+    };
+  };
+  REQUIRE(specimen.history->commit_h(along_y(peak)));
+  REQUIRE(specimen.history->commit_h(along_y(0)));
+  ReadableDataOut data_out;
+  data_out.attach_triangulation(*specimen.mesh);
+  specimen.history->add_fields_h(data_out, along_y(0));
+  data_out.build_patches();
+
+  const double faded = 1 - std::exp(-alpha * peak), limit = d / alpha;
+  const double remanence = limit * faded * faded;
+  // The loss is minus the integral of u dH, up and down.
+  const double loss = limit * (2 * peak - faded * (2 + faded) / alpha);
+  CHECK(data_out.value("H_y", 1) == 0);
+  CHECK(data_out.value("B_y", 1) == Approx(remanence));
+  CHECK(data_out.value("M_y", 1) == Approx(remanence / mu0));
+  CHECK(data_out.value("state_u_2", 1) == Approx(remanence));
+  CHECK(data_out.value("loss_density", 1) == Approx(loss));
+  CHECK(data_out.value("B_y", 0) == 0);
+}
+
 TEST_CASE("A parameter file gives the law that a material gives") {
   const std::string common = "set law = jiles-atherton\nset Ms = 1.6 MA/m\nset c = .1\n"
                              "set alpha = 7e-4\nset k = 1200\n";
