@@ -12,6 +12,8 @@ build_packages=(
   libhwy-dev libmetis-dev libmuparser-dev libpng-dev libtomlplusplus-dev nlohmann-json3-dev
 )
 test_packages=(catch2 getdp gmsh)
+# shellcheck disable=SC2034 # the scripts that source this use it
+reference_packages=(python3-numpy python3-scipy)
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then

@@ -2,6 +2,7 @@
 
 #include "benchmarks/fitting/fitting.h"
 
+#include "benchmarks/support/references.h"
 #include "material/core/registry.h"
 #include "material/fit/paper_methods.h"
 
@@ -38,16 +39,17 @@ DataSheet table_2(double Mm, double chi_m, double Mr, double chi_r, double Hc, d
 }
 
 void jiles_model_material(Benchmark &benchmark, const std::string &name, const DataSheet &sheet,
-                          const std::array<double, 4> &computed,
+
                           const std::array<double, 4> &table_3) {
+  const References references(benchmark, "jiles");
   const Material truth = read_material(name);
   const Parameters result = internal::jiles_iteration(sheet, 1e-3).value();
   for (std::size_t i = 0; i < jiles_names.size(); ++i) {
     const double exact = truth.parameters.at(jiles_names[i]).number(),
                  value = result.at(jiles_names[i]).number();
-    benchmark.compare(name + " from Table II: " + jiles_names[i], value, computed[i], 0.006,
-                      fmt::format("{:+.1f} % from Table I, where the paper has {:+.1f} %",
-                                  100 * (value / exact - 1), 100 * (table_3[i] / exact - 1)));
+    references.compare(name + " from Table II: " + jiles_names[i], value, 1e-5,
+                       fmt::format("{:+.1f} % from Table I, where the paper has {:+.1f} %",
+                                   100 * (value / exact - 1), 100 * (table_3[i] / exact - 1)));
   }
   std::vector<double> spread;
   for (int i = 0; i <= 30; ++i)
@@ -134,9 +136,9 @@ void hodgdon_table_1(Benchmark &benchmark) {
 void paper_identification(Benchmark &benchmark) {
   Benchmark::heading("Jiles's iteration, against an independent one, and its refinement");
   jiles_model_material(benchmark, "jiles-a", table_2(1546e3, 14.3, 503e3, 852, 467, 1208),
-                       {1004, 521, 1.02e-3, 0.101}, {1015, 490, 1.08e-3, 0.102});
+                       {1015, 490, 1.08e-3, 0.102});
   jiles_model_material(benchmark, "jiles-b", table_2(1507e3, 25.1, 978e3, 337, 1644, 745),
-                       {1009, 2036, 1.04e-3, 0.101}, {1039, 1927, 1.13e-3, 0.104});
+                       {1039, 1927, 1.13e-3, 0.104});
   if (benchmark.coarse)
     return;
   jiles_measured_materials();

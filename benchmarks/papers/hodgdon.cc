@@ -37,13 +37,10 @@ Plot minor_loops() {
   return {"Fig. 4: from remanence to the 50 mOe loop", "H (Oe)", "B (kG)", {series}};
 }
 
-Plot angular_coercivity(Benchmark &benchmark) {
-  const std::vector<int> angles = {0, 10, 20, 30, 40, 60, 90};
-  const std::vector<std::vector<double>> computed = {
-      {1.320, 1.280, 1.146, 0.943, 0.765, 0.624, 0.610},
-      {1.241, 1.350, 1.460, 1.292, 0.972, 0.646, 0.610}};
+Plot angular_coercivity(const Benchmark &benchmark, const References &references) {
+  const std::set<int> compared_angles = {0, 10, 20, 30, 40, 60, 90};
   Plot plot{"Fig. 10: intrinsic coercivity at 10 kOe", "psi (degrees)", "Hc (kOe)"};
-  for (std::size_t film = 0; film < computed.size(); ++film) {
+  for (const int film : {0, 1}) {
     const std::string name = fmt::format("cocr-{}", film + 1);
     const auto law = load(name);
     Series series{name};
@@ -52,13 +49,12 @@ Plot angular_coercivity(Benchmark &benchmark) {
           run_loop(law, {1e4 * oersted, angle * pi / 180, 1}).figures.intrinsic_coercivity /
           oersted / 1e3;
       series.add(angle, Hc);
-      if (const auto row = std::find(angles.begin(), angles.end(), angle); row != angles.end())
-        benchmark.compare(fmt::format("{} at {} degrees: Hc, kOe", name, angle), Hc,
-                          computed[film][row - angles.begin()], tolerance,
-                          angle == 90  ? "paper 0.6"
-                          : angle != 0 ? ""
-                          : film == 0  ? "paper 1.32"
-                                       : "paper 0.9");
+      if (compared_angles.count(angle) != 0)
+        references.compare(fmt::format("{} at {} degrees: Hc, kOe", name, angle), Hc, tolerance,
+                           angle == 90  ? "paper 0.6"
+                           : angle != 0 ? ""
+                           : film == 0  ? "paper 1.32"
+                                        : "paper 0.9");
     }
     plot.series.push_back(series);
   }
@@ -67,7 +63,7 @@ Plot angular_coercivity(Benchmark &benchmark) {
 
 /// The plain equations fold back on Fig. 6's loop: H falls while B rises, and the coercivity lies
 /// on that fold. No H can drive them there, so this follows the law's own integrals along B.
-void fast_loop_without_guard(Benchmark &benchmark) {
+void fast_loop_without_guard(const References &references) {
   const Parameters parameters = read_material("cmd5005").parameters;
   const double alpha = parameters.at("alpha").number(), c = 2.02 + 9.14 * std::log10(96.0 / 90);
   const auto functions = internal::HodgdonFunctions::square_loop(parameters);
@@ -84,24 +80,23 @@ void fast_loop_without_guard(Benchmark &benchmark) {
   };
   const double tip =
       internal::root_between([&](double B) { return H(B, B) - 12 * oersted; }, 0.1, 0.3);
-  benchmark.compare("Fig. 6 without the guard: Hc, Oe", H(0, tip) / oersted, 1.434, tolerance);
-  benchmark.compare("Fig. 6 without the guard: Br, kG",
-                    -internal::root_between([&](double B) { return H(B, tip); }, -tip, 0) /
-                        kilogauss,
-                    1.933, tolerance);
+  references.compare("Fig. 6 without the guard: Hc, Oe", H(0, tip) / oersted, tolerance);
+  references.compare(
+      "Fig. 6 without the guard: Br, kG",
+      -internal::root_between([&](double B) { return H(B, tip); }, -tip, 0) / kilogauss, tolerance);
 }
 
-void turned_film(Benchmark &benchmark) {
+void turned_film(Benchmark &benchmark, const References &references) {
   for (const int n_steps : {90, 3600}) {
     MaterialPoint point(load("cocr-1"), 2);
     for (int step = 0; step <= n_steps; ++step)
       point.apply_h({3e3 * oersted * std::cos(pi * step / n_steps),
                      3e3 * oersted * std::sin(pi * step / n_steps)});
     const std::string name = fmt::format("cocr-1, 3 kOe turned in {} steps: J ", n_steps);
-    benchmark.compare(name + "in plane, kG", (point.B()[1] - mu0 * point.H()[1]) / kilogauss, 6.22,
-                      tolerance);
-    benchmark.compare(name + "normal, kG", (point.B()[0] - mu0 * point.H()[0]) / kilogauss, -3.21,
-                      tolerance);
+    benchmark.compare(name + "in plane, kG", (point.B()[1] - mu0 * point.H()[1]) / kilogauss,
+                      references["cocr-1, 3 kOe turned: J in plane, kG"], tolerance);
+    benchmark.compare(name + "normal, kG", (point.B()[0] - mu0 * point.H()[0]) / kilogauss,
+                      references["cocr-1, 3 kOe turned: J normal, kG"], tolerance);
   }
 }
 
@@ -109,16 +104,14 @@ void turned_film(Benchmark &benchmark) {
 
 void hodgdon_figures(Benchmark &benchmark) {
   Benchmark::heading("Hodgdon 1987");
+  const References references(benchmark, "hodgdon");
   const auto soft = [&](const std::string &title, const std::string &name, double amplitude,
-                        double rate, std::array<double, 2> computed,
-                        std::array<std::string, 2> paper) {
+                        double rate, std::array<std::string, 2> paper) {
     const Loop loop = run_loop(load(name), {amplitude * oersted, 0, 4, rate * oersted});
-    benchmark.compare(title + ": Hc, Oe", loop.figures.coercivity / oersted, computed[0], tolerance,
-                      paper[0]);
-    benchmark.compare(title + ": Br, kG", loop.figures.remanence / kilogauss, computed[1],
-                      tolerance, paper[1]);
+    references.compare(title + ": Hc, Oe", loop.figures.coercivity / oersted, tolerance, paper[0]);
+    references.compare(title + ": Br, kG", loop.figures.remanence / kilogauss, tolerance, paper[1]);
     if (name == "mn-zn")
-      benchmark.compare(title + ": tip, kG", loop.figures.tip_B / kilogauss, 5.654, tolerance);
+      references.compare(title + ": tip, kG", loop.figures.tip_B / kilogauss, tolerance);
     return Plot{title, "H (Oe)", "B (kG)", {series_of(loop.trace, oersted, kilogauss)}};
   };
   const auto film = [](const std::string &title, const std::string &name, double angle) {
@@ -128,22 +121,21 @@ void hodgdon_figures(Benchmark &benchmark) {
                 {series_of(run_loop(load(name), {1e4 * oersted, angle, 1}).trace, 1e3 * oersted,
                            kilogauss, mu0)}};
   };
-  benchmark.save(
-      "hodgdon",
-      {soft("Fig. 1: Mn-Zn ferrite", "mn-zn", 2, 0, {0.2023, 0.9177}, {}),
-       soft("Fig. 2: Permalloy", "permalloy", 0.12, 0, {0.02913, 5.795},
-            {"paper 0.03", "paper 6.2"}),
-       material_functions(), minor_loops(),
-       soft("Fig. 5: CMD5005", "cmd5005", 5, 0, {0.2352, 1.194}, {"paper 0.23", "paper 1.8"}),
-       soft("Fig. 6: CMD5005 at 96e6 Oe/s", "cmd5005", 12, 96e6, {1.619, 1.929},
-            {"with the slope guard", "with the slope guard"}),
-       soft("Table 1: C/7D", "c7d", 6.6, 0, {0.2365, 0.980}, {"paper 0.35", "paper 1.8"}),
-       film("Fig. 7: CoCr in plane", "cocr-1", pi / 2),
-       film("Fig. 8: cocr-1, perpendicular", "cocr-1", 0),
-       film("Fig. 9: cocr-2, perpendicular", "cocr-2", 0), angular_coercivity(benchmark)},
-      3);
-  fast_loop_without_guard(benchmark);
-  turned_film(benchmark);
+  benchmark.save("hodgdon",
+                 {soft("Fig. 1: Mn-Zn ferrite", "mn-zn", 2, 0, {}),
+                  soft("Fig. 2: Permalloy", "permalloy", 0.12, 0, {"paper 0.03", "paper 6.2"}),
+                  material_functions(), minor_loops(),
+                  soft("Fig. 5: CMD5005", "cmd5005", 5, 0, {"paper 0.23", "paper 1.8"}),
+                  soft("Fig. 6: CMD5005 at 96e6 Oe/s", "cmd5005", 12, 96e6,
+                       {"with the slope guard", "with the slope guard"}),
+                  soft("Table 1: C/7D", "c7d", 6.6, 0, {"paper 0.35", "paper 1.8"}),
+                  film("Fig. 7: CoCr in plane", "cocr-1", pi / 2),
+                  film("Fig. 8: cocr-1, perpendicular", "cocr-1", 0),
+                  film("Fig. 9: cocr-2, perpendicular", "cocr-2", 0),
+                  angular_coercivity(benchmark, references)},
+                 3);
+  fast_loop_without_guard(references);
+  turned_film(benchmark, references);
 }
 
 } // namespace remanence::benchmarks

@@ -12,8 +12,8 @@ Material in_form(Material material, const std::string &form) {
   return material;
 }
 
-void compare_table(Benchmark &benchmark, const std::string &name, const std::string &form,
-                   const Figures &computed, const Figures &paper) {
+void compare_table(const References &references, const std::string &name, const std::string &form,
+                   const Figures &paper) {
   const auto law = make_law(in_form(read_material(name), form));
   const internal::LoopFigures loop = internal::run_loop(law, {1e4, 0, 3}).figures;
   const Figures results = {MaterialPoint(law).apply_h({1e-3})[0] / (1e-3 * mu0) - 1,
@@ -22,9 +22,8 @@ void compare_table(Benchmark &benchmark, const std::string &name, const std::str
   const std::array<const char *, 5> labels = {"initial chi", "first tip M, kA/m", "Mr, kA/m",
                                               "Hc, A/m", "chi at Hc"};
   for (std::size_t i = 0; i < results.size(); ++i)
-    benchmark.compare(fmt::format("{}, {} form: {}", name, form, labels[i]), results[i],
-                      computed[i], form == "standard" ? 0.001 : 0.003,
-                      fmt::format("paper {}", paper[i]));
+    references.compare(fmt::format("{}, {} form: {}", name, form, labels[i]), results[i],
+                       form == "standard" ? 0.001 : 0.003, fmt::format("paper {}", paper[i]));
 }
 
 Plot both_forms(const std::string &title, const Material &material, const double amplitude) {
@@ -63,12 +62,10 @@ double along_field(MaterialPoint point, const double h, const double degrees) {
 void jiles_figures(Benchmark &benchmark) {
   Benchmark::heading("Jiles, Thoelke and Devine 1992");
   const Figures paper_a = {57, 1546, 503, 467, 1208}, paper_b = {57, 1507, 978, 1644, 745};
-  compare_table(benchmark, "jiles-a", "1992", {56.67, 1546, 490.9, 451.2, 1203}, paper_a);
-  compare_table(benchmark, "jiles-a", "standard", {60.07, 1546.45, 477.70, 437.71, 1194.9},
-                paper_a);
-  compare_table(benchmark, "jiles-b", "1992", {56.67, 1507, 968.5, 1603, 729.4}, paper_b);
-  compare_table(benchmark, "jiles-b", "standard", {60.07, 1507.38, 953.89, 1544.75, 718.5},
-                paper_b);
+  const References references(benchmark, "jiles");
+  for (const auto &[name, paper] : {std::pair("jiles-a", paper_a), std::pair("jiles-b", paper_b)})
+    for (const char *form : {"1992", "standard"})
+      compare_table(references, name, form, paper);
   Material coupled = read_material("jiles-b");
   coupled.parameters["alpha"] = 1.7e-3;
   const Material magnet{
@@ -85,20 +82,16 @@ void jiles_figures(Benchmark &benchmark) {
 
 void raghunathan_figure(Benchmark &benchmark) {
   Benchmark::heading("Raghunathan, Melikhov, Snyder and Jiles 2009");
-  for (const auto &[h, kappa, angle, computed] :
-       std::vector<std::array<double, 4>>{{1, 2, 0, 0.466174786},
-                                          {1, 2, 90, 0.227259663},
-                                          {1, -2, 90, 0.370036201},
-                                          {3, 5, 45, 0.722052567},
-                                          {3, 5, 90, 0.344037728},
-                                          {10, 20, 60, 0.647791123}})
-    benchmark.compare(fmt::format("Man/Ms at h = {}, kappa = {}, {} degrees", h, kappa, angle),
-                      along_field(anhysteretic_point(kappa), h, angle), computed, 1e-6);
+  const References references(benchmark, "raghunathan");
+  for (const auto &[h, kappa, angle] : std::vector<std::array<double, 3>>{
+           {1, 2, 0}, {1, 2, 90}, {1, -2, 90}, {3, 5, 45}, {3, 5, 90}, {10, 20, 60}})
+    references.compare(fmt::format("Man/Ms at h = {}, kappa = {}, {} degrees", h, kappa, angle),
+                       along_field(anhysteretic_point(kappa), h, angle), 1e-6);
   const auto planar = make_law(
       {"jiles-atherton",
        {{"Ms", 1}, {"a", 1}, {"k", 1}, {"c", 1}, {"alpha", 0}, {"anhysteretic", "planar"}}});
-  benchmark.compare("The planar limit at h = 2", along_field(MaterialPoint(planar, 2), 2, 0),
-                    0.69777, 1e-5, "the printed (5) gives 0.632");
+  references.compare("The planar limit at h = 2", along_field(MaterialPoint(planar, 2), 2, 0), 1e-5,
+                     "the printed (5) gives 0.632");
 
   Plot plot{"Fig. 2: the general anhysteretic function", "h = He / a", "Man / Ms along the field"};
   for (const auto &[kappa, angle] :

@@ -1,8 +1,8 @@
-// The papers' figures redrawn. Each reference is a tight integration of the equations, made apart
-// from this library; the paper's own number is printed beside it.
+// The papers' figures redrawn. Each reference is a tight integration of the equations, from
+// benchmarks/references/; the paper's own number is printed beside it.
 #pragma once
 
-#include "benchmarks/support/benchmark.h"
+#include "benchmarks/support/references.h"
 #include "material/loops/loop.h"
 
 #include <remanence/constants.h>

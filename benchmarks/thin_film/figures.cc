@@ -1,7 +1,8 @@
-// Dove's computed figures. References are independent evaluations of the paper's equations.
+// Dove's computed figures. The references come from benchmarks/references/dove.py.
 
 #include "benchmarks/thin_film/thin_film.h"
 
+#include "benchmarks/support/references.h"
 #include "plugin/phase_timer.h"
 
 #include <fmt/format.h>
@@ -78,7 +79,7 @@ void add_straps(std::vector<Plot> &plots) {
   plots.insert(plots.end(), {shapes, currents, lengths, domains});
 }
 
-void add_saturation(std::vector<Plot> &plots) {
+void add_saturation(const References &references, std::vector<Plot> &plots) {
   Plot shapes = profiles("Figs. 6 and 7: saturation"),
        currents{"Fig. 8: current against saturated width", "width (mil)", "I (A)"};
   for (const double strap : {0, 20}) {
@@ -95,12 +96,12 @@ void add_saturation(std::vector<Plot> &plots) {
   fine.n_modes = 16384;
   Solver solver(fine);
   solver.solve({1.14});
-  Benchmark::report("Fig. 6: saturated width at 1.14 A, mils", solver.film(0).saturated_width / mil,
-                    "independent 25.6; paper 30");
+  references.compare("Fig. 6: saturated width at 1.14 A, mils",
+                     solver.film(0).saturated_width / mil, 0.005, "paper 30");
   plots.insert(plots.end(), {shapes, currents});
 }
 
-void add_variations(std::vector<Plot> &plots) {
+void add_variations(const References &references, std::vector<Plot> &plots) {
   Problem strip{false, 4000 * mil, 8192, {permalloy_film(0.22, 2.62)}};
   strip.films[0].zones = {{{-2000 * mil, 0}, 0.0}};
   Plot edge = profiles("Fig. 9: the edge of a flat film"), segments = profiles("Fig. 10: segments"),
@@ -118,20 +119,19 @@ void add_variations(std::vector<Plot> &plots) {
     gaps.series.push_back(solved(problem, {0, 3 * Oe}, fmt::format("{} mils", gap)));
   }
   Plot buffers = profiles("Fig. 12: buffer regions");
-  for (const auto &[Hk, independent, paper] :
-       std::vector<std::array<double, 3>>{{3, 0.48, 0.50}, {15, 0.72, 0.79}, {30, 0.83, 0.93}}) {
+  for (const auto &[Hk, paper] :
+       std::vector<std::array<double, 2>>{{3, 0.50}, {15, 0.79}, {30, 0.93}}) {
     Problem problem = tube(1, Hk, pair_at(7.5));
     problem.films[0].zones = {{{-10 * mil, 10 * mil}, {}, 3 * Oe}};
     Solver solver(problem);
-    Benchmark::report(fmt::format("Fig. 12: current to saturate, buffer at {} Oe, A", Hk),
-                      solver.saturate(0),
-                      fmt::format("independent about {}; paper {}", independent, paper));
+    references.compare(fmt::format("Fig. 12: current to saturate, buffer at {} Oe, A", Hk),
+                       solver.saturate(0), 0.005, fmt::format("paper {}", paper));
     buffers.series.push_back(rotation(problem, solver, fmt::format("{} Oe", Hk)));
   }
   plots.insert(plots.end(), {edge, segments, gaps, buffers});
 }
 
-void add_outside(Benchmark &benchmark, std::vector<Plot> &plots) {
+void add_outside(const References &references, std::vector<Plot> &plots) {
   const Problem looped = tube(1, 3, {{true, 7.5 * mil}});
   Solver solver(looped);
   solver.saturate(0);
@@ -140,7 +140,7 @@ void add_outside(Benchmark &benchmark, std::vector<Plot> &plots) {
     field.series.push_back(along(looped, fmt::format("{} mils from the axis", radius),
                                  solver.field_at(radius * mil), Oe, 0, 60));
 
-  const std::map<double, double> computed = {{1, 0.70072}, {5, 0.60503}, {20, 0.54362}};
+  const std::set<double> compared_distances = {1, 5, 20};
   Plot linkage{"Fig. 14: fractional flux linkage",
                "distance to the wires (mil)",
                "linkage over the film's flux",
@@ -152,21 +152,21 @@ void add_outside(Benchmark &benchmark, std::vector<Plot> &plots) {
     flat.solve({0.01});
     linkage.series[0].add(distance, flat.linkage(problem.conductors) /
                                         (mu0 * 0.1 * micron * peak(flat.film(0).M)));
-    if (computed.count(distance) != 0)
-      benchmark.compare(fmt::format("Fig. 14: flux linkage at {} mils", distance),
-                        linkage.series[0].y.back(), computed.at(distance), 0.002);
+    if (compared_distances.count(distance) != 0)
+      references.compare(fmt::format("Fig. 14: flux linkage at {} mils", distance),
+                         linkage.series[0].y.back(), 0.002);
   }
   plots.insert(plots.end(), {field, linkage});
 }
 
-void add_layers(Benchmark &benchmark, std::vector<Plot> &plots) {
+void add_layers(const References &references, std::vector<Plot> &plots) {
   Plot pair = profiles("Fig. 15: flux closure between two films");
   Problem problem{false, 2000 * mil, 8192, {permalloy_film(0.1, 4, -1)}, {{false, 0}}};
-  for (const auto &[name, computed, paper] : {std::tuple("one film", 0.1687, "paper 0.170"),
-                                              std::tuple("two films", 0.1301, "paper 0.127")}) {
+  for (const auto &[name, paper] :
+       {std::pair("one film", "paper 0.170"), std::pair("two films", "paper 0.127")}) {
     Solver solver(problem);
-    benchmark.compare(fmt::format("Fig. 15: current to saturate {}, A", name), solver.saturate(0),
-                      computed, 0.002, paper);
+    references.compare(fmt::format("Fig. 15: current to saturate {}, A", name), solver.saturate(0),
+                       0.002, paper);
     pair.series.push_back(rotation(problem, solver, name, 20));
     problem.films.push_back(permalloy_film(0.1, 4, 1));
   }
@@ -242,10 +242,11 @@ void dove_figures(Benchmark &benchmark) {
   Benchmark::heading("Dove 1967");
   std::vector<Plot> plots;
   add_straps(plots);
-  add_saturation(plots);
-  add_variations(plots);
-  add_outside(benchmark, plots);
-  add_layers(benchmark, plots);
+  const References references(benchmark, "dove");
+  add_saturation(references, plots);
+  add_variations(references, plots);
+  add_outside(references, plots);
+  add_layers(references, plots);
   benchmark.save("dove", plots, 4);
   elliptical_strip(benchmark);
   if (!benchmark.coarse)
