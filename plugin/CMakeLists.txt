@@ -42,15 +42,35 @@ find_path(GMSH_INCLUDE_DIR gmsh.h REQUIRED)
 find_library(GMSH_LIBRARY gmsh REQUIRED)
 find_library(METIS_LIBRARY metis REQUIRED)
 
+# Reads, repairs and checks a mesh, without deal.II or MPI.
+add_library(remanence_mesh STATIC
+  mesh/box_tree.cc
+  mesh/cell_shape.cc
+  mesh/child_process.cc
+  mesh/contacts.cc
+  mesh/entity_groups.cc
+  mesh/gmsh_model.cc
+  mesh/gmsh_reader.cc
+  mesh/gmsh_session.cc
+  mesh/joints.cc
+  mesh/mesh.cc
+  mesh/mesh_checks.cc
+  mesh/plain_copies.cc
+  mesh/sides.cc
+  mesh/split_cells.cc
+  mesh/straighten.cc)
+remanence_target(remanence_mesh)
+remanence_compile_together(remanence_mesh 8)
+target_include_directories(remanence_mesh SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
+target_link_libraries(remanence_mesh
+  PRIVATE remanence::material Boost::headers fmt::fmt ${GMSH_LIBRARY})
+
 # The solver behind `remanence solve`, which is one such host.
 add_library(remanence_solver STATIC
   mesh/boundary_labels.cc
   mesh/distributed_mesh.cc
-  mesh/gmsh_reader.cc
-  mesh/gmsh_session.cc
-  mesh/mesh.cc
-  mesh/mesh_checks.cc
   mesh/partition.cc
+  mesh/read_mesh.cc
   output/field_files.cc
   solver/circuits.cc
   solver/coil_field.cc
@@ -71,7 +91,6 @@ add_library(remanence_solver STATIC
   solver/tangent_matrix.cc)
 remanence_target(remanence_solver)
 remanence_compile_together(remanence_solver 9)
-target_include_directories(remanence_solver SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
 target_link_libraries(remanence_solver
-  PUBLIC remanence::plugin
-  PRIVATE Boost::headers Eigen3::Eigen fmt::fmt ${GMSH_LIBRARY} ${METIS_LIBRARY})
+  PUBLIC remanence::plugin remanence_mesh
+  PRIVATE Boost::headers Eigen3::Eigen fmt::fmt ${METIS_LIBRARY})

@@ -59,6 +59,8 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support SOURCES
   app/devices.cc
   app/film.cc
   app/fit.cc
+  app/mesh_cells.cc
+  app/mesh_joints.cc
   app/meshes.cc
   app/point_commands.cc
   app/resume.cc

@@ -40,10 +40,16 @@ Position read_direction(const Setting &setting, int dim);
 unsigned int find_group(const Setting &setting, const std::string &name, const Mesh &mesh,
                         const std::vector<PhysicalGroup> &groups);
 
+/// The regions that make up a physical group: one, unless it shares entities with another.
+std::vector<unsigned int> find_regions(const Setting &setting, const std::string &name,
+                                       const Mesh &mesh);
+
 void read_coils(const Setting &root, const Mesh &mesh, Case &result);
 
 /// Everything that does not need the mesh, so that most mistakes show before meshing.
 Case read_settings(const Setting &root, const std::filesystem::path &file);
+
+MeshUse read_mesh_use(const Setting &root, const Case &settings);
 
 /// The regions, coils and boundaries, whose names must be in the mesh.
 void read_physics(const Setting &root, const Mesh &mesh, Case &result);

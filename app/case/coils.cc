@@ -12,14 +12,13 @@ void read_sides(const Setting &setting, const Mesh &mesh, Coil &coil) {
   std::vector<unsigned int> used;
   for (const auto &[key, side] :
        {std::pair("forward", &coil.forward), std::pair("backward", &coil.backward)})
-    for (const Setting &item :
-         setting.find(key) ? setting.at(key).items() : std::vector<Setting>()) {
-      const unsigned int region = find_group(item, item.name(), mesh, mesh.regions);
-      if (std::count(used.begin(), used.end(), region) != 0)
-        item.fail(quote(item.name()) + " is in this coil twice; keep one");
-      used.push_back(region);
-      side->push_back(region);
-    }
+    for (const Setting &item : setting.find(key) ? setting.at(key).items() : std::vector<Setting>())
+      for (const unsigned int region : find_regions(item, item.name(), mesh)) {
+        if (std::count(used.begin(), used.end(), region) != 0)
+          item.fail(quote(item.name()) + " is in this coil twice; keep one");
+        used.push_back(region);
+        side->push_back(region);
+      }
   if (used.empty())
     setting.fail("this coil has no regions; add forward = [\"name\"], and backward for its return");
 }

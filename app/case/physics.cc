@@ -32,10 +32,7 @@ public:
             assign(region, find_material("air", ""));
     for (unsigned int region = 0; region < mesh.regions.size(); ++region)
       if (!model.regions[region].law)
-        root.find("regions").value_or(root).fail(
-            fmt::format("the mesh's region {} has no material; add it under [regions], as \"air\" "
-                        "if it is not magnetic",
-                        quote(mesh.regions[region].name)));
+        fail_without_material(region);
     for (const Setting &boundary : root.entries_of("boundaries"))
       read_boundary(boundary);
     for (const Setting &body : root.entries_of("forces"))
@@ -69,10 +66,44 @@ private:
     return materials.at(name);
   }
 
-  void read_region(const Setting &setting) {
-    const unsigned int region = find_group(setting, setting.key(), mesh, mesh.regions);
-    if (model.regions[region].law)
+  std::string in_both(const unsigned int region, const std::string &one,
+                      const std::string &other) const {
+    return fmt::format("{} {} is in both {} and {}", entity_kind(mesh.dim),
+                       mesh.origins[region].entity, quote(one), quote(other));
+  }
+
+  [[noreturn]] void fail_without_material(const unsigned int region) const {
+    const std::vector<PhysicalGroup> &groups = mesh.origins[region].groups;
+    root.find("regions").value_or(root).fail(
+        (groups.size() > 1
+             ? in_both(region, groups[0].name, groups[1].name) +
+                   ", and neither has a material; add one"
+             : "the mesh's region " + quote(groups[0].name) + " has no material; add it") +
+        " under [regions], as \"air\" if it is not magnetic");
+  }
+
+  /// Two groups may both list what they share if they name the same material.
+  void check_agreement(const Setting &earlier, const Setting &setting,
+                       const unsigned int region) const {
+    const std::vector<PhysicalGroup> &groups = mesh.origins[region].groups;
+    if (position_of(earlier.key(), groups) == position_of(setting.key(), groups))
       setting.fail("this region is listed by name and by number; keep one");
+    if (!earlier.is_text() || !setting.is_text() || earlier.text() != setting.text())
+      setting.fail(fmt::format("{}, which are given different materials; list one of them, or keep "
+                               "it in one Physical {}",
+                               in_both(region, earlier.key(), setting.key()),
+                               entity_kind(mesh.dim)));
+  }
+
+  void read_region(const Setting &setting) {
+    for (const unsigned int region : find_regions(setting, setting.key(), mesh))
+      if (const auto [entry, is_new] = listed.emplace(region, setting); is_new)
+        read_material(setting, region);
+      else
+        check_agreement(entry->second, setting, region);
+  }
+
+  void read_material(const Setting &setting, const unsigned int region) {
     const BuiltMaterial built =
         !setting.is_table() ? material_named(setting)
                             : build_material(setting, material_named(setting.at("material")),
@@ -97,7 +128,8 @@ private:
       setting.allow_only({"regions", "about"});
     Body body{setting.key(), setting.place(), {}, {}};
     for (const Setting &item : (setting.is_table() ? setting.at("regions") : setting).items())
-      body.regions.push_back(find_group(item, item.name(), mesh, mesh.regions));
+      for (const unsigned int region : find_regions(item, item.name(), mesh))
+        body.regions.push_back(region);
     if (body.regions.empty())
       setting.fail("list the regions of this body");
     if (setting.is_table() && setting.find("about"))
@@ -138,20 +170,53 @@ private:
   Case &result;
   Model &model;
   std::map<std::string, BuiltMaterial> materials;
+  std::map<unsigned int, Setting> listed; ///< by region
 };
 
 } // namespace
 
 unsigned int find_group(const Setting &setting, const std::string &name, const Mesh &mesh,
                         const std::vector<PhysicalGroup> &groups) {
-  for (const bool by_number : {false, true})
-    for (unsigned int i = 0; i < groups.size(); ++i)
-      if (name == (by_number ? std::to_string(groups[i].number) : groups[i].name))
-        return i;
-  const std::vector<std::string> kinds = {"Curve", "Surface", "Volume"};
-  const std::string &kind = kinds[mesh.dim - (&groups == &mesh.regions ? 1 : 2)];
+  if (const std::size_t found = position_of(name, groups); found < groups.size())
+    return found;
+  const std::string kind = entity_kind(mesh.dim - (&groups == &mesh.boundaries ? 1 : 0));
+  const bool has_names = std::any_of(groups.begin(), groups.end(), [](const auto &group) {
+    return group.name != std::to_string(group.number);
+  });
   setting.fail(fmt::format("{} has no Physical {} {}; {}", mesh.name, kind, quote(name),
-                           groups.empty() ? "add one in Gmsh" : suggest(name, names_of(groups))));
+                           groups.empty() ? "add one in Gmsh"
+                           : has_names    ? suggest(name, names_of(groups))
+                                          : "add one in Gmsh, or give a number: " +
+                                             suggest(name, names_of(groups))));
+}
+
+std::vector<unsigned int> find_regions(const Setting &setting, const std::string &name,
+                                       const Mesh &mesh) {
+  std::vector<PhysicalGroup> groups;
+  std::map<int, std::vector<unsigned int>> regions_in;
+  for (unsigned int region = 0; region < mesh.origins.size(); ++region)
+    for (const PhysicalGroup &group : mesh.origins[region].groups) {
+      if (regions_in.count(group.number) == 0)
+        groups.push_back(group);
+      regions_in[group.number].push_back(region);
+    }
+  return regions_in.at(groups[find_group(setting, name, mesh, groups)].number);
+}
+
+MeshUse read_mesh_use(const Setting &root, const Case &settings) {
+  MeshUse use{{}, settings.model.geometry == Geometry::axisymmetric};
+  const auto add = [&](const std::optional<Setting> &names) {
+    for (const Setting &item : names ? names->items() : std::vector<Setting>())
+      use.region_names.push_back(item.name());
+  };
+  for (const Setting &region : root.entries_of("regions"))
+    use.region_names.push_back(region.key());
+  for (const Setting &coil : root.entries_of("coils"))
+    for (const char *side : {"forward", "backward"})
+      add(coil.find(side));
+  for (const Setting &body : root.entries_of("forces"))
+    add(body.is_table() ? body.find("regions") : body);
+  return use;
 }
 
 void read_physics(const Setting &root, const Mesh &mesh, Case &result) {

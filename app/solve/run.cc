@@ -7,6 +7,7 @@
 #include "app/solve/record_notes.h"
 #include "app/solve/stop_signals.h"
 #include "plugin/collective.h"
+#include "plugin/mesh/read_mesh.h"
 
 #include <fmt/format.h>
 #include <sys/resource.h>
@@ -38,11 +39,13 @@ public:
         warning_log(record.warnings, is_root) {
     const PhaseTimer timer(record.times, "setup");
     std::optional<Setting> root;
+    MeshUse use;
     on_all_ranks(communicator, [&] {
       root = Setting::read(options.case_file, options.overrides);
       input = read_settings(*root, options.case_file);
+      use = read_mesh_use(*root, input);
     });
-    mesh = read_mesh(input.mesh_source, communicator);
+    mesh = read_mesh(input.mesh_source, use, communicator);
     on_all_ranks(communicator, [&] { read_physics(*root, mesh, input); });
     folder.emplace(options.output.empty() ? options.case_file.stem().string() + "-out"
                                           : options.output.string(),

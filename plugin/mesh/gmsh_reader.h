@@ -5,6 +5,6 @@
 namespace remanence::internal {
 
 /// The cells and physical groups of a file, unchecked. Throws InputError.
-Mesh read_with_gmsh(const MeshSource &source);
+Mesh read_with_gmsh(const MeshSource &source, const MeshUse &use);
 
 } // namespace remanence::internal

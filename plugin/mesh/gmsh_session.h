@@ -1,19 +1,11 @@
 #pragma once
 
-#include "plugin/mesh/mesh.h"
+#include "plugin/mesh/gmsh_model.h"
 
 namespace remanence::internal {
 
-inline constexpr std::size_t max_cells = 20'000'000;
-
-/// While this lives, Gmsh's API holds the meshed model of one file.
-class GmshSession {
-public:
-  /// Throws InputError if the file cannot be read or meshed.
-  explicit GmshSession(const MeshSource &source);
-  GmshSession(const GmshSession &) = delete;
-  GmshSession &operator=(const GmshSession &) = delete;
-  ~GmshSession();
-};
+/// Has Gmsh read a .msh or mesh a .geo, in a process of its own. Throws InputError if it cannot,
+/// and also if it crashes or exits.
+GmshModel run_gmsh(const MeshSource &source);
 
 } // namespace remanence::internal

@@ -1,8 +1,6 @@
 // A mesh as it was read, in metres. Rank 0 holds it whole; the others hold only its names.
 #pragma once
 
-#include <mpi.h>
-
 #include <array>
 #include <filesystem>
 #include <map>
@@ -38,6 +36,12 @@ struct MeshCell {
   unsigned int region;
 };
 
+/// Groups may share entities. A region is then the entities that lie in the same groups.
+struct RegionOrigin {
+  int entity = 0; ///< one of them, for messages
+  std::vector<PhysicalGroup> groups;
+};
+
 struct Mesh {
   std::string name; ///< of the file, for messages
   int dim = 2;
@@ -47,10 +51,11 @@ struct Mesh {
   std::vector<Position> vertices;
   std::vector<MeshCell> cells;
   std::vector<std::vector<FaceKey>> boundary_faces; ///< by boundary; some may lie inside
-  std::map<FaceKey, Position> edge_midpoints;       ///< of a second-order mesh
+  std::map<FaceKey, Position> edge_midpoints;       ///< of the edges that are curved
+
+  std::vector<RegionOrigin> origins = {}; ///< by region, on all ranks
 
   bool is_simplex(const MeshCell &cell) const { return cell.vertices.size() == dim + 1U; }
-  std::vector<FaceKey> faces(const MeshCell &cell) const;
   std::string describe(const Position &position) const { return describe_position(position, dim); }
 };
 
@@ -62,7 +67,16 @@ struct MeshSource {
   std::map<std::string, double> parameters; ///< for a .geo's DefineConstant
 };
 
-/// Reads, repairs and checks the mesh. Collective; throws InputError on all ranks.
-Mesh read_mesh(const MeshSource &source, MPI_Comm communicator);
+/// What the case does with the mesh, as far as reading it depends on that.
+struct MeshUse {
+  std::vector<std::string> region_names; ///< to choose among groups that share an entity
+  bool has_axis = false;
+};
+
+/// The position of the group with this name, or else with this number, or else `groups.size()`.
+std::size_t position_of(const std::string &name, const std::vector<PhysicalGroup> &groups);
+
+/// Gmsh's word for an entity of one to three dimensions, such as "Surface".
+std::string entity_kind(int dim);
 
 } // namespace remanence::internal

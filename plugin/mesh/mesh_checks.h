@@ -4,9 +4,9 @@
 
 namespace remanence::internal {
 
-/// Orients the cells and splits the quadrilaterals of a mixed mesh. Throws InputError, with what
-/// to change in Gmsh, for a mesh that would give a wrong field.
-void repair_and_check(Mesh &mesh);
+/// Leaves cells of one kind, oriented and unfolded. Throws InputError, with what to change in Gmsh,
+/// for a mesh that would give a wrong field.
+void repair_and_check(Mesh &mesh, bool has_axis);
 
 /// The faces that belong to one cell only, sorted.
 std::vector<FaceKey> outer_faces(const Mesh &mesh);

@@ -4,6 +4,8 @@
 #include "plugin/phase_timer.h"
 #include "plugin/solver/model.h"
 
+#include <mpi.h>
+
 #include <remanence/checkpoint_notes.h>
 
 #include <functional>

@@ -1,37 +1,21 @@
-#include "tests/app/fixture.h"
-
-#include <boost/algorithm/string/replace.hpp>
+#include "tests/app/mesh_bench.h"
 
 namespace {
-
-struct MeshBench : Workbench {
-  std::string script = read_text(source("meshes/ball.geo"));
-
-  std::string saved_as(const Words &options) const {
-    Words command = {"gmsh", "-2", source("meshes/ball.geo"), "-o", scratch / "ball.msh"};
-    command.insert(command.end(), options.begin(), options.end());
-    REQUIRE(run(command).status == 0);
-    return "mesh.file='" + (scratch / "ball.msh").string() + "'";
-  }
-
-  std::string edited(const std::string &from, const std::string &to) const {
-    REQUIRE_THAT(script, CONTAINS(from));
-    return file_setting("mesh.file", "edited.geo", boost::replace_all_copy(script, from, to));
-  }
-
-  double B_inside(Words settings) const {
-    settings.insert(settings.begin(), "probes.p=[0.2, 0.1]");
-    return solve(ball, out, settings)["p.By_T"].back();
-  }
-};
-
-/// The exact field in the cylinder of ball.toml.
-constexpr double exact_B = 0.1 / (0.51 + 0.49 / 9);
 
 const std::string two_squares = R"(SetFactory("OpenCASCADE");
 Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {1, 0, 0, 1, 1};
 Physical Surface("ball") = {1}; Physical Surface("air") = {2};
 )";
+
+/// ASCII text as UTF-16, with its mark.
+std::string in_utf16(const std::string &text, const bool big_endian) {
+  std::string bytes = big_endian ? "\xFE\xFF" : "\xFF\xFE";
+  for (const char c : text)
+    bytes += big_endian ? std::string{'\0', c} : std::string{c, '\0'};
+  return bytes;
+}
+
+const std::string utf8_mark = "\xEF\xBB\xBF";
 
 } // namespace
 
@@ -88,4 +72,100 @@ TEST_CASE_METHOD(MeshBench, "An unusable mesh is refused with what to change", "
            "Translate{-1, 0, 0}{Point{4, 7, 10, 1, 2, 3, 5, 6, 8, 9};}\nPhysical Surface(\"ball\""),
        "mesh.geometry=axisymmetric"},
       {"x is the radius"});
+}
+
+TEST_CASE_METHOD(MeshBench, "A partitioned mesh gives the field of the whole", "[mesh]") {
+  const double whole = B_inside({});
+  edited("\"axis\", 13", "\"axis\", 2"); // the number of the air, which its partitions' borders get
+  for (const Words &options :
+       std::vector<Words>{{"-part", "4"},
+                          {"-part", "3", "-part_ghosts", "-bin"},
+                          {"-part", "4", "-format", "msh22", "-bin"},
+                          {"-part", "3", "-part_ghosts", "-format", "msh22"}})
+    CHECK(B_inside({saved_as(options)}) == Approx(whole).epsilon(1e-9));
+  for (const char *format : {"msh22", "msh41"}) {
+    saved_as({"-part", "2", "-part_split", "-part_ghosts", "-format", format});
+    check_refusal(ball, {"mesh.file='" + (scratch / "ball_1.msh").string() + "'"},
+                  {"only partition 1", "-part_split"});
+  }
+}
+
+TEST_CASE_METHOD(MeshBench, "A byte-order mark or UTF-16 changes nothing", "[mesh]") {
+  const double plain = B_inside({});
+  const auto B_from = [&](const std::string &name, const std::string &bytes) {
+    return B_inside({file_setting("mesh.file", name, bytes)});
+  };
+  saved_as({});
+  const std::string saved = read_text(scratch / "ball.msh");
+  CHECK(B_from("a.msh", utf8_mark + saved) == Approx(plain).epsilon(1e-9));
+  CHECK(B_from("a.msh", in_utf16(saved, false)) == Approx(plain).epsilon(1e-9));
+  CHECK(B_from("a.geo", in_utf16(script, true)) == plain);
+
+  create_directory(scratch / "parts");
+  scratch.write("plain.geo", script);
+  scratch.write("parts/marked.geo", utf8_mark + "Include \"../plain.geo\";");
+  CHECK(B_from("a.geo", "Include \"parts/marked.geo\";\n") == plain);
+  CHECK(B_from("a.geo", utf8_mark + "Include StrCat(\"plain\", \".geo\");\n") == plain);
+  CHECK(B_from("a.geo", utf8_mark + "Include StrCat(CurrentDir, \"plain.geo\");\n") == plain);
+
+  scratch.write("parts/wrong.geo", in_utf16("a = 1;\nb = ;\n", false));
+  check_refusal(ball, {file_setting("mesh.file", "a.geo", "Include \"parts/wrong.geo\";\n")},
+                {"a.geo: ", "parts/wrong.geo', line 2"});
+  check_refusal(ball, {extended("Include \"absent.geo\";")}, {"absent.geo"});
+}
+
+TEST_CASE_METHOD(MeshBench, "Without physical groups, entities go by their numbers", "[mesh]") {
+  const Words numbered = {"regions={1='iron', 2='iron', 3='iron', 4='air', 5='air'}",
+                          "boundaries={13={B=[0, 0.1]}, 14={B=[0, 0.1]}, 4='flux-parallel', "
+                          "7='flux-parallel', 12='flux-parallel'}"};
+  const double grouped = B_inside({});
+  const std::string lost = saved_as({"-format", "msh22", "-save_all"});
+  check_refusal(ball, {lost, numbered[0]}, {"no physical group", "SaveAll"});
+  const std::string bare = extended("Delete Physicals;");
+  check_refusal(ball, {bare}, {"no Physical Surface 'ball'", "give a number"});
+  CHECK(B_inside({bare, numbered[0], numbered[1]}) == Approx(grouped).epsilon(1e-9));
+  for (const Words &options : std::vector<Words>{{"-format", "msh22"}, {"-part", "3"}})
+    CHECK(B_inside({saved_as(options), numbered[0], numbered[1]}) == Approx(grouped).epsilon(1e-9));
+}
+
+TEST_CASE_METHOD(MeshBench, "The case chooses among groups that share a surface", "[mesh]") {
+  const double simple = B_inside({});
+  const std::string shared = extended(
+      R"(Physical Surface("all", 3) = {1:5}; Physical Surface("heart", 4) = {1};
+         Physical Curve("rim", 15) = {13, 14};)");
+  for (const std::string &mesh : {shared, saved_as({"-format", "msh22"})}) {
+    CHECK(B_inside({mesh}) == Approx(simple).epsilon(1e-9));
+    CHECK(B_inside({mesh, "regions.heart='iron'"}) == Approx(simple).epsilon(1e-9));
+    CHECK(B_inside({mesh, "regions={all='iron'}"}) == Approx(0.1).epsilon(1e-9));
+  }
+  check_refusal(ball, {shared, "regions.all='air'"},
+                {"Surface 1 is in both 'ball' and 'all'", "different materials"}, 2);
+  check_refusal(ball, {shared, "regions={ball='iron'}"}, {"Surface 4 is in both", "neither"});
+
+  // A coil and a body take all of a group, also where another group has a part of it.
+  const Words driven = {"regions={ball='iron', air='air'}", "forces.f='ball'",
+                        "coils.c={turns=1000, current=100, forward='ball'}"};
+  const Solution whole = solve(ball, out, driven);
+  const Solution parted =
+      solve(ball, out, {shared, driven[0], driven[1], driven[2], "regions.heart='iron'"}, 2);
+  for (const char *column : {"c.linkage_Wb", "f.Fx_N"})
+    CHECK(parted[column][0] == Approx(whole[column][0]).epsilon(1e-7));
+
+  check_refusal(ball,
+                {file_setting("mesh.file", "one-entity.msh",
+                              "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n"
+                              "3 1 1 0\n4 0 1 0\n$EndNodes\n$Elements\n2\n1 2 2 1 1 1 2 3\n"
+                              "2 2 2 2 1 1 3 4\n$EndElements\n"),
+                 "regions={1='iron'}"},
+                {"same elementary tag"});
+}
+
+TEST_CASE_METHOD(MeshBench, "Gmsh's crash or exit is one message, on any number of ranks",
+                 "[mesh]") {
+  scratch.write("leave.geo", "Exit ;\n");
+  check_refusal(ball, {extended("Include \"leave.geo\";")}, {"Gmsh exited", "Exit"}, 2);
+  // The shell that Gmsh starts sends Gmsh the signal, so this needs no version's own bug.
+  for (const unsigned int n_ranks : {1, 2})
+    check_refusal(ball, {extended("SystemCall \"kill -SEGV $PPID\";")},
+                  {"edited.geo: Gmsh crashed"}, n_ranks);
 }

@@ -1,0 +1,148 @@
+#include "tests/app/mesh_bench.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <regex>
+
+namespace {
+
+/// Two blocks that share the lower half of their border. Each draws the upper half for itself.
+const std::string twice_drawn = R"(
+DefineConstant[ left = 4, right = 4, curved = 0, solid = 0, boxes = 0, mouth = 0 ];
+Geometry.AutoCoherence = 0;
+Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {2, 0, 0}; Point(4) = {2, 2, 0};
+Point(5) = {1, 2, 0}; Point(6) = {0, 2, 0}; Point(7) = {1, 1, 0}; Point(8) = {0.2, 1.5, 0};
+top = 5;
+If (mouth) top = 9; Point(9) = {1 + mouth, 2, 0}; EndIf
+Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, top}; Line(5) = {5, 6};
+Line(6) = {6, 1}; Line(7) = {2, 7};
+If (curved) Circle(8) = {7, 8, 5}; Circle(9) = {7, 8, 5};
+Else Line(8) = {7, 5}; Line(9) = {7, top}; EndIf
+Transfinite Curve{8} = left + 1; Transfinite Curve{9} = right + 1;
+Curve Loop(1) = {1, 7, 8, 5, 6}; Plane Surface(1) = {1};
+Curve Loop(2) = {2, 3, 4, -9, -7}; Plane Surface(2) = {2};
+Mesh.MeshSizeMax = 0.5;
+If (solid)
+  Extrude {0, 0, 1} { Surface{1, 2}; Layers{2}; Recombine; }
+  Physical Volume("ball") = {1}; Physical Volume("air") = {2};
+  Physical Surface("outer") = CombinedBoundary{ Volume{:}; };
+Else
+  Physical Surface("ball") = {1}; Physical Surface("air") = {2};
+  Physical Curve("outer") = CombinedBoundary{ Surface{:}; };
+EndIf
+If (boxes) Mesh.SubdivisionAlgorithm = 1 + solid; EndIf
+)";
+
+struct JointBench : Workbench {
+  Outcome outcome(const std::string &script, const int dim, const int order = 1,
+                  const std::string &parameters = "") const {
+    return try_solve(ball, out,
+                     {file_setting("mesh.file", "joint.geo", script + "\n"),
+                      dim == 2 ? "mesh.geometry=planar" : "mesh.geometry='3d'",
+                      fmt::format("mesh.order={}", order), "mesh.parameters={" + parameters + "}",
+                      "boundaries={outer='flux-parallel'}"});
+  }
+
+  /// `shapes` makes entity 1, the ball, and 2, the air.
+  Outcome of_shapes(const std::string &shapes, const int dim, const int order = 1) const {
+    return outcome(fmt::format("SetFactory(\"OpenCASCADE\"); Mesh.MeshSizeMax = 0.5;\n{0}\n"
+                               "Physical {1}(\"ball\") = {{1}}; Physical {1}(\"air\") = {{2}};\n"
+                               "Physical {2}(\"outer\") = CombinedBoundary{{ {1}{{:}}; }};",
+                               shapes, dim == 2 ? "Surface" : "Volume",
+                               dim == 2 ? "Curve" : "Surface"),
+                   dim, order);
+  }
+
+  static std::array<double, 2> point_in(const Outcome &outcome) {
+    std::smatch match;
+    REQUIRE(std::regex_search(outcome.errors, match, std::regex(R"(at \(([^,]+), ([^,)]+))")));
+    return {std::stod(match[1]), std::stod(match[2])};
+  }
+
+  static void check_accepted(const Outcome &outcome) {
+    CAPTURE(outcome.errors);
+    CHECK(outcome.status == 0);
+    CHECK(outcome.errors.find("warning") == std::string::npos);
+  }
+};
+
+} // namespace
+
+TEST_CASE_METHOD(JointBench, "A crack is found between parts that are joined elsewhere", "[mesh]") {
+  for (const int dim : {2, 3})
+    for (const auto &[order, parameters] : {std::pair(1, "left=4, right=4"),
+                                            {1, "left=3, right=5, boxes=1"},
+                                            {2, "left=1, right=2"},
+                                            {1, "curved=1, left=3, right=5"},
+                                            {2, "curved=1, left=3, right=5"},
+                                            {1, "curved=1, left=4, right=1"},
+                                            {1, "curved=1, left=1, right=2"},
+                                            {2, "curved=1, left=1, right=2"}}) {
+      CAPTURE(dim, order, parameters);
+      const Outcome refusal =
+          outcome(twice_drawn, dim, order, fmt::format("{}, solid={}", parameters, dim - 2));
+      check_refusal(refusal, {"'ball'", "'air'", "crack", "BooleanFragments"});
+      const auto [x, y] = point_in(refusal);
+      CHECK(x == Approx(1.05).margin(0.2));
+      CHECK(y == Approx(1.5).margin(0.5));
+    }
+}
+
+TEST_CASE_METHOD(JointBench, "Regions that lie on each other are refused", "[mesh]") {
+  const Words overlap = {"'ball' overlaps 'air'"};
+  check_refusal(of_shapes("Disk(1) = {1, 1, 0, 0.1}; Rectangle(2) = {0, 0, 0, 2, 2};", 2, 2),
+                overlap);
+  check_refusal(of_shapes("Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {0, 0, 0, 1, 1};", 2),
+                overlap);
+  check_refusal(of_shapes("Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {0.99, 0.99, 0.99, 1, 1, 1};", 3),
+                overlap);
+  // With shared nodes: the air lacks its hole, but has the ball's border in it.
+  check_refusal(of_shapes("Rectangle(1) = {1, 1, 0, 1, 1}; Rectangle(2) = {0, 0, 0, 3, 3};\n"
+                          "Curve{1:4} In Surface{2};",
+                          2),
+                overlap);
+  check_refusal(
+      of_shapes("Rectangle(1) = {0, 0, 0, 1, 1}; Curve Loop(9) = {1:4}; Plane Surface(2) = {9};",
+                2),
+      overlap);
+}
+
+TEST_CASE_METHOD(JointBench, "Parts that do not share a side are refused where they face",
+                 "[mesh]") {
+  check_refusal(
+      of_shapes("Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {1, 1, 0, 1, 1}; Coherence;", 2),
+      {"share only a point at (1, 1) m"});
+  check_refusal(
+      of_shapes("Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 1, 0, 1, 1, 1}; Coherence;", 3),
+      {"only a point or an edge at (1, 1, "});
+  const Outcome rings = outcome(R"(SetFactory("OpenCASCADE"); Mesh.MeshSizeMax = 0.3;
+For i In {1:5} Disk(i) = {0, 0, 0, i}; EndFor
+BooleanFragments{ Surface{1:5}; Delete; }{}
+Physical Surface("shaft") = {1}; Physical Surface("rotor") = {2};
+Physical Surface("stator") = {4}; Physical Surface("frame") = {5};
+Delete{ Surface{3}; })",
+                                2);
+  check_refusal(rings, {"'rotor' is not joined to 'stator'", "gap"});
+  const auto [x, y] = point_in(rings);
+  CHECK(std::hypot(x, y) == Approx(2.5).margin(0.1));
+}
+
+TEST_CASE_METHOD(JointBench, "Slots, notches and holes are no cracks", "[mesh]") {
+  for (const int dim : {2, 3}) // a notch of half a degree
+    check_accepted(outcome(twice_drawn, dim, 1,
+                           fmt::format("mouth=0.009, left=3, right=5, solid={}", dim - 2)));
+  const std::string cut = "BooleanDifference{ Surface{2}; Delete; }{ Surface{3}; Delete; }\n"
+                          "Rectangle(1) = {2, -2, 0, 1, 4}; Coherence;";
+  const std::string plate = "Rectangle(2) = {-2, -2, 0, 4, 4};\n";
+  check_accepted(of_shapes(plate + "Rectangle(3) = {-1, 0, 0, 2, 0.0005};\n" + cut, 2));
+  // The slot is narrower than its edges bulge, so that their chords cross.
+  check_accepted(
+      of_shapes(plate +
+                    "Disk(4) = {0, 0, 0, 1.01, 1.01}; Disk(5) = {0, 0, 0, 1, 1};\n"
+                    "Rotate{{0, 0, 1}, {0, 0, 0}, 0.2}{ Surface{5}; }\n"
+                    "Rectangle(6) = {0.5, -1, 0, 1, 2};\n"
+                    "BooleanDifference(3) = { Surface{4}; Delete; }{ Surface{5, 6}; Delete; };\n" +
+                    cut,
+                2, 2));
+}
