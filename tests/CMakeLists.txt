@@ -53,7 +53,7 @@ if(NOT REMANENCE_PROGRAMS)
   return()
 endif()
 
-remanence_tests(test-app LIBRARIES remanence_benchmark_support SOURCES
+remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SOURCES
   app/adapt.cc
   app/bad_input.cc
   app/devices.cc

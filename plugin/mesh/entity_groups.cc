@@ -79,7 +79,7 @@ void name_regions(Mesh &mesh) {
 void settle_groups(GmshModel &model, const Mesh &mesh) {
   // Numbers in the case would then be those of the lost groups, and not of entities.
   const bool has_lost_groups =
-      model.traits.has_group_names && !model.of_cells.empty() && model.of_cells[0].groups.empty();
+      model.traits.is_version_2 && model.traits.has_group_names && model.of_cells[0].groups.empty();
   settle(model.of_cells, mesh.dim, model.traits, has_lost_groups, mesh.name);
   settle(model.of_faces, mesh.dim - 1, model.traits, has_lost_groups, mesh.name);
 }

@@ -26,6 +26,10 @@ struct MeshBench : Workbench {
     return file_setting("mesh.file", "edited.geo", script + more + "\n");
   }
 
+  std::string regrouped(const std::string &groups) const {
+    return edited(script.substr(script.find("Physical")), groups);
+  }
+
   double B_inside(Words settings) const {
     settings.insert(settings.begin(), "probes.p=[0.2, 0.1]");
     return solve(ball, out, settings)["p.By_T"].back();

@@ -5,7 +5,7 @@
 namespace {
 
 /// Makes ball.geo a slab, whose field is that of the cylinder.
-const std::string as_slab = R"(Delete Physicals;
+const std::string as_slab = R"(
 Extrude {0, 0, 1} { Surface{1:5}; Layers{2}; Recombine; }
 ends() = {Surface In BoundingBox{-9, -9, -0.1, 9, 9, 0.1}, Surface In BoundingBox{-9, -9, 0.9, 9, 9, 1.1}};
 mirror() = Surface In BoundingBox{-0.01, -9, -9, 0.01, 9, 9};
@@ -47,7 +47,7 @@ TEST_CASE_METHOD(MeshBench, "Prisms and mixed solids have the exact field of a c
   // The scalar potential is given on the rim, where in 2D it is the vector potential.
   const double exact = 0.1 * 100 / 51 / (1 - 49.0 / 51 / 9);
   for (const char *recombine : {"", "Recombine Surface{2, 5};\n"}) {
-    const std::string mesh = extended(recombine + as_slab);
+    const std::string mesh = regrouped(recombine + as_slab);
     const double curved = B_from(mesh, 2);
     CHECK(B_from(mesh, 1) == Approx(exact).epsilon(0.03));
     CHECK(curved == Approx(exact).epsilon(1e-3));

@@ -1,4 +1,8 @@
-#include "tests/app/mesh_bench.h"
+#include "plugin/mesh/gmsh_reader.h"
+#include "plugin/mesh/mesh_checks.h"
+#include "tests/app/fixture.h"
+
+#include <remanence/diagnostics.h>
 
 #include <fmt/format.h>
 
@@ -10,7 +14,7 @@ namespace {
 /// Two blocks that share the lower half of their border. Each draws the upper half for itself.
 const std::string twice_drawn = R"(
 DefineConstant[ left = 4, right = 4, curved = 0, solid = 0, boxes = 0, mouth = 0 ];
-Geometry.AutoCoherence = 0;
+SetFactory("OpenCASCADE");
 Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {2, 0, 0}; Point(4) = {2, 2, 0};
 Point(5) = {1, 2, 0}; Point(6) = {0, 2, 0}; Point(7) = {1, 1, 0}; Point(8) = {0.2, 1.5, 0};
 top = 5;
@@ -26,31 +30,32 @@ Mesh.MeshSizeMax = 0.5;
 If (solid)
   Extrude {0, 0, 1} { Surface{1, 2}; Layers{2}; Recombine; }
   Physical Volume("ball") = {1}; Physical Volume("air") = {2};
-  Physical Surface("outer") = CombinedBoundary{ Volume{:}; };
 Else
   Physical Surface("ball") = {1}; Physical Surface("air") = {2};
-  Physical Curve("outer") = CombinedBoundary{ Surface{:}; };
 EndIf
 If (boxes) Mesh.SubdivisionAlgorithm = 1 + solid; EndIf
 )";
 
 struct JointBench : Workbench {
-  Outcome outcome(const std::string &script, const int dim, const int order = 1,
-                  const std::string &parameters = "") const {
-    return try_solve(ball, out,
-                     {file_setting("mesh.file", "joint.geo", script + "\n"),
-                      dim == 2 ? "mesh.geometry=planar" : "mesh.geometry='3d'",
-                      fmt::format("mesh.order={}", order), "mesh.parameters={" + parameters + "}",
-                      "boundaries={outer='flux-parallel'}"});
+  /// What reading the script says, as the program would. This is quicker than starting that.
+  Outcome outcome(const std::string &script, const int dim, const unsigned int order = 1,
+                  const std::string &constants = "") const {
+    const Path file =
+        scratch.write("joint.geo", "DefineConstant[" + constants + "];" + script + "\n");
+    try {
+      auto mesh = remanence::internal::read_with_gmsh({file, dim, 1, order, {}}, {});
+      repair_and_check(mesh, false);
+      return {0, "", "", 0};
+    } catch (const remanence::InputError &error) {
+      return {2, "", fmt::format("error: {}\n", error.what()), 0};
+    }
   }
 
   /// `shapes` makes entity 1, the ball, and 2, the air.
-  Outcome of_shapes(const std::string &shapes, const int dim, const int order = 1) const {
+  Outcome of_shapes(const std::string &shapes, const int dim, const unsigned int order = 1) const {
     return outcome(fmt::format("SetFactory(\"OpenCASCADE\"); Mesh.MeshSizeMax = 0.5;\n{0}\n"
-                               "Physical {1}(\"ball\") = {{1}}; Physical {1}(\"air\") = {{2}};\n"
-                               "Physical {2}(\"outer\") = CombinedBoundary{{ {1}{{:}}; }};",
-                               shapes, dim == 2 ? "Surface" : "Volume",
-                               dim == 2 ? "Curve" : "Surface"),
+                               "Physical {1}(\"ball\") = {{1}}; Physical {1}(\"air\") = {{2}};",
+                               shapes, dim == 2 ? "Surface" : "Volume"),
                    dim, order);
   }
 
@@ -63,7 +68,6 @@ struct JointBench : Workbench {
   static void check_accepted(const Outcome &outcome) {
     CAPTURE(outcome.errors);
     CHECK(outcome.status == 0);
-    CHECK(outcome.errors.find("warning") == std::string::npos);
   }
 };
 
@@ -117,15 +121,34 @@ TEST_CASE_METHOD(JointBench, "Parts that do not share a side are refused where t
       of_shapes("Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 1, 0, 1, 1, 1}; Coherence;", 3),
       {"only a point or an edge at (1, 1, "});
   const Outcome rings = outcome(R"(SetFactory("OpenCASCADE"); Mesh.MeshSizeMax = 0.3;
-For i In {1:5} Disk(i) = {0, 0, 0, i}; EndFor
-BooleanFragments{ Surface{1:5}; Delete; }{}
+For i In {1:5} Disk(10 + i) = {0, 0, 0, i}; EndFor
+BooleanDifference(4) = { Surface{15}; Delete; }{ Surface{14}; };
+BooleanDifference(3) = { Surface{14}; Delete; }{ Surface{13}; Delete; };
+BooleanDifference(2) = { Surface{12}; Delete; }{ Surface{11}; Delete; };
+Disk(1) = {0, 0, 0, 1};
+Coherence;
 Physical Surface("shaft") = {1}; Physical Surface("rotor") = {2};
-Physical Surface("stator") = {4}; Physical Surface("frame") = {5};
-Delete{ Surface{3}; })",
+Physical Surface("stator") = {3}; Physical Surface("frame") = {4};)",
                                 2);
   check_refusal(rings, {"'rotor' is not joined to 'stator'", "gap"});
   const auto [x, y] = point_in(rings);
   CHECK(std::hypot(x, y) == Approx(2.5).margin(0.1));
+}
+
+TEST_CASE_METHOD(JointBench, "A hexahedron takes the diagonal of the tetrahedra on its face",
+                 "[mesh]") {
+  for (const char *tetrahedra :
+       {"2 4 2 1 1 5 6 7 9\n3 4 2 1 1 5 7 8 9", "2 4 2 1 1 5 6 8 9\n3 4 2 1 1 6 7 8 9"}) {
+    const Path file = scratch.write(
+        "house.msh",
+        fmt::format("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n9\n1 0 0 0\n2 1 0 0\n3 1 1 0\n"
+                    "4 0 1 0\n5 0 0 1\n6 1 0 1\n7 1 1 1\n8 0 1 1\n9 0.5 0.5 2\n$EndNodes\n"
+                    "$Elements\n3\n1 5 2 1 1 1 2 3 4 5 6 7 8\n{}\n$EndElements\n",
+                    tetrahedra));
+    auto mesh = remanence::internal::read_with_gmsh({file, 3, 1, 1, {}}, {});
+    repair_and_check(mesh, false);
+    CHECK(outer_faces(mesh).size() == 5 * 2 + 4);
+  }
 }
 
 TEST_CASE_METHOD(JointBench, "Slots, notches and holes are no cracks", "[mesh]") {

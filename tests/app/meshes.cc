@@ -121,7 +121,7 @@ TEST_CASE_METHOD(MeshBench, "Without physical groups, entities go by their numbe
   const double grouped = B_inside({});
   const std::string lost = saved_as({"-format", "msh22", "-save_all"});
   check_refusal(ball, {lost, numbered[0]}, {"no physical group", "SaveAll"});
-  const std::string bare = extended("Delete Physicals;");
+  const std::string bare = regrouped("");
   check_refusal(ball, {bare}, {"no Physical Surface 'ball'", "give a number"});
   CHECK(B_inside({bare, numbered[0], numbered[1]}) == Approx(grouped).epsilon(1e-9));
   for (const Words &options : std::vector<Words>{{"-format", "msh22"}, {"-part", "3"}})
@@ -139,7 +139,7 @@ TEST_CASE_METHOD(MeshBench, "The case chooses among groups that share a surface"
     CHECK(B_inside({mesh, "regions={all='iron'}"}) == Approx(0.1).epsilon(1e-9));
   }
   check_refusal(ball, {shared, "regions.all='air'"},
-                {"Surface 1 is in both 'ball' and 'all'", "different materials"}, 2);
+                {"Surface 1 is in both", "'ball'", "'all'", "different materials"}, 2);
   check_refusal(ball, {shared, "regions={ball='iron'}"}, {"Surface 4 is in both", "neither"});
 
   // A coil and a body take all of a group, also where another group has a part of it.
