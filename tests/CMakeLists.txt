@@ -64,13 +64,15 @@ if(NOT REMANENCE_PROGRAMS)
   return()
 endif()
 
-remanence_tests(test-app LIBRARIES remanence_benchmark_support SOURCES
+remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SOURCES
   app/adapt.cc
   app/bad_input.cc
   app/circuits.cc
   app/devices.cc
   app/film.cc
   app/fit.cc
+  app/mesh_cells.cc
+  app/mesh_joints.cc
   app/meshes.cc
   app/point_commands.cc
   app/results.cc
