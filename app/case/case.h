@@ -3,7 +3,7 @@
 
 #include "app/case/waveform.h"
 #include "material/io/material_file.h"
-#include "plugin/solver/model.h"
+#include "solver/model.h"
 
 namespace remanence::internal {
 

@@ -1,7 +1,7 @@
 #include "app/solve/command.h"
 
 #include "app/exit_status.h"
-#include "plugin/collective.h"
+#include "parallel/collective.h"
 
 #include <fmt/format.h>
 

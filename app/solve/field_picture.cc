@@ -1,7 +1,7 @@
 #include "app/solve/field_picture.h"
 
 #include "app/solve/slice.h"
-#include "plugin/collective.h"
+#include "parallel/collective.h"
 
 #include <fmt/format.h>
 #include <png.h>

@@ -2,7 +2,7 @@
 
 #include "app/solve/tables.h"
 #include "material/io/text_file.h"
-#include "plugin/collective.h"
+#include "parallel/collective.h"
 
 #include <fmt/format.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/solve/record.h"
-#include "plugin/output/field_files.h"
+#include "solver/results/field_files.h"
 
 namespace remanence::internal {
 

@@ -3,7 +3,7 @@
 #include "app/solve/field_picture.h"
 #include "material/core/names.h"
 #include "material/core/plausibility.h"
-#include "plugin/collective.h"
+#include "parallel/collective.h"
 
 #include <remanence/constants.h>
 

@@ -3,7 +3,7 @@
 
 #include "app/case/case.h"
 #include "app/json.h"
-#include "plugin/solver/solver.h"
+#include "solver/solver.h"
 
 namespace remanence::internal {
 

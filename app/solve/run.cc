@@ -6,8 +6,8 @@
 #include "app/solve/progress.h"
 #include "app/solve/record_notes.h"
 #include "app/solve/stop_signals.h"
-#include "plugin/collective.h"
-#include "plugin/mesh/read_mesh.h"
+#include "parallel/collective.h"
+#include "solver/mesh/read_mesh.h"
 
 #include <fmt/format.h>
 #include <sys/resource.h>

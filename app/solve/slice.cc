@@ -1,6 +1,6 @@
 #include "app/solve/slice.h"
 
-#include "plugin/collective.h"
+#include "parallel/collective.h"
 
 #include <fmt/format.h>
 

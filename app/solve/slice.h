@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/solver/solver.h"
+#include "solver/solver.h"
 
 namespace remanence::internal {
 

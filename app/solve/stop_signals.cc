@@ -1,6 +1,6 @@
 #include "app/solve/stop_signals.h"
 
-#include "plugin/collective.h"
+#include "parallel/collective.h"
 
 #include <atomic>
 #include <csignal>

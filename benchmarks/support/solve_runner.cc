@@ -2,7 +2,7 @@
 
 #include "material/io/text_file.h"
 #include "material/io/text_table.h"
-#include "plugin/phase_timer.h"
+#include "solver/phase_timer.h"
 
 #include <boost/algorithm/string/replace.hpp>
 #include <sys/wait.h>

@@ -3,7 +3,7 @@
 #include "benchmarks/thin_film/thin_film.h"
 
 #include "benchmarks/support/references.h"
-#include "plugin/phase_timer.h"
+#include "solver/phase_timer.h"
 
 #include <fmt/format.h>
 

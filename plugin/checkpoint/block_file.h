@@ -2,7 +2,7 @@
 // collective, and throw InputError on all ranks.
 #pragma once
 
-#include "plugin/collective.h"
+#include "parallel/collective.h"
 
 #include <filesystem>
 

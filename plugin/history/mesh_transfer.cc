@@ -1,6 +1,6 @@
 #include "plugin/history/mesh_transfer.h"
 
-#include "plugin/collective.h"
+#include "parallel/collective.h"
 #include "plugin/history/cell_map.h"
 #include "plugin/history/point_store.h"
 

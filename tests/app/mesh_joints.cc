@@ -1,5 +1,5 @@
-#include "plugin/mesh/gmsh_reader.h"
-#include "plugin/mesh/mesh_checks.h"
+#include "solver/mesh/gmsh_reader.h"
+#include "solver/mesh/mesh_checks.h"
 #include "tests/app/fixture.h"
 
 #include <remanence/diagnostics.h>

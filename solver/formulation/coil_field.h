@@ -1,0 +1,19 @@
+// A coil's T (see winding.h) on the mesh.
+//
+// It is interpolated from its integrals along the edges of the mesh as read (Whitney's forms). In
+// iron it is then exactly a gradient, which phi can cancel; sampled at points it would swamp the
+// true H there.
+#pragma once
+
+#include "solver/formulation/space.h"
+
+namespace remanence::internal {
+
+/// T of one ampere at every quadrature point. Collective; throws InputError on all ranks if a
+/// boundary cannot hold with this coil.
+PointField<3> coil_field(const Space<3> &space, const Coil &coil);
+
+/// Its curl at the quadrature points of one cell.
+PointField<3> coil_current_density(const Space<3> &space, const Coil &coil, std::size_t cell);
+
+} // namespace remanence::internal

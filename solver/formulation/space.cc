@@ -1,0 +1,204 @@
+#include "solver/formulation/space.h"
+
+#include "material/core/names.h"
+#include "parallel/collective.h"
+
+#include <remanence/constants.h>
+#include <remanence/diagnostics.h>
+#include <remanence/internal/deal_ii_versions.h>
+
+#include <deal.II/dofs/dof_tools.h>
+
+namespace remanence::internal {
+namespace {
+
+/// A number for each cell that does not depend on the ranks.
+template <typename Origin>
+double place_in_order(const Origin &origin) {
+  auto place = static_cast<double>(origin.number);
+  for (unsigned int i = 0; i < origin.corner.dimension; ++i)
+    place += std::ldexp(origin.corner[i], -static_cast<int>(i * Adaptivity::deepest_level));
+  return place;
+}
+
+} // namespace
+
+template <int dim>
+Space<dim>::Space(const Model &model, const DistributedMesh<dim> &mesh, const Element<dim> &element,
+                  dealii::DoFHandler<dim> &dof_handler)
+    : model(model), communicator(communicator_of(*mesh.triangulation)), mesh(mesh),
+      element(element), dof_handler(dof_handler), dofs_per_cell(element.fe().n_dofs_per_cell()),
+      points_per_cell(element.quadrature().size()) {
+  dof_handler.distribute_dofs(element.fe());
+  relevant_dofs = dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
+  partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(
+      dof_handler.locally_owned_dofs(), relevant_dofs, communicator);
+  if (mesh.is_forest)
+    hanging_nodes = HangingNodes(dof_handler, relevant_dofs, *partitioner, model.geometry);
+
+  std::vector<dealii::types::global_dof_index> indices(n_dofs_per_cell());
+  for (const auto &cell : dof_handler.active_cell_iterators()) {
+    if (!cell->is_locally_owned())
+      continue;
+    cells.push_back(cell);
+    cell->get_dof_indices(indices);
+    for (const auto global : indices)
+      local_dofs.push_back(partitioner->global_to_local(global));
+    const auto origin = mesh.origin_of(cell);
+    const auto curved = mesh.bulges.find(origin.number);
+    element.append_nodes(
+        origin, curved == mesh.bulges.end() ? std::vector<Bulge>() : curved->second, all_nodes);
+  }
+  on_all_ranks(communicator, [&] { cache_geometry(); });
+}
+
+template <int dim>
+void Space<dim>::cache_geometry() {
+  bases.reserve(cells.size() * n_points_per_cell() * n_dofs_per_cell());
+  typename Element<dim>::Mapped mapped;
+  for (std::size_t cell = 0; cell < cells.size(); ++cell)
+    for (unsigned int q = 0; q < n_points_per_cell(); ++q) {
+      Element<dim>::map(nodes(cell), element.shapes(q), mapped);
+      const double length = model.geometry == Geometry::axisymmetric
+                                ? 2 * pi * stretch_of(cell, mapped)[0]
+                                : model.depth;
+      if (!(determinant(mapped.jacobian) > 0 && length > 0))
+        throw InputError(mesh.name + ": a cell folds over at " + describe(cell, mapped.position) +
+                         "; refine there, or set Mesh.HighOrderOptimize = 1 in Gmsh");
+      volumes.push_back(determinant(mapped.jacobian) * element.quadrature().weight(q) * length);
+      for (std::size_t i = 0; i < n_dofs_per_cell(); ++i)
+        bases.push_back(basis(cell, mapped, i));
+    }
+}
+
+template <int dim>
+typename Space<dim>::Field Space<dim>::basis(const std::size_t cell,
+                                             const typename Element<dim>::Mapped &mapped,
+                                             const std::size_t i) const {
+  const Field &gradient = mapped.gradients[i];
+  if (dim == 3)
+    return -gradient;
+  Field curl;
+  if (model.geometry == Geometry::planar) {
+    curl[0] = gradient[1];
+    curl[1] = -gradient[0];
+  } else {
+    const Field stretch = stretch_of(cell, mapped);
+    curl[1] = gradient[0] / stretch[0];
+    curl[0] = (curl[1] * stretch[1] - gradient[1]) / mapped.position[0];
+  }
+  return curl;
+}
+
+template <int dim>
+typename Space<dim>::Field
+Space<dim>::stretch_of(const std::size_t cell, const typename Element<dim>::Mapped &mapped) const {
+  Field gradient;
+  const double first = nodes(cell)[0][0];
+  for (std::size_t i = 1; i < n_dofs_per_cell(); ++i)
+    gradient += (nodes(cell)[i][0] - first) * (nodes(cell)[i][0] + first) / 2 * mapped.gradients[i];
+  return gradient;
+}
+
+template <int dim>
+std::vector<typename Space<dim>::Field> Space<dim>::basis_at(const std::size_t cell,
+                                                             const Point &unit_point) const {
+  typename Element<dim>::Mapped mapped;
+  Element<dim>::map(nodes(cell), element.shapes_at(unit_point), mapped);
+  const double on_axis = 1e-10 * mesh.extent;
+  // Towards the axis the field is 0 / 0, so in cells that touch it, it is fitted instead.
+  const bool is_fitted = model.geometry == Geometry::axisymmetric &&
+                         std::any_of(nodes(cell).begin(), nodes(cell).end(),
+                                     [&](const Point &node) { return node[0] <= on_axis; });
+  const std::vector<double> weights = element.fitting_weights(unit_point);
+  std::vector<Field> fields(n_dofs_per_cell());
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    if (!is_fitted)
+      fields[i] = basis(cell, mapped, i);
+    for (std::size_t q = 0; is_fitted && q < weights.size(); ++q)
+      fields[i] += weights[q] * basis(cell, q)[i];
+    if (is_fitted && mapped.position[0] <= on_axis)
+      fields[i][0] = 0;
+  }
+  return fields;
+}
+
+template <int dim>
+void Space<dim>::map_hats(const std::size_t cell, const unsigned int q,
+                          typename Element<dim>::Mapped &mapped,
+                          typename Element<dim>::Mapped &hats) const {
+  Element<dim>::map(nodes(cell), element.shapes(q), mapped);
+  const auto origin = mesh.origin_of(cells[cell]);
+  const dealii::Tensor<2, dim> inverse = origin.scale * invert(mapped.jacobian);
+  static_cast<typename Element<dim>::Shapes &>(hats) =
+      element.hats_at(origin.unit_point(element.quadrature().point(q)));
+  for (Field &gradient : hats.gradients)
+    gradient = gradient * inverse;
+}
+
+template <int dim>
+std::vector<typename Space<dim>::Location>
+Space<dim>::locate(const std::vector<Position> &positions, const std::string &place) const {
+  std::vector<Point> points(positions.size());
+  std::transform(positions.begin(), positions.end(), points.begin(), to_point<dim>);
+  const dealii::BoundingBox<dim> box(points);
+  std::vector<double> lowest(points.size(), HUGE_VAL);
+  std::vector<Location> found(points.size()), own;
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    const dealii::BoundingBox<dim> reach = this->reach(cell);
+    bool overlaps = true;
+    for (int i = 0; i < dim; ++i)
+      overlaps = overlaps && reach.lower_bound(i) <= box.upper_bound(i) &&
+                 reach.upper_bound(i) >= box.lower_bound(i);
+    for (std::size_t p = 0; overlaps && p < points.size(); ++p)
+      if (const auto unit_point =
+              reach.point_inside(points[p]) ? element.locate(nodes(cell), points[p]) : std::nullopt)
+        if (const double number = place_in_order(mesh.origin_of(cells[cell])); number < lowest[p]) {
+          lowest[p] = number;
+          found[p] = {p, cell, *unit_point};
+        }
+  }
+  std::vector<double> winners = lowest;
+  reduce(communicator, MPI_MIN, winners);
+  for (std::size_t p = 0; p < points.size(); ++p)
+    if (!std::isfinite(winners[p]))
+      throw InputError(place + ": " + describe_position(positions[p], dim) +
+                       " is outside the mesh; move it (bare numbers are metres, whatever mesh.unit "
+                       "is; \"12 mm\" also works)");
+    else if (lowest[p] == winners[p])
+      own.push_back(found[p]);
+  return own;
+}
+
+template <int dim>
+bool Space<dim>::holds(const Position &position) const {
+  const Point point = to_point<dim>(position);
+  bool is_found = false;
+  for (std::size_t cell = 0; cell < cells.size() && !is_found; ++cell)
+    is_found = reach(cell).point_inside(point) && element.locate(nodes(cell), point);
+  return on_any_rank(communicator, is_found);
+}
+
+template <int dim>
+dealii::BoundingBox<dim> Space<dim>::reach(const std::size_t cell) const {
+  dealii::BoundingBox<dim> box(nodes(cell));
+  // A curved edge passes its nodes.
+  box.extend(box.get_boundary_points().first.distance(box.get_boundary_points().second) / 8);
+  return box;
+}
+
+template <int dim>
+double Space<dim>::sweep(const Point &point) const {
+  return model.geometry == Geometry::axisymmetric ? 2 * pi * point[0] : model.depth;
+}
+
+template <int dim>
+std::string Space<dim>::describe(const std::size_t cell, const Point &point) const {
+  return describe_position(to_position(point), dim) + " in " +
+         quote(model.regions[cells[cell]->material_id()].name);
+}
+
+template class Space<2>;
+template class Space<3>;
+
+} // namespace remanence::internal

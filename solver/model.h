@@ -1,0 +1,157 @@
+// What the solver is asked to solve, in SI. Each `place` is where the user said so, for messages.
+#pragma once
+
+#include "solver/mesh/mesh.h"
+#include "solver/physics/circuit_equation.h"
+
+#include <remanence/law.h>
+#include <remanence/newton.h>
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace remanence::internal {
+
+/// In an axisymmetric model x is the radius, and y runs along the axis.
+enum class Geometry { planar, axisymmetric, three_dimensional };
+
+struct Region {
+  std::string name;
+  std::shared_ptr<const Law> law;
+  /// If not zero, a saturating H that the region has seen and left before the run.
+  Position magnetising_field = {};
+  bool is_linear = false;
+  bool is_vacuum = false; ///< or as good as that, like air and copper
+};
+
+/// A circular or racetrack coil in 3D: four straight sides joined by quarter circles.
+struct CoilShape {
+  Position centre, axis, x_axis; ///< the axes are of unit length, and at right angles
+  double inner_radius, outer_radius, height;
+  std::array<double, 2> straight;
+};
+
+/// A stranded winding: its turns are spread evenly over each side.
+struct Coil {
+  std::string name;
+  double turns = 1;
+  std::vector<unsigned int> forward; ///< regions where the current runs along +z, or +phi
+  std::vector<unsigned int> backward;
+  std::optional<CoilShape> shape; ///< in 3D, instead of regions
+
+  std::size_t leader = 0;   ///< the coil of its series that has the drive; often itself
+  VoltSeconds volt_seconds; ///< of a leader that a voltage drives
+  double resistance = 0;
+
+  bool is_voltage_driven() const { return static_cast<bool>(volt_seconds); }
+};
+
+/// Regions on which the force is wanted.
+struct Body {
+  std::string name;
+  std::string place;
+  std::vector<unsigned int> regions;
+  Position about; ///< for the torque
+};
+
+/// A line, or for a section in 3D the rectangle with these opposite corners.
+struct Span {
+  std::string name;
+  std::string place;
+  Position from, to;
+  unsigned int n_points = 101;
+
+  std::vector<Position> points() const {
+    std::vector<Position> result(n_points);
+    for (unsigned int p = 0; p < n_points; ++p)
+      for (std::size_t i = 0; i < from.size(); ++i)
+        result[p][i] = from[i] + (to[i] - from[i]) * p / (n_points - 1);
+    return result;
+  }
+};
+
+struct Boundary {
+  enum class Kind { flux_parallel, flux_normal, applied_field };
+
+  std::string place;
+  unsigned int group; ///< among the mesh's boundaries
+  Kind kind;
+};
+
+struct Probe {
+  std::string name;
+  std::string place;
+  Position position;
+};
+
+enum class LinearMethod { automatic, direct, iterative };
+
+struct Adaptivity {
+  static constexpr unsigned int deepest_level = 10;
+
+  std::string place;
+  unsigned int every = 5;
+  double tolerance = 0.05; ///< on the estimated error, as a share of the field in the energy norm
+  unsigned int min_level = 0, max_level = 3;
+  unsigned int max_cells = 10'000'000;
+
+  bool is_due_for(unsigned int step) const {
+    return min_level < max_level && (step - 1) % every == 0;
+  }
+};
+
+struct Model {
+  std::string place;
+  Geometry geometry = Geometry::planar;
+  double depth = 1;
+  unsigned int order = 1;
+  std::vector<Region> regions; ///< one for each of the mesh's regions
+  std::vector<Coil> coils;
+  std::vector<Boundary> boundaries;
+  std::vector<Probe> probes;
+  std::vector<Body> bodies;
+  std::vector<Span> sections, lines;
+  NewtonSettings newton;
+  LinearMethod linear_method = LinearMethod::automatic;
+  std::optional<Adaptivity> adaptivity;
+
+  /// The current through a cross-section for one ampere in the series that this coil leads.
+  double net_turns(std::size_t leader) const {
+    double net = 0, gross = 0;
+    for (const Coil &coil : coils)
+      if (coil.leader == leader) {
+        net += (coil.forward.empty() ? 0 : coil.turns) - (coil.backward.empty() ? 0 : coil.turns);
+        gross += coil.turns;
+      }
+    return std::abs(net) > 1e-9 * gross ? net : 0;
+  }
+  bool has_memory(unsigned int region) const {
+    return !regions[region].law->state_names(1).empty();
+  }
+};
+
+/// The sources at one time. Between two requested times all but voltages vary linearly.
+struct Loads {
+  std::vector<double> drives;      ///< by coil: its own current or voltage, if it leads
+  std::vector<Position> applied_B; ///< by boundary
+
+  static Loads zero(const Model &model) {
+    return {std::vector<double>(model.coils.size()),
+            std::vector<Position>(model.boundaries.size())};
+  }
+
+  Loads towards(const Loads &end, double share) const {
+    Loads result = *this;
+    for (std::size_t i = 0; i < drives.size(); ++i)
+      result.drives[i] = (1 - share) * drives[i] + share * end.drives[i];
+    for (std::size_t i = 0; i < applied_B.size(); ++i)
+      for (std::size_t j = 0; j < applied_B[i].size(); ++j)
+        result.applied_B[i][j] = (1 - share) * applied_B[i][j] + share * end.applied_B[i][j];
+    return result;
+  }
+};
+
+} // namespace remanence::internal

@@ -1,0 +1,74 @@
+#include "solver/physics/circuit_equation.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace remanence::internal {
+namespace {
+
+/// The backward difference is stable while no step is more than 1 + sqrt(2) times the last.
+constexpr double largest_growth = 2.4;
+
+/// Appends the mean voltage in each eighth of an interval, and returns the whole integral.
+double survey(const VoltSeconds &volt_seconds, const double from, const double to,
+              std::vector<double> &means) {
+  constexpr int n_parts = 8;
+  const auto time = [&](int part) {
+    return part == n_parts ? to : from + (to - from) * part / n_parts;
+  };
+  double sum = 0;
+  for (int part = 0; part < n_parts; ++part) {
+    const double integral = volt_seconds(time(part), time(part + 1));
+    means.push_back(integral * n_parts / (to - from));
+    sum += integral;
+  }
+  return sum;
+}
+
+/// A jump puts half of the means' range or more between two neighbours, and a parabola under 0.3.
+bool has_jump(const std::vector<double> &means) {
+  const auto [low, high] = std::minmax_element(means.begin(), means.end());
+  const double noise = 1e-6 * std::max(-*low, *high), limit = 0.45 * (*high - *low) + noise;
+  return std::adjacent_find(means.begin(), means.end(), [limit](double a, double b) {
+           return std::abs(b - a) > limit;
+         }) != means.end();
+}
+
+} // namespace
+
+CircuitEquation::Step CircuitEquation::step(const double from, const double to) const {
+  const double time_step = to - from;
+  const bool has_past =
+      std::isfinite(last_time_step) && time_step <= largest_growth * last_time_step;
+  std::vector<double> means;
+  const double before =
+      has_past ? survey(volt_seconds, std::max(0.0, from - last_time_step), from, means) : 0;
+  const double now = survey(volt_seconds, from, to, means);
+  if (has_jump(means))
+    return {resistance * time_step, linkages[0] + now};
+
+  const double ratio = has_past ? time_step / last_time_step : 0;
+  const double span = time_step * (1 + ratio) / (1 + 2 * ratio),
+               carry = ratio * ratio / (1 + 2 * ratio), drop = resistance * span;
+  const double voltage_at_end = 1.5 * means.back() - 0.5 * means.end()[-2];
+  const double resistive_share =
+      drop > 0 ? drop * drop / (drop * drop + inductance * inductance) : 0;
+  return {drop, linkages[0] + carry * (linkages[0] - linkages[1]) +
+                    (1 - resistive_share) * (now - carry * before) +
+                    resistive_share * span * voltage_at_end};
+}
+
+void CircuitEquation::commit(const double time_step, const double linkage, const double current) {
+  const double rise = std::abs(linkage - linkages[0]), change = std::abs(current - last_current);
+  // In a steady state both are only what Newton's method left.
+  constexpr double least_change = 1e-5;
+  if (std::isfinite(time_step) &&
+      (rise > least_change * std::abs(linkage) || change > least_change * std::abs(current)))
+    inductance = rise / change;
+  linkages = {linkage, linkages[0]};
+  last_current = current;
+  last_time_step = time_step;
+}
+
+} // namespace remanence::internal

@@ -1,0 +1,208 @@
+#include "solver/physics/circuits.h"
+
+#include "material/core/names.h"
+
+#include <remanence/diagnostics.h>
+
+#include <Eigen/LU>
+
+namespace remanence::internal {
+namespace {
+
+/// With D / L below this, dividing by D would leave the current fewer than ten digits.
+constexpr double least_drop = 1e-6;
+
+} // namespace
+
+Circuits::Circuits(const Model &model, const std::vector<DofVector> &windings,
+                   const std::vector<bool> &is_fixed, const bool is_floating)
+    : model(model), is_fixed(is_fixed), given(model.coils.size()) {
+  for (std::size_t leader = 0; leader < model.coils.size(); ++leader) {
+    if (!model.coils[leader].is_voltage_driven())
+      continue;
+    Circuit &circuit = circuits.emplace_back();
+    circuit.leader = leader;
+    circuit.equation.volt_seconds = model.coils[leader].volt_seconds;
+    circuit.winding.reinit(windings[leader]);
+    for (std::size_t c = 0; c < model.coils.size(); ++c)
+      if (model.coils[c].leader == leader) {
+        circuit.equation.resistance += model.coils[c].resistance;
+        circuit.winding += windings[c];
+      }
+    has_return_path = has_return_path || (is_floating && model.net_turns(leader) != 0);
+  }
+  drops = targets = own_currents = defects = Eigen::VectorXd::Zero(size());
+}
+
+DofVector Circuits::without_fixed_rows(DofVector vector) const {
+  for (unsigned int dof = 0; dof < vector.locally_owned_size(); ++dof)
+    if (is_fixed[dof])
+      vector.local_element(dof) = 0;
+  return vector;
+}
+
+Eigen::VectorXd Circuits::linkages(const DofVector &x) const {
+  Eigen::VectorXd result(size());
+  for (Eigen::Index j = 0; j < size(); ++j)
+    result[j] = circuits[j].winding * x;
+  return result;
+}
+
+bool Circuits::respond(const Solve &solve, std::vector<DofVector> &potentials,
+                       Eigen::MatrixXd &L) const {
+  potentials.assign(circuits.size(), DofVector(circuits[0].winding.get_partitioner()));
+  L.setZero(size(), size());
+  for (Eigen::Index j = 0; j < size(); ++j) {
+    if (!solve(without_fixed_rows(circuits[j].winding), potentials[j]))
+      return false;
+    L.col(j) = linkages(potentials[j]);
+  }
+  return true;
+}
+
+void Circuits::measure(const Solve &solve) {
+  if (!respond(solve, responses, inductances))
+    return; // the step will fail in the same way, and say where
+  std::vector<DofVector> ideal;
+  for (Eigen::Index j = 0; j < size(); ++j) {
+    CircuitEquation &equation = circuits[j].equation;
+    if (equation.inductance == 0)
+      equation.inductance = inductances(j, j);
+    if (equation.resistance > 0)
+      continue;
+    DofVector own = circuits[j].winding;
+    for (const DofVector &other : ideal)
+      own.add(-(own * other), other);
+    if (!(own.l2_norm() > 1e-9 * circuits[j].winding.l2_norm()))
+      throw InputError(model.place + ": the coil " + quote(model.coils[circuits[j].leader].name) +
+                       " has no resistance, and links no flux that other such coils leave free, so "
+                       "nothing sets its current; give it a resistance");
+    ideal.push_back(own /= own.l2_norm());
+  }
+}
+
+void Circuits::begin_step(const Loads &loads, const double from, const double to) {
+  is_open = from < 0;
+  time_step = is_open ? quasi_static : to - from;
+  for (std::size_t c = 0; c < given.size(); ++c)
+    given[c] = model.coils[model.coils[c].leader].is_voltage_driven()
+                   ? 0
+                   : loads.drives[model.coils[c].leader];
+  if (is_open)
+    return balance_open_circuits();
+  for (Eigen::Index j = 0; j < size(); ++j) {
+    const CircuitEquation::Step step = circuits[j].equation.step(from, to);
+    drops[j] = step.drop;
+    targets[j] = step.target;
+  }
+}
+
+/// However slowly a net current rises, the endless inductance of the return path makes the circuits
+/// cancel it. They share that as resistors on one voltage for each turn.
+void Circuits::balance_open_circuits() {
+  own_currents.setZero();
+  if (!has_return_path)
+    return;
+  double net = 0, cancelled = 0;
+  for (std::size_t c = 0; c < given.size(); ++c)
+    net += model.net_turns(c) * given[c];
+  for (Eigen::Index j = 0; j < size(); ++j) {
+    const double turns = model.net_turns(circuits[j].leader);
+    own_currents[j] = turns / std::max(circuits[j].equation.resistance, 1e-100);
+    cancelled += turns * own_currents[j];
+  }
+  own_currents *= -net / cancelled;
+}
+
+std::vector<double> Circuits::currents(const DofVector &x, const DofVector &f) {
+  if (!is_open && size() > 0) {
+    defects = targets - linkages(x);
+    Eigen::MatrixXd matrix = drops.asDiagonal();
+    Eigen::VectorXd load = defects;
+    for (Eigen::Index j = 0; j < size(); ++j)
+      if (drops[j] < least_drop * inductances(j, j)) {
+        matrix.row(j) += inductances.col(j).transpose();
+        load[j] += responses[j] * f;
+      }
+    own_currents = matrix.partialPivLu().solve(load);
+    defects -= drops.cwiseProduct(own_currents);
+  }
+  std::vector<double> result = given;
+  for (std::size_t c = 0; c < result.size(); ++c)
+    for (Eigen::Index j = 0; j < size(); ++j)
+      if (model.coils[c].leader == circuits[j].leader)
+        result[c] = own_currents[j];
+  return result;
+}
+
+bool Circuits::step(const DofVector &r, const Solve &solve, DofVector &d) const {
+  if (is_open || size() == 0)
+    return solve(r, d);
+  std::vector<DofVector> potentials;
+  Eigen::MatrixXd L;
+  if (!respond(solve, potentials, L))
+    return false;
+
+  // The unknowns are the change in each current, and in the potential's constant.
+  const Eigen::Index n = size();
+  DofVector ones(r.get_partitioner());
+  ones = frees_gauge() ? 1 : 0;
+  const Eigen::VectorXd turns = linkages(ones);
+  const auto change_for = [&](const Eigen::MatrixXd &inductance, const Eigen::VectorXd &linkage,
+                              const double net_current) -> Eigen::VectorXd {
+    Eigen::MatrixXd matrix(n + 1, n + 1);
+    matrix << inductance + Eigen::MatrixXd(drops.asDiagonal()), -turns, turns.transpose(),
+        frees_gauge() ? 0 : 1;
+    Eigen::VectorXd load(n + 1);
+    load << linkage, net_current;
+    return matrix.partialPivLu().solve(load);
+  };
+
+  // Most of r can be a wrong current. Left in, it would swamp an inexact solve for the rest.
+  Eigen::VectorXd linkage = defects;
+  for (Eigen::Index j = 0; j < n; ++j)
+    linkage[j] += potentials[j] * r;
+  const Eigen::VectorXd first = change_for(L.transpose(), linkage, ones * r).head(n);
+  DofVector rest = r;
+  for (Eigen::Index j = 0; j < n; ++j)
+    rest.add(-first[j], circuits[j].winding);
+  if (!solve(without_fixed_rows(rest), d))
+    return false;
+
+  const Eigen::VectorXd second =
+      change_for(L, defects - drops.cwiseProduct(first) + linkages(d), ones * rest);
+  for (Eigen::Index j = 0; j < n; ++j)
+    d.add(-second[j], potentials[j]);
+  d.add(second[n], ones);
+  return true;
+}
+
+void Circuits::commit(const DofVector &x) {
+  for (Eigen::Index j = 0; j < size(); ++j)
+    circuits[j].equation.commit(time_step, circuits[j].winding * x, own_currents[j]);
+}
+
+void Circuits::save(CheckpointNotes &notes) const {
+  std::vector<double> &numbers = notes.numbers["circuits"] = {time_step};
+  std::vector<double> &measured = notes.numbers["circuit_inductances"] = {};
+  for (const Circuit &circuit : circuits) {
+    numbers.insert(numbers.end(), circuit.equation.linkages.begin(),
+                   circuit.equation.linkages.end());
+    measured.push_back(circuit.equation.inductance);
+  }
+}
+
+void Circuits::restore(const CheckpointNotes &notes) {
+  const std::vector<double> &numbers = notes.numbers.at("circuits");
+  const auto measured = notes.numbers.find("circuit_inductances"); // older checkpoints lack them
+  time_step = numbers.at(0);
+  for (std::size_t c = 0; c < circuits.size(); ++c) {
+    CircuitEquation &equation = circuits[c].equation;
+    equation.last_time_step = time_step;
+    equation.linkages = {numbers.at(1 + 2 * c), numbers.at(2 + 2 * c)};
+    equation.last_current = notes.numbers.at("currents").at(circuits[c].leader);
+    equation.inductance = measured == notes.numbers.end() ? 0 : measured->second.at(c);
+  }
+}
+
+} // namespace remanence::internal

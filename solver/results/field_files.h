@@ -1,0 +1,30 @@
+#pragma once
+
+#include "solver/solver.h"
+
+namespace remanence::internal {
+
+/// Writes fields.pvd and the files under fields/ that it lists. Each rank writes its own cells.
+class FieldFiles {
+public:
+  FieldFiles(std::filesystem::path folder, const Mesh &mesh, MPI_Comm communicator);
+
+  /// Collective; throws InputError on all ranks if a file cannot be written.
+  void write(unsigned int step, double time, const std::vector<CellField> &cells);
+
+  /// The time and step of each frame so far, one after another.
+  std::vector<double> frames;
+
+  /// On rank 0. Removes what an earlier run wrote after the last of `frames`, and nothing else.
+  void remove_later_frames() const;
+
+private:
+  void write_collection() const;
+
+  std::filesystem::path folder;
+  int dim;
+  std::vector<PhysicalGroup> regions;
+  MPI_Comm communicator;
+};
+
+} // namespace remanence::internal

@@ -1,0 +1,116 @@
+#include "solver/results/force.h"
+
+#include "parallel/collective.h"
+
+#include <remanence/diagnostics.h>
+
+namespace remanence::internal {
+
+template <int dim>
+Force<dim>::Force(const Space<dim> &space, const Sources<dim> &sources, const Body &body)
+    : space(space), body(body) {
+  on_all_ranks(space.communicator, [&] { find_layer(); });
+  for (std::size_t coil = 0; coil < space.model.coils.size(); ++coil)
+    find_stray_current(sources, coil);
+}
+
+template <int dim>
+bool Force<dim>::is_in_body(const unsigned int region) const {
+  return std::count(body.regions.begin(), body.regions.end(), region) != 0;
+}
+
+template <int dim>
+void Force<dim>::find_layer() {
+  std::vector<bool> touches(space.mesh.triangulation->n_vertices());
+  for (const auto &cell : space.mesh.triangulation->cell_iterators_on_level(0))
+    for (unsigned int v = 0; is_in_body(cell->material_id()) && v < cell->n_vertices(); ++v)
+      touches[cell->vertex_index(v)] = true;
+
+  typename Element<dim>::Mapped mapped, hats;
+  for (std::size_t cell = 0; cell < space.cells.size(); ++cell) {
+    std::vector<unsigned int> corners;
+    const auto origin = space.mesh.origin_of(space.cells[cell]).cell;
+    for (unsigned int v = 0; !is_in_body(origin->material_id()) && v < origin->n_vertices(); ++v)
+      if (touches[origin->vertex_index(v)])
+        corners.push_back(v);
+    if (!corners.empty() && !space.model.regions[origin->material_id()].is_vacuum)
+      throw InputError(body.place + ": the body touches " +
+                       space.describe(cell, origin->vertex(corners[0])) +
+                       ", which is not plain air; leave a gap, or list that region too");
+    for (unsigned int q = 0; !corners.empty() && q < space.n_points_per_cell(); ++q) {
+      space.map_hats(cell, q, mapped, hats);
+      const double volume = determinant(mapped.jacobian) * space.element.quadrature().weight(q) *
+                            space.sweep(mapped.position);
+      LayerPoint &point = layer.emplace_back(
+          LayerPoint{cell,
+                     q,
+                     volume,
+                     0,
+                     {},
+                     to_point<3>(to_position(mapped.position)) - to_point<3>(body.about)});
+      for (const unsigned int v : corners) {
+        point.g += hats.values[v];
+        point.gradient += hats.gradients[v];
+      }
+    }
+  }
+}
+
+template <int dim>
+void Force<dim>::find_stray_current(const Sources<dim> &sources, const std::size_t coil) {
+  const std::size_t first = stray_currents.size();
+  std::vector<double> amounts(2); // in the layer, and in the body
+  PointField<3> density;
+  for (std::size_t p = 0; p < layer.size(); ++p) {
+    if (layer[p].q == 0)
+      density = sources.current_density(coil, layer[p].cell);
+    if (const auto ampere_metres = layer[p].volume * density[layer[p].q];
+        ampere_metres.norm() > 0) {
+      stray_currents.push_back({p, coil, ampere_metres});
+      amounts[0] += ampere_metres.norm();
+    }
+  }
+  // A coil of given shape spills over the cells that were drawn for it. If those are the body, what
+  // is in the layer belongs to it in full.
+  for (std::size_t cell = 0; space.model.coils[coil].shape && cell < space.cells.size(); ++cell)
+    if (const unsigned int region = space.cells[cell]->material_id();
+        is_in_body(region) && space.model.regions[region].is_vacuum) {
+      density = sources.current_density(coil, cell);
+      for (std::size_t q = 0; q < density.size(); ++q)
+        amounts[1] += space.volume(cell, q) * density[q].norm();
+    }
+  reduce(space.communicator, MPI_SUM, amounts);
+  for (std::size_t i = first; i < stray_currents.size(); ++i)
+    stray_currents[i].ampere_metres *=
+        layer[stray_currents[i].point].g - (amounts[1] > amounts[0] ? 1 : 0);
+}
+
+template <int dim>
+Wrench Force<dim>::operator()(const FieldEquations<dim> &equations,
+                              const std::vector<double> &currents) const {
+  std::vector<double> sums(6);
+  const auto add = [&](const LayerPoint &point, const dealii::Tensor<1, 3> &force) {
+    const dealii::Tensor<1, 3> torque = cross_product_3d(point.arm, force);
+    for (int i = 0; i < 3; ++i) {
+      sums[i] += force[i];
+      sums[3 + i] += torque[i];
+    }
+  };
+  for (const LayerPoint &point : layer) {
+    const dealii::Tensor<1, dim> B = equations.B(point.cell, point.q),
+                                 H = equations.H(point.cell, point.q);
+    add(point, to_point<3>(to_position(point.volume *
+                                       ((B * H) / 2 * point.gradient - (B * point.gradient) * H))));
+  }
+  for (const auto &[p, coil, ampere_metres] : stray_currents) {
+    const dealii::Tensor<1, 3> B = to_point<3>(to_position(equations.B(layer[p].cell, layer[p].q)));
+    add(layer[p], -currents[coil] * cross_product_3d(ampere_metres, B));
+  }
+  reduce(space.communicator, MPI_SUM, sums);
+  return {{sums[0], sums[1], sums[2]}, {sums[3], sums[4], sums[5]}};
+}
+
+template class Force<2>;
+template class Force<3>;
+
+} // namespace remanence::internal

@@ -1,0 +1,44 @@
+// Force and torque by virtual work. A weight g is 1 on the body and falls to 0 across the layer of
+// air cells round it in the mesh as read; the force is minus the integral of Maxwell's stress times
+// grad(g). That includes g J x B on any winding in the layer, which is taken out again.
+#pragma once
+
+#include "solver/physics/materials.h"
+#include "solver/solver.h"
+#include "solver/physics/coils.h"
+
+namespace remanence::internal {
+
+template <int dim>
+class Force {
+public:
+  /// Collective; throws InputError on all ranks if the body touches a magnetic material.
+  Force(const Space<dim> &space, const Sources<dim> &sources, const Body &body);
+
+  /// Collective. The currents are by coil.
+  Wrench operator()(const FieldEquations<dim> &equations,
+                    const std::vector<double> &currents) const;
+
+private:
+  struct LayerPoint {
+    std::size_t cell, q;
+    double volume, g;
+    dealii::Tensor<1, dim> gradient;
+    dealii::Tensor<1, 3> arm;
+  };
+  struct StrayCurrent {
+    std::size_t point, coil;
+    dealii::Tensor<1, 3> ampere_metres; ///< of one ampere, that the stress counts wrongly
+  };
+
+  bool is_in_body(unsigned int region) const;
+  void find_layer();
+  void find_stray_current(const Sources<dim> &sources, std::size_t coil);
+
+  const Space<dim> &space;
+  const Body &body;
+  std::vector<LayerPoint> layer;
+  std::vector<StrayCurrent> stray_currents;
+};
+
+} // namespace remanence::internal

@@ -1,0 +1,31 @@
+// Fields at many points, for lines. Unlike probes, they carry no history: they are
+// fitted to the quadrature points of the cell in which they lie.
+#pragma once
+
+#include "solver/physics/materials.h"
+#include "solver/solver.h"
+
+namespace remanence::internal {
+
+template <int dim>
+class Samples {
+public:
+  /// Collective; throws InputError on all ranks if a point is outside the mesh.
+  Samples(const Space<dim> &space, const std::vector<Position> &positions,
+          const std::string &place);
+
+  /// Collective.
+  std::vector<ProbeReading> read(const FieldEquations<dim> &equations) const;
+
+private:
+  struct Site {
+    std::size_t sample, cell;
+    std::vector<double> weights; ///< by quadrature point
+  };
+
+  const Space<dim> &space;
+  std::size_t n_samples;
+  std::vector<Site> sites;
+};
+
+} // namespace remanence::internal

@@ -1,0 +1,91 @@
+// The magnetostatic solver as the command sees it, free of deal.II. Every call is collective.
+#pragma once
+
+#include "solver/phase_timer.h"
+#include "solver/model.h"
+
+#include <mpi.h>
+
+#include <remanence/checkpoint_notes.h>
+
+#include <functional>
+
+namespace remanence::internal {
+
+struct ProbeReading {
+  Position B;
+  Position H;
+};
+
+struct Wrench {
+  Position force;
+  Position torque;
+};
+
+/// The same on all ranks.
+struct Observations {
+  std::vector<double> currents;     ///< by coil
+  std::vector<Wrench> wrenches;     ///< by body
+  std::vector<double> fluxes;       ///< by section, in Wb
+  std::vector<double> linkages;     ///< by coil, in Wb
+  std::vector<ProbeReading> probes; ///< by probe
+  std::vector<double> losses;       ///< by region, in J since the start
+  double B_squared = 0;             ///< its integral over the model, to find the peak of a run
+  double n_unknowns = 0;
+};
+
+/// One locally owned cell with its mean fields.
+struct CellField {
+  std::vector<Position> vertices; ///< in deal.II's order
+  std::vector<double> potential;  ///< at the vertices
+  unsigned int region;
+  Position B;
+  Position H;
+  double loss_density;
+};
+
+struct SolverFacts {
+  std::size_t n_unknowns;
+  std::size_t n_cells;
+  std::string linear_solver;
+  std::vector<double> hysteretic_cells_by_rank;
+};
+
+class Solver {
+public:
+  /// Throws InputError on all ranks. The model must outlive the solver; the mesh need not.
+  static std::unique_ptr<Solver> create(const Mesh &mesh, const Model &model, MPI_Comm communicator,
+                                        PhaseTimes &times);
+  virtual ~Solver() = default;
+
+  /// Throws InputError if no field can satisfy these loads. This alone is not collective.
+  virtual void check(const Loads &loads, double time) const = 0;
+
+  /// Raises the loads slowly from zero to their values at t = 0.
+  virtual StepReport start(const Loads &loads) = 0;
+  virtual StepReport advance(double time, const Loads &loads) = 0;
+
+  /// Fits the mesh to the next step by rehearsing it with `take_step`, which leaves no trace. Had
+  /// the step been kept, the iron would remember the coarse mesh's error as a loss. Returns the
+  /// Newton iterations that this took.
+  virtual unsigned int adapt(const std::function<StepReport()> &take_step) = 0;
+
+  /// Between steps, with the caller's own notes. Both throw InputError on all ranks.
+  virtual void save(const std::filesystem::path &file, CheckpointNotes notes) const = 0;
+  /// In place of `start`. `accept` sees the notes first, and may refuse them.
+  virtual void resume(const std::filesystem::path &file,
+                      const std::function<void(const CheckpointNotes &)> &accept) = 0;
+
+  /// When and where the last step failed.
+  virtual std::string describe_failure() const = 0;
+
+  /// These describe the last step, which must have converged.
+  virtual Observations observe() const = 0;
+  virtual std::vector<std::vector<ProbeReading>> lines() const = 0;
+  /// It reuses the memory of `earlier`.
+  virtual std::vector<CellField> cell_fields(std::vector<CellField> earlier) const = 0;
+
+  virtual SolverFacts facts() const = 0;
+};
+
+} // namespace remanence::internal
