@@ -4,7 +4,7 @@
 # Sets remanence_flavours to those of `release` and `debug` that deal.II has, with a target
 # remanence::deal_ii_FLAVOUR for each, and remanence_flavour to the one that this build uses.
 
-foreach(feature METIS MPI P4EST TRILINOS)
+foreach(feature MPI P4EST)
   if(NOT DEAL_II_WITH_${feature})
     message(FATAL_ERROR "deal.II at ${DEAL_II_PATH} lacks ${feature}; build it with "
       "DEAL_II_WITH_${feature}=ON, or use remanence::material alone")

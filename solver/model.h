@@ -2,12 +2,12 @@
 #pragma once
 
 #include "solver/mesh/mesh.h"
-#include "solver/physics/circuit_equation.h"
 
 #include <remanence/law.h>
 #include <remanence/newton.h>
 
 #include <algorithm>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -33,6 +33,9 @@ struct CoilShape {
   double inner_radius, outer_radius, height;
   std::array<double, 2> straight;
 };
+
+/// The integral of a voltage between two times.
+using VoltSeconds = std::function<double(double, double)>;
 
 /// A stranded winding: its turns are spread evenly over each side.
 struct Coil {

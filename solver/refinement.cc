@@ -10,11 +10,11 @@ namespace {
 /// B and then H at each quadrature point, by active cell index, on ghost cells too.
 template <int dim>
 std::vector<PointField<dim>> fields_by_cell(const Space<dim> &space,
-                                            const FieldEquations<dim> &equations) {
+                                            const Materials<dim> &materials) {
   std::vector<PointField<dim>> fields(space.mesh.triangulation->n_active_cells());
   for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
     for (std::size_t q = 0; q < space.n_points_per_cell(); ++q)
-      for (const auto &field : {equations.B(cell, q), equations.H(cell, q)})
+      for (const auto &field : {materials.B(cell, q), materials.H(cell, q)})
         fields[space.cells[cell]->active_cell_index()].push_back(field);
   dealii::GridTools::exchange_cell_data_to_ghosts<PointField<dim>, dealii::Triangulation<dim>>(
       *space.mesh.triangulation,
@@ -27,8 +27,8 @@ std::vector<PointField<dim>> fields_by_cell(const Space<dim> &space,
 
 /// The sum of |jump in B| |jump in H| over each cell's faces, by active cell index.
 template <int dim>
-std::vector<double> jumps_by_cell(const Space<dim> &space, const FieldEquations<dim> &equations) {
-  const std::vector<PointField<dim>> fields = fields_by_cell(space, equations);
+std::vector<double> jumps_by_cell(const Space<dim> &space, const Materials<dim> &materials) {
+  const std::vector<PointField<dim>> fields = fields_by_cell(space, materials);
   std::vector<double> jumps(fields.size());
   for (const auto &cell : space.mesh.triangulation->active_cell_iterators())
     for (const unsigned int f : cell->face_indices()) {
@@ -60,17 +60,17 @@ std::vector<double> jumps_by_cell(const Space<dim> &space, const FieldEquations<
 } // namespace
 
 template <int dim>
-bool flag_cells(const Space<dim> &space, const FieldEquations<dim> &equations,
+bool flag_cells(const Space<dim> &space, const Materials<dim> &materials,
                 const bool may_coarsen, double &largest_energy) {
   const Adaptivity &adaptivity = *space.model.adaptivity;
-  const std::vector<double> jumps = jumps_by_cell(space, equations);
+  const std::vector<double> jumps = jumps_by_cell(space, materials);
   std::vector<double> errors(space.cells.size());
   double energy = 0;
   for (std::size_t cell = 0; cell < errors.size(); ++cell)
     for (std::size_t q = 0; q < space.n_points_per_cell(); ++q) {
       // With this factor the estimate is exact for a first-order element on a parabola.
       errors[cell] += space.volume(cell, q) * jumps[space.cells[cell]->active_cell_index()] / 24;
-      energy += space.volume(cell, q) * equations.B(cell, q).norm() * equations.H(cell, q).norm();
+      energy += space.volume(cell, q) * materials.B(cell, q).norm() * materials.H(cell, q).norm();
     }
   energy = reduce(space.communicator, MPI_SUM, energy);
   largest_energy = std::max(largest_energy, energy);
@@ -108,7 +108,7 @@ bool flag_cells(const Space<dim> &space, const FieldEquations<dim> &equations,
   return on_any_rank(space.communicator, has_flagged);
 }
 
-template bool flag_cells(const Space<2> &, const FieldEquations<2> &, bool, double &);
-template bool flag_cells(const Space<3> &, const FieldEquations<3> &, bool, double &);
+template bool flag_cells(const Space<2> &, const Materials<2> &, bool, double &);
+template bool flag_cells(const Space<3> &, const Materials<3> &, bool, double &);
 
 } // namespace remanence::internal

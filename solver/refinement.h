@@ -12,7 +12,7 @@ namespace remanence::internal {
 /// Collective. Flags this rank's cells, and says whether any rank flagged one. `largest_energy` is
 /// the largest integral of |B| |H| that has been seen here, and is kept up.
 template <int dim>
-bool flag_cells(const Space<dim> &space, const FieldEquations<dim> &equations, bool may_coarsen,
+bool flag_cells(const Space<dim> &space, const Materials<dim> &materials, bool may_coarsen,
                 double &largest_energy);
 
 } // namespace remanence::internal

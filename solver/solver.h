@@ -2,47 +2,15 @@
 #pragma once
 
 #include "solver/phase_timer.h"
-#include "solver/model.h"
-
-#include <mpi.h>
+#include "solver/results/readings.h"
 
 #include <remanence/checkpoint_notes.h>
+
+#include <mpi.h>
 
 #include <functional>
 
 namespace remanence::internal {
-
-struct ProbeReading {
-  Position B;
-  Position H;
-};
-
-struct Wrench {
-  Position force;
-  Position torque;
-};
-
-/// The same on all ranks.
-struct Observations {
-  std::vector<double> currents;     ///< by coil
-  std::vector<Wrench> wrenches;     ///< by body
-  std::vector<double> fluxes;       ///< by section, in Wb
-  std::vector<double> linkages;     ///< by coil, in Wb
-  std::vector<ProbeReading> probes; ///< by probe
-  std::vector<double> losses;       ///< by region, in J since the start
-  double B_squared = 0;             ///< its integral over the model, to find the peak of a run
-  double n_unknowns = 0;
-};
-
-/// One locally owned cell with its mean fields.
-struct CellField {
-  std::vector<Position> vertices; ///< in deal.II's order
-  std::vector<double> potential;  ///< at the vertices
-  unsigned int region;
-  Position B;
-  Position H;
-  double loss_density;
-};
 
 struct SolverFacts {
   std::size_t n_unknowns;

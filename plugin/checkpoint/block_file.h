@@ -2,7 +2,7 @@
 // collective, and throw InputError on all ranks.
 #pragma once
 
-#include "parallel/collective.h"
+#include "plugin/exchange.h"
 
 #include <filesystem>
 

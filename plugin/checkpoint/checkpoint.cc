@@ -1,5 +1,6 @@
 #include <remanence/checkpoint.h>
 
+#include "parallel/lineage.h"
 #include "plugin/checkpoint/identity.h"
 #include "plugin/history/cell_map.h"
 #include "plugin/history/point_store.h"
@@ -22,21 +23,15 @@ bool is_a(const dealii::Triangulation<dim> &mesh) {
   return dynamic_cast<const Kind<dim, dim> *>(&mesh) != nullptr;
 }
 
-/// Coarse cells count in the order in which they were made, which p4est's ids do not.
 template <int dim>
 CellKey key_of(const typename dealii::Triangulation<dim>::cell_iterator &cell) {
-  if (cell->level() == 0)
-    return {is_a<dealii::parallel::fullydistributed::Triangulation>(cell->get_triangulation())
-                ? cell->id().get_coarse_cell_id()
-                : static_cast<std::uint64_t>(cell->index())};
   if (cell->level() > static_cast<int>(CellKey::max_level))
     throw InputError(fmt::format("Checkpoint: a cell is refined more than {} times, the limit; "
                                  "start from a finer coarse mesh",
                                  CellKey::max_level));
-  unsigned int number = 0;
-  while (cell->parent()->child(number) != cell)
-    ++number;
-  return key_of<dim>(cell->parent()).child(number);
+  return internal::descend_to(
+      cell, [](const auto & /*coarse*/, std::uint64_t number) { return CellKey{number}; },
+      std::mem_fn(&CellKey::child));
 }
 
 /// How a record starts: the material id, and a point that moves if any vertex does, or if the cell

@@ -1,7 +1,7 @@
 // The encoding of a checkpoint: 64-bit little-endian words, as docs/clusters.md lays out.
 #pragma once
 
-#include "parallel/collective.h"
+#include "plugin/exchange.h"
 
 #include <cstring>
 #include <map>

@@ -1,7 +1,7 @@
 #include <remanence/history.h>
 
-#include "parallel/collective.h"
 #include "parallel/cell_weight.h"
+#include "parallel/collective.h"
 #include "plugin/history/mesh_transfer.h"
 #include "plugin/history/point_store.h"
 

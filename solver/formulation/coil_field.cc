@@ -4,6 +4,7 @@
 #include "parallel/collective.h"
 #include "solver/formulation/winding.h"
 
+#include <remanence/constants.h>
 #include <remanence/diagnostics.h>
 
 namespace remanence::internal {
@@ -45,11 +46,7 @@ void add_edge_forms(const Space<3> &space, const Winding &winding, const std::si
     }
 }
 
-} // namespace
-
-PointField<3> coil_field(const Space<3> &space, const Coil &coil) {
-  const Winding winding(coil);
-  on_all_ranks(space.communicator, [&] { check_boundaries(space, coil, winding); });
+PointField<3> field_at_points(const Space<3> &space, const Winding &winding) {
   PointField<3> field(space.cells.size() * space.n_points_per_cell());
   const auto form = [](const Element<3>::Shapes &hats, unsigned int a, unsigned int b) {
     return hats.values[a] * hats.gradients[b] - hats.values[b] * hats.gradients[a];
@@ -59,16 +56,34 @@ PointField<3> coil_field(const Space<3> &space, const Coil &coil) {
   return field;
 }
 
-PointField<3> coil_current_density(const Space<3> &space, const Coil &coil,
-                                   const std::size_t cell) {
+PointField<3> curl_in_cell(const Space<3> &space, const Winding &winding, const std::size_t cell) {
   PointField<3> density(space.n_points_per_cell());
   // On a hexahedron, the curl of the divisor takes one of the two terms away.
   const auto curl = [&](const Element<3>::Shapes &hats, unsigned int a, unsigned int b) {
     return (space.mesh.is_simplex ? 2.0 : 1.0) *
            cross_product_3d(hats.gradients[a], hats.gradients[b]);
   };
-  add_edge_forms(space, Winding(coil), cell, curl, density.data());
+  add_edge_forms(space, winding, cell, curl, density.data());
   return density;
+}
+
+} // namespace
+
+CoilSource<3> coil_field(const Space<3> &space, const Coil &coil) {
+  const Winding winding(coil);
+  on_all_ranks(space.communicator, [&] { check_boundaries(space, coil, winding); });
+  CoilSource<3> source;
+  source.winding = space.make_vector();
+  const PointField<3> &field = source.field.emplace(field_at_points(space, winding));
+  for (std::size_t cell = 0, point = 0; cell < space.cells.size(); ++cell)
+    for (std::size_t q = 0; q < space.n_points_per_cell(); ++q, ++point)
+      for (std::size_t i = 0; i < space.n_dofs_per_cell(); ++i)
+        source.winding.local_element(space.dofs(cell)[i]) +=
+            mu0 * space.volume(cell, q) * (field[point] * space.basis(cell, q)[i]);
+  source.current_density = [&space, winding](const std::size_t cell) {
+    return curl_in_cell(space, winding, cell);
+  };
+  return source;
 }
 
 } // namespace remanence::internal

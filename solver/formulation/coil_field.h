@@ -9,11 +9,7 @@
 
 namespace remanence::internal {
 
-/// T of one ampere at every quadrature point. Collective; throws InputError on all ranks if a
-/// boundary cannot hold with this coil.
-PointField<3> coil_field(const Space<3> &space, const Coil &coil);
-
-/// Its curl at the quadrature points of one cell.
-PointField<3> coil_current_density(const Space<3> &space, const Coil &coil, std::size_t cell);
+/// Collective; throws InputError on all ranks if a boundary cannot hold with this coil.
+CoilSource<3> coil_field(const Space<3> &space, const Coil &coil);
 
 } // namespace remanence::internal

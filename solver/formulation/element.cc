@@ -30,14 +30,13 @@ typename Element<dim>::Shapes evaluate(const dealii::FiniteElement<dim> &fe,
 } // namespace
 
 template <int dim>
-Element<dim>::Element(const bool is_simplex, const Model &model)
-    : finite_element(lagrange<dim>(is_simplex, model.order)),
-      first_order(lagrange<dim>(is_simplex, 1)) {
-  // Round an axis, the radial field has a factor 1 / r, which varies even in a linear cell.
+Element<dim>::Element(const bool is_simplex, const unsigned int order,
+                      const bool has_rational_basis)
+    : finite_element(lagrange<dim>(is_simplex, order)), first_order(lagrange<dim>(is_simplex, 1)) {
   if (is_simplex)
-    rule = dealii::QGaussSimplex<dim>(model.order + (model.geometry == Geometry::axisymmetric));
+    rule = dealii::QGaussSimplex<dim>(order + (has_rational_basis ? 1 : 0));
   else
-    rule = dealii::QGauss<dim>(model.order + 1);
+    rule = dealii::QGauss<dim>(order + 1);
   for (const Point &point : rule.get_points())
     at_quadrature.push_back(shapes_at(point));
 }

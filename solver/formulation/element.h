@@ -29,7 +29,8 @@ public:
     dealii::Tensor<2, dim> jacobian;
   };
 
-  Element(bool is_simplex, const Model &model);
+  /// `has_rational_basis` asks for more quadrature points on a simplex.
+  Element(bool is_simplex, unsigned int order, bool has_rational_basis);
 
   const dealii::FiniteElement<dim> &fe() const { return *finite_element; }
   const dealii::Quadrature<dim> &quadrature() const { return rule; }

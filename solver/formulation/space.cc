@@ -3,9 +3,7 @@
 #include "material/core/names.h"
 #include "parallel/collective.h"
 
-#include <remanence/constants.h>
 #include <remanence/diagnostics.h>
-#include <remanence/internal/deal_ii_versions.h>
 
 #include <deal.II/dofs/dof_tools.h>
 
@@ -24,17 +22,16 @@ double place_in_order(const Origin &origin) {
 } // namespace
 
 template <int dim>
-Space<dim>::Space(const Model &model, const DistributedMesh<dim> &mesh, const Element<dim> &element,
+Space<dim>::Space(const Model &model, const Formulation<dim> &formulation,
+                  const DistributedMesh<dim> &mesh, const Element<dim> &element,
                   dealii::DoFHandler<dim> &dof_handler)
-    : model(model), communicator(communicator_of(*mesh.triangulation)), mesh(mesh),
+    : model(model), formulation(formulation), communicator(mesh.communicator), mesh(mesh),
       element(element), dof_handler(dof_handler), dofs_per_cell(element.fe().n_dofs_per_cell()),
       points_per_cell(element.quadrature().size()) {
   dof_handler.distribute_dofs(element.fe());
   relevant_dofs = dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
   partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(
       dof_handler.locally_owned_dofs(), relevant_dofs, communicator);
-  if (mesh.is_forest)
-    hanging_nodes = HangingNodes(dof_handler, relevant_dofs, *partitioner, model.geometry);
 
   std::vector<dealii::types::global_dof_index> indices(n_dofs_per_cell());
   for (const auto &cell : dof_handler.active_cell_iterators()) {
@@ -59,45 +56,14 @@ void Space<dim>::cache_geometry() {
   for (std::size_t cell = 0; cell < cells.size(); ++cell)
     for (unsigned int q = 0; q < n_points_per_cell(); ++q) {
       Element<dim>::map(nodes(cell), element.shapes(q), mapped);
-      const double length = model.geometry == Geometry::axisymmetric
-                                ? 2 * pi * stretch_of(cell, mapped)[0]
-                                : model.depth;
+      const double length = formulation.sweep_in_cell(nodes(cell), mapped);
       if (!(determinant(mapped.jacobian) > 0 && length > 0))
         throw InputError(mesh.name + ": a cell folds over at " + describe(cell, mapped.position) +
                          "; refine there, or set Mesh.HighOrderOptimize = 1 in Gmsh");
       volumes.push_back(determinant(mapped.jacobian) * element.quadrature().weight(q) * length);
       for (std::size_t i = 0; i < n_dofs_per_cell(); ++i)
-        bases.push_back(basis(cell, mapped, i));
+        bases.push_back(formulation.basis(nodes(cell), mapped, i));
     }
-}
-
-template <int dim>
-typename Space<dim>::Field Space<dim>::basis(const std::size_t cell,
-                                             const typename Element<dim>::Mapped &mapped,
-                                             const std::size_t i) const {
-  const Field &gradient = mapped.gradients[i];
-  if (dim == 3)
-    return -gradient;
-  Field curl;
-  if (model.geometry == Geometry::planar) {
-    curl[0] = gradient[1];
-    curl[1] = -gradient[0];
-  } else {
-    const Field stretch = stretch_of(cell, mapped);
-    curl[1] = gradient[0] / stretch[0];
-    curl[0] = (curl[1] * stretch[1] - gradient[1]) / mapped.position[0];
-  }
-  return curl;
-}
-
-template <int dim>
-typename Space<dim>::Field
-Space<dim>::stretch_of(const std::size_t cell, const typename Element<dim>::Mapped &mapped) const {
-  Field gradient;
-  const double first = nodes(cell)[0][0];
-  for (std::size_t i = 1; i < n_dofs_per_cell(); ++i)
-    gradient += (nodes(cell)[i][0] - first) * (nodes(cell)[i][0] + first) / 2 * mapped.gradients[i];
-  return gradient;
 }
 
 template <int dim>
@@ -105,19 +71,18 @@ std::vector<typename Space<dim>::Field> Space<dim>::basis_at(const std::size_t c
                                                              const Point &unit_point) const {
   typename Element<dim>::Mapped mapped;
   Element<dim>::map(nodes(cell), element.shapes_at(unit_point), mapped);
-  const double on_axis = 1e-10 * mesh.extent;
   // Towards the axis the field is 0 / 0, so in cells that touch it, it is fitted instead.
-  const bool is_fitted = model.geometry == Geometry::axisymmetric &&
-                         std::any_of(nodes(cell).begin(), nodes(cell).end(),
-                                     [&](const Point &node) { return node[0] <= on_axis; });
+  const bool is_fitted =
+      std::any_of(nodes(cell).begin(), nodes(cell).end(),
+                  [&](const Point &node) { return formulation.is_on_axis(node); });
   const std::vector<double> weights = element.fitting_weights(unit_point);
   std::vector<Field> fields(n_dofs_per_cell());
   for (std::size_t i = 0; i < fields.size(); ++i) {
     if (!is_fitted)
-      fields[i] = basis(cell, mapped, i);
+      fields[i] = formulation.basis(nodes(cell), mapped, i);
     for (std::size_t q = 0; is_fitted && q < weights.size(); ++q)
       fields[i] += weights[q] * basis(cell, q)[i];
-    if (is_fitted && mapped.position[0] <= on_axis)
+    if (is_fitted && formulation.is_on_axis(mapped.position))
       fields[i][0] = 0;
   }
   return fields;
@@ -171,8 +136,7 @@ Space<dim>::locate(const std::vector<Position> &positions, const std::string &pl
 }
 
 template <int dim>
-bool Space<dim>::holds(const Position &position) const {
-  const Point point = to_point<dim>(position);
+bool Space<dim>::holds(const Point &point) const {
   bool is_found = false;
   for (std::size_t cell = 0; cell < cells.size() && !is_found; ++cell)
     is_found = reach(cell).point_inside(point) && element.locate(nodes(cell), point);
@@ -185,11 +149,6 @@ dealii::BoundingBox<dim> Space<dim>::reach(const std::size_t cell) const {
   // A curved edge passes its nodes.
   box.extend(box.get_boundary_points().first.distance(box.get_boundary_points().second) / 8);
   return box;
-}
-
-template <int dim>
-double Space<dim>::sweep(const Point &point) const {
-  return model.geometry == Geometry::axisymmetric ? 2 * pi * point[0] : model.depth;
 }
 
 template <int dim>

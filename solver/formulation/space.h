@@ -1,23 +1,12 @@
 // The discrete potential on one rank: its unknowns, and the geometry of its cells, cached.
-//
-// The field at a quadrature point is the sum of u_i g_i, where g_i is the curl of shape function i
-// in 2D, which gives B. In 3D it is minus the gradient, which with the coils' T gives H.
-//
-// Round an axis the unknown is r A, on cells that are mapped in r^2 / 2 and z. A uniform field and
-// the field-free air round a flux-carrying limb are then both exact. With A itself, the second
-// would leave a false field in the air that grows with the limb's permeability.
 #pragma once
 
-#include "solver/formulation/element.h"
-#include "solver/linear/constraints.h"
+#include "solver/formulation/formulation.h"
 
 #include <deal.II/base/bounding_box.h>
+#include <deal.II/dofs/dof_handler.h>
 
 namespace remanence::internal {
-
-/// A vector at every quadrature point, cell by cell.
-template <int dim>
-using PointField = std::vector<dealii::Tensor<1, dim>>;
 
 template <int dim>
 class Space {
@@ -26,17 +15,17 @@ public:
   using Field = dealii::Tensor<1, dim>;
 
   /// Numbers the unknowns anew. Collective; throws InputError on all ranks.
-  Space(const Model &model, const DistributedMesh<dim> &mesh, const Element<dim> &element,
-        dealii::DoFHandler<dim> &dof_handler);
+  Space(const Model &model, const Formulation<dim> &formulation, const DistributedMesh<dim> &mesh,
+        const Element<dim> &element, dealii::DoFHandler<dim> &dof_handler);
 
   const Model &model;
+  const Formulation<dim> &formulation;
   MPI_Comm communicator;
   const DistributedMesh<dim> &mesh;
   const Element<dim> &element;
   const dealii::DoFHandler<dim> &dof_handler;
   dealii::IndexSet relevant_dofs;
-  std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
-  HangingNodes hanging_nodes;
+  Partitioner partitioner;
   /// The locally owned cells. Elsewhere a "cell" is a position in this list.
   std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator> cells;
 
@@ -45,7 +34,7 @@ public:
 
   DofVector make_vector() const { return DofVector(partitioner); }
 
-  /// Positions in a vector's local storage, where owned entries come before ghosts.
+  const std::vector<unsigned int> &all_dofs() const { return local_dofs; }
   const unsigned int *dofs(std::size_t cell) const { return &local_dofs[cell * n_dofs_per_cell()]; }
   typename Element<dim>::Nodes nodes(std::size_t cell) const {
     return {&all_nodes[cell * n_dofs_per_cell()], n_dofs_per_cell()};
@@ -71,13 +60,11 @@ public:
   /// lowest-numbered wins on any number of ranks. Collective; throws InputError on all ranks.
   std::vector<Location> locate(const std::vector<Position> &positions,
                                const std::string &place) const;
-  /// Collective. Whether any rank's cells hold the position.
-  bool holds(const Position &position) const;
+  /// Collective. Whether any rank's cells hold the point.
+  bool holds(const Point &point) const;
   /// A box that holds the cell, curves and all.
   dealii::BoundingBox<dim> reach(std::size_t cell) const;
 
-  /// The length that a point of the cross-section sweeps out.
-  double sweep(const Point &point) const;
   /// Such as "(0.01, 0.02) m in 'core'".
   std::string describe(std::size_t cell, const Point &point) const;
 
@@ -85,9 +72,6 @@ private:
   std::size_t index(std::size_t cell, std::size_t q) const {
     return cell * n_points_per_cell() + q;
   }
-  Field basis(std::size_t cell, const typename Element<dim>::Mapped &mapped, std::size_t i) const;
-  /// The gradient of r^2 / 2, as the element interpolates it.
-  Field stretch_of(std::size_t cell, const typename Element<dim>::Mapped &mapped) const;
   void cache_geometry();
 
   std::size_t dofs_per_cell, points_per_cell;

@@ -1,48 +1,55 @@
-// Where a fine cell meets a coarse one, some of its nodes hang: each is a weighted sum of masters.
-// All numbers are positions in a vector's local storage.
+// Entries of the potential that are no unknowns. One is fixed, and keeps the value that the first
+// guess of a step gives it; or it is tied, and is a weighted sum of other entries, its masters.
 #pragma once
 
-#include "solver/model.h"
+#include "solver/linear/dof_vector.h"
 
-#include <deal.II/dofs/dof_handler.h>
-#include <deal.II/lac/la_parallel_vector.h>
+#include <map>
 
 namespace remanence::internal {
 
-using DofVector = dealii::LinearAlgebra::distributed::Vector<double>;
-
-class HangingNodes {
+class Constraints {
 public:
-  HangingNodes() = default;
-  /// Those on this rank's cells.
-  template <int dim>
-  HangingNodes(const dealii::DoFHandler<dim> &dof_handler, const dealii::IndexSet &relevant_dofs,
-               const dealii::Utilities::MPI::Partitioner &partitioner, Geometry geometry);
+  using Sum = std::vector<std::pair<unsigned int, double>>;
 
-  bool hangs(unsigned int dof) const { return dof < is_hanging.size() && is_hanging[dof]; }
+  explicit Constraints(Partitioner partitioner);
 
-  /// Collective. Copies `x`, and fills in its ghost and hanging entries.
+  /// It is enough that one rank fixes an entry.
+  void fix(unsigned int dof) { constrained[dof] = true; }
+  /// Every rank whose cells use the entry must tie it. Masters may be tied or fixed in their turn.
+  void tie(unsigned int dof, Sum masters);
+  /// Collective. After the last `fix` and `tie`, and before anything below but `is_tied`.
+  void close();
+
+  bool is_tied(unsigned int dof) const { return dof < tied.size() && tied[dof]; }
+  /// By dof, ghosts too: whether it is fixed or tied.
+  const std::vector<bool> &is_constrained() const { return constrained; }
+
+  /// Collective. Copies `x`, and fills in its ghost and tied entries.
   void complete(const DofVector &x, DofVector &whole) const;
-  /// Collective. Passes what was added at hanging and ghost entries on to masters and owners.
+  /// Collective. Passes what was added at tied and ghost entries on to masters and owners.
   void compress(DofVector &vector) const;
+  /// Zeroes this rank's constrained rows, and returns the sum of their squares.
+  double clear_rows(DofVector &vector) const;
 
-  /// The unknowns on which a cell's nodes depend.
+  /// The entries on which a cell's nodes depend.
   std::vector<unsigned int> masters(const unsigned int *dofs, std::size_t n_dofs) const;
   /// Turns a cell's matrix, row by row, into that of its masters.
   void condense(const unsigned int *dofs, std::size_t n_dofs, std::vector<double> &entries) const {
-    if (!sums.empty() && std::any_of(dofs, dofs + n_dofs, [this](auto dof) { return hangs(dof); }))
+    if (!sums.empty() && std::any_of(dofs, dofs + n_dofs, [this](auto dof) { return tied[dof]; }))
       entries = condensed(dofs, n_dofs, entries);
   }
 
 private:
-  using Terms = std::vector<std::pair<unsigned int, double>>;
-
-  Terms terms_of(unsigned int dof) const { return hangs(dof) ? sums.at(dof) : Terms{{dof, 1.0}}; }
+  Sum sum_for(unsigned int dof) const { return tied[dof] ? sums.at(dof) : Sum{{dof, 1.0}}; }
+  /// In terms of entries that are not tied.
+  Sum resolved(const Sum &sum, std::size_t depth) const;
   std::vector<double> condensed(const unsigned int *dofs, std::size_t n_dofs,
                                 const std::vector<double> &entries) const;
 
-  std::vector<bool> is_hanging;
-  std::map<unsigned int, Terms> sums;
+  Partitioner partitioner;
+  std::vector<bool> constrained, tied;
+  std::map<unsigned int, Sum> sums;
 };
 
 } // namespace remanence::internal

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "solver/model.h"
 #include "solver/linear/preconditioners.h"
+#include "solver/model.h"
 
 #include <cmath>
 

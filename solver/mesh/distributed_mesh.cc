@@ -1,10 +1,10 @@
 #include "solver/mesh/distributed_mesh.h"
 
-#include "parallel/collective.h"
 #include "parallel/cell_weight.h"
-#include "solver/physics/boundary_labels.h"
-#include "solver/mesh/mesh_checks.h"
+#include "parallel/collective.h"
+#include "parallel/lineage.h"
 #include "solver/mesh/partition.h"
+#include "solver/mesh/read_mesh.h"
 
 #include <remanence/diagnostics.h>
 
@@ -29,8 +29,7 @@ using Part = std::pair<dealii::TriangulationDescription::Description<dim, dim>, 
 constexpr std::size_t max_roots = 1'000'000;
 
 template <int dim>
-void build_whole(const Mesh &mesh, const Model &model, dealii::Triangulation<dim> &whole) {
-  const std::map<FaceKey, unsigned int> labels = label_faces(mesh, model);
+void build_whole(const Mesh &mesh, const FaceLabels &labels, dealii::Triangulation<dim> &whole) {
   std::vector<dealii::Point<dim>> points(mesh.vertices.size());
   for (std::size_t v = 0; v < points.size(); ++v)
     for (int i = 0; i < dim; ++i)
@@ -100,15 +99,16 @@ void check_adaptable(const Mesh &mesh, const Adaptivity &adaptivity) {
 
 /// On rank 0, the mesh cut into `n_parts`.
 template <int dim>
-std::map<unsigned int, Part<dim>> cut(const Mesh &mesh, const Model &model,
-                                      const unsigned int n_parts, MPI_Comm communicator) {
+std::map<unsigned int, Part<dim>> cut(const Mesh &mesh, const FaceLabels &labels,
+                                      const Model &model, const unsigned int n_parts,
+                                      MPI_Comm communicator) {
   namespace Description = dealii::TriangulationDescription;
   std::map<unsigned int, Part<dim>> parts;
   on_root(communicator, [&] {
     if (model.adaptivity)
       check_adaptable(mesh, *model.adaptivity);
     dealii::Triangulation<dim> whole;
-    build_whole(mesh, model, whole);
+    build_whole(mesh, labels, whole);
     partition(model, n_parts, whole);
     for (unsigned int rank = 0; rank < n_parts; ++rank)
       parts[rank] = {Description::Utilities::create_description_from_triangulation(
@@ -138,10 +138,13 @@ auto grow_forest(const Part<dim> &roots, const Model &model, MPI_Comm communicat
 } // namespace
 
 template <int dim>
-DistributedMesh<dim>::DistributedMesh(const Mesh &mesh, const Model &model, MPI_Comm communicator)
-    : name(mesh.name), is_forest(model.adaptivity.has_value()) {
+DistributedMesh<dim>::DistributedMesh(const Mesh &mesh, const FaceLabels &labels,
+                                      const Model &model, MPI_Comm communicator)
+    : communicator(communicator), name(mesh.name), is_forest(model.adaptivity.has_value()),
+      extent(internal::extent(mesh, communicator)) {
   const bool is_root = rank_of(communicator) == 0;
-  auto parts = cut<dim>(mesh, model, is_forest ? 1 : n_ranks_of(communicator), communicator);
+  auto parts =
+      cut<dim>(mesh, labels, model, is_forest ? 1 : n_ranks_of(communicator), communicator);
   Part<dim> own = is_root ? std::move(parts.extract(0).mapped()) : Part<dim>();
   if (is_forest) {
     own = dealii::Utilities::MPI::broadcast(communicator, own);
@@ -158,20 +161,21 @@ DistributedMesh<dim>::DistributedMesh(const Mesh &mesh, const Model &model, MPI_
   }
   bulges = std::move(own.second);
   is_simplex = triangulation->begin_active()->reference_cell().is_simplex();
-  extent = reduce(communicator, MPI_MAX, is_root ? internal::extent(mesh) : 0.0);
 }
 
 template <int dim>
 typename DistributedMesh<dim>::Origin DistributedMesh<dim>::origin_of(
     const typename dealii::Triangulation<dim>::cell_iterator &cell) const {
-  if (cell->level() == 0)
-    return {cell, is_forest ? cell->index() : cell->id().get_coarse_cell_id(), {}, 1};
-  Origin origin = origin_of(cell->parent());
-  origin.scale /= 2;
-  for (unsigned int child = 0; child < cell->parent()->n_children(); ++child)
-    if (cell->parent()->child(child) == cell)
-      origin.corner = origin.unit_point(dealii::GeometryInfo<dim>::unit_cell_vertex(child));
-  return origin;
+  return descend_to(
+      cell,
+      [](const auto &coarse, std::uint64_t number) {
+        return Origin{coarse, number, {}, 1};
+      },
+      [](Origin origin, const unsigned int child) {
+        origin.scale /= 2;
+        origin.corner = origin.unit_point(dealii::GeometryInfo<dim>::unit_cell_vertex(child));
+        return origin;
+      });
 }
 
 template struct DistributedMesh<2>;

@@ -24,13 +24,15 @@ template <int dim>
 struct DistributedMesh {
   std::unique_ptr<dealii::parallel::TriangulationBase<dim>> triangulation;
   std::map<std::size_t, std::vector<Bulge>> bulges; ///< of curved cells, by number
+  MPI_Comm communicator;
   std::string name;
   bool is_simplex;
   bool is_forest; ///< p4est holds it, and can refine it; every rank then has all cells as read
   double extent;
 
-  /// Collective; throws InputError on all ranks.
-  DistributedMesh(const Mesh &mesh, const Model &model, MPI_Comm communicator);
+  /// Collective; throws InputError on all ranks. Only rank 0 needs the cells and their labels.
+  DistributedMesh(const Mesh &mesh, const FaceLabels &labels, const Model &model,
+                  MPI_Comm communicator);
 
   /// Where a cell lies in the cell as read that it was cut from.
   struct Origin {

@@ -31,6 +31,12 @@ inline bool is_edge(std::size_t a, std::size_t b, std::size_t n_vertices) {
   return n_vertices == 4 || ((a ^ b) & ((a ^ b) - 1)) == 0;
 }
 
+/// Each face that has a condition, with the position of that condition in the model's list.
+using FaceLabels = std::map<FaceKey, unsigned int>;
+
+/// Coordinates that differ by less than this share of the mesh's size are the same.
+inline constexpr double coordinate_rounding = 1e-10;
+
 struct MeshCell {
   std::vector<unsigned int> vertices; ///< in Gmsh's order, positively oriented
   unsigned int region;

@@ -37,4 +37,8 @@ Mesh read_mesh(const MeshSource &source, const MeshUse &use, MPI_Comm communicat
   return mesh;
 }
 
+double extent(const Mesh &mesh, MPI_Comm communicator) {
+  return reduce(communicator, MPI_MAX, rank_of(communicator) == 0 ? extent(mesh) : 0.0);
+}
+
 } // namespace remanence::internal

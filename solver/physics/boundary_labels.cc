@@ -11,28 +11,20 @@
 
 namespace remanence::internal {
 
-std::map<FaceKey, unsigned int> label_faces(const Mesh &mesh, const Model &model) {
-  const bool has_axis = model.geometry == Geometry::axisymmetric;
-  const double tolerance = 1e-10 * extent(mesh);
-  for (const Position &vertex : mesh.vertices)
-    if (has_axis && vertex[0] < -tolerance)
-      throw InputError(fmt::format("{}: a node lies at {}, but x is the radius; draw the half at "
-                                   "x >= 0, with y along the axis",
-                                   mesh.name, mesh.describe(vertex)));
+FaceLabels label_faces(const Mesh &mesh, const Model &model, const Boundary::Kind natural,
+                       const std::function<bool(const Position &)> &is_on_axis) {
   const auto on_axis = [&](const FaceKey &face) {
-    return has_axis && std::max(mesh.vertices[face[0]][0], mesh.vertices[face[1]][0]) <= tolerance;
+    return is_on_axis(mesh.vertices[face[0]]) && is_on_axis(mesh.vertices[face[1]]);
   };
-
   const std::vector<FaceKey> outer = outer_faces(mesh);
-  std::map<FaceKey, unsigned int> labels;
+  FaceLabels labels;
   for (unsigned int label = 0; label < model.boundaries.size(); ++label) {
     const Boundary &boundary = model.boundaries[label];
     if (mesh.boundary_faces[boundary.group].empty())
       throw InputError(boundary.place + ": it touches no cell; embed it in the meshed domain");
     for (const FaceKey &face : mesh.boundary_faces[boundary.group]) {
       const std::string where = mesh.describe(mesh.vertices[face[0]]);
-      if (boundary.kind !=
-              (mesh.dim == 2 ? Boundary::Kind::flux_parallel : Boundary::Kind::flux_normal) &&
+      if ((boundary.kind == natural || boundary.kind == Boundary::Kind::applied_field) &&
           !std::binary_search(outer.begin(), outer.end(), face))
         throw InputError(fmt::format("{}: it runs inside the domain at {}, where this condition "
                                      "cannot hold; keep it to the outside",
@@ -51,7 +43,7 @@ std::map<FaceKey, unsigned int> label_faces(const Mesh &mesh, const Model &model
       warn(fmt::format("{}: the mesh ends at {} with no condition, so it is taken as {}; list that "
                        "part under [boundaries], or if it is a hole, mesh it",
                        model.place, mesh.describe(mesh.vertices[face[0]]),
-                       mesh.dim == 2 ? "flux-normal" : "flux-parallel"));
+                       natural == Boundary::Kind::flux_normal ? "flux-normal" : "flux-parallel"));
       break;
     }
   return labels;

@@ -4,8 +4,9 @@
 
 namespace remanence::internal {
 
-/// For each face under a condition, the position of that condition in `model.boundaries`.
-/// Throws InputError if the conditions do not suit the mesh, and warns of outer faces without one.
-std::map<FaceKey, unsigned int> label_faces(const Mesh &mesh, const Model &model);
+/// Throws InputError if the conditions do not suit the mesh, and warns of outer faces without one,
+/// on which the `natural` one holds.
+FaceLabels label_faces(const Mesh &mesh, const Model &model, Boundary::Kind natural,
+                       const std::function<bool(const Position &)> &is_on_axis);
 
 } // namespace remanence::internal

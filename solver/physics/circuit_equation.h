@@ -9,15 +9,9 @@
 // v is then taken at the end of the step, which is as accurate in order, and exact in that limit.
 #pragma once
 
-#include <remanence/law.h>
-
-#include <array>
-#include <functional>
+#include "solver/model.h"
 
 namespace remanence::internal {
-
-/// The integral of a voltage between two times.
-using VoltSeconds = std::function<double(double, double)>;
 
 struct CircuitEquation {
   /// At the end of a step: linkage + drop * current = target.

@@ -14,30 +14,26 @@ constexpr double least_drop = 1e-6;
 
 } // namespace
 
-Circuits::Circuits(const Model &model, const std::vector<DofVector> &windings,
-                   const std::vector<bool> &is_fixed, const bool is_floating)
-    : model(model), is_fixed(is_fixed), given(model.coils.size()) {
+void Circuits::set_up() {
   for (std::size_t leader = 0; leader < model.coils.size(); ++leader) {
     if (!model.coils[leader].is_voltage_driven())
       continue;
     Circuit &circuit = circuits.emplace_back();
     circuit.leader = leader;
     circuit.equation.volt_seconds = model.coils[leader].volt_seconds;
-    circuit.winding.reinit(windings[leader]);
+    circuit.winding.reinit(winding_of(leader));
     for (std::size_t c = 0; c < model.coils.size(); ++c)
       if (model.coils[c].leader == leader) {
         circuit.equation.resistance += model.coils[c].resistance;
-        circuit.winding += windings[c];
+        circuit.winding += winding_of(c);
       }
-    has_return_path = has_return_path || (is_floating && model.net_turns(leader) != 0);
+    has_return_path = has_return_path || (gauge.is_floating && model.net_turns(leader) != 0);
   }
   drops = targets = own_currents = defects = Eigen::VectorXd::Zero(size());
 }
 
 DofVector Circuits::without_fixed_rows(DofVector vector) const {
-  for (unsigned int dof = 0; dof < vector.locally_owned_size(); ++dof)
-    if (is_fixed[dof])
-      vector.local_element(dof) = 0;
+  constraints.clear_rows(vector);
   return vector;
 }
 
@@ -60,9 +56,9 @@ bool Circuits::respond(const Solve &solve, std::vector<DofVector> &potentials,
   return true;
 }
 
-void Circuits::measure(const Solve &solve) {
-  if (!respond(solve, responses, inductances))
-    return; // the step will fail in the same way, and say where
+void Circuits::start(const Solve &solve) {
+  if (circuits.empty() || !respond(solve, responses, inductances))
+    return; // a step will fail in the same way, and say where
   std::vector<DofVector> ideal;
   for (Eigen::Index j = 0; j < size(); ++j) {
     CircuitEquation &equation = circuits[j].equation;
@@ -81,19 +77,20 @@ void Circuits::measure(const Solve &solve) {
   }
 }
 
-void Circuits::begin_step(const Loads &loads, const double from, const double to) {
-  is_open = from < 0;
-  time_step = is_open ? quasi_static : to - from;
-  for (std::size_t c = 0; c < given.size(); ++c)
-    given[c] = model.coils[model.coils[c].leader].is_voltage_driven()
-                   ? 0
-                   : loads.drives[model.coils[c].leader];
+void Circuits::resume(const Solve &solve) {
+  if (responses.empty())
+    start(solve);
+}
+
+void Circuits::begin_step(const TimeStep &step, DofVector & /*guess*/) {
+  is_open = step.is_ramp();
+  gauge.is_unknown = has_return_path && !is_open;
   if (is_open)
     return balance_open_circuits();
   for (Eigen::Index j = 0; j < size(); ++j) {
-    const CircuitEquation::Step step = circuits[j].equation.step(from, to);
-    drops[j] = step.drop;
-    targets[j] = step.target;
+    const CircuitEquation::Step equation = circuits[j].equation.step(step.from, step.to);
+    drops[j] = equation.drop;
+    targets[j] = equation.target;
   }
 }
 
@@ -104,8 +101,8 @@ void Circuits::balance_open_circuits() {
   if (!has_return_path)
     return;
   double net = 0, cancelled = 0;
-  for (std::size_t c = 0; c < given.size(); ++c)
-    net += model.net_turns(c) * given[c];
+  for (std::size_t c = 0; c < currents.size(); ++c)
+    net += model.net_turns(c) * currents[c];
   for (Eigen::Index j = 0; j < size(); ++j) {
     const double turns = model.net_turns(circuits[j].leader);
     own_currents[j] = turns / std::max(circuits[j].equation.resistance, 1e-100);
@@ -114,7 +111,7 @@ void Circuits::balance_open_circuits() {
   own_currents *= -net / cancelled;
 }
 
-std::vector<double> Circuits::currents(const DofVector &x, const DofVector &f) {
+bool Circuits::add_residual(const DofVector &x, DofVector &r) {
   if (!is_open && size() > 0) {
     defects = targets - linkages(x);
     Eigen::MatrixXd matrix = drops.asDiagonal();
@@ -122,20 +119,21 @@ std::vector<double> Circuits::currents(const DofVector &x, const DofVector &f) {
     for (Eigen::Index j = 0; j < size(); ++j)
       if (drops[j] < least_drop * inductances(j, j)) {
         matrix.row(j) += inductances.col(j).transpose();
-        load[j] += responses[j] * f;
+        load[j] += responses[j] * r;
       }
     own_currents = matrix.partialPivLu().solve(load);
     defects -= drops.cwiseProduct(own_currents);
   }
-  std::vector<double> result = given;
-  for (std::size_t c = 0; c < result.size(); ++c)
-    for (Eigen::Index j = 0; j < size(); ++j)
+  for (Eigen::Index j = 0; j < size(); ++j) {
+    r.add(-own_currents[j], circuits[j].winding);
+    for (std::size_t c = 0; c < currents.size(); ++c)
       if (model.coils[c].leader == circuits[j].leader)
-        result[c] = own_currents[j];
-  return result;
+        currents[c] = own_currents[j];
+  }
+  return true;
 }
 
-bool Circuits::step(const DofVector &r, const Solve &solve, DofVector &d) const {
+bool Circuits::newton_step(const DofVector &r, const Solve &solve, DofVector &d) const {
   if (is_open || size() == 0)
     return solve(r, d);
   std::vector<DofVector> potentials;
@@ -146,13 +144,13 @@ bool Circuits::step(const DofVector &r, const Solve &solve, DofVector &d) const 
   // The unknowns are the change in each current, and in the potential's constant.
   const Eigen::Index n = size();
   DofVector ones(r.get_partitioner());
-  ones = frees_gauge() ? 1 : 0;
+  ones = gauge.is_unknown ? 1 : 0;
   const Eigen::VectorXd turns = linkages(ones);
   const auto change_for = [&](const Eigen::MatrixXd &inductance, const Eigen::VectorXd &linkage,
                               const double net_current) -> Eigen::VectorXd {
     Eigen::MatrixXd matrix(n + 1, n + 1);
     matrix << inductance + Eigen::MatrixXd(drops.asDiagonal()), -turns, turns.transpose(),
-        frees_gauge() ? 0 : 1;
+        gauge.is_unknown ? 0 : 1;
     Eigen::VectorXd load(n + 1);
     load << linkage, net_current;
     return matrix.partialPivLu().solve(load);
@@ -177,13 +175,14 @@ bool Circuits::step(const DofVector &r, const Solve &solve, DofVector &d) const 
   return true;
 }
 
-void Circuits::commit(const DofVector &x) {
+bool Circuits::commit(const TimeStep &step, const DofVector &x) {
   for (Eigen::Index j = 0; j < size(); ++j)
-    circuits[j].equation.commit(time_step, circuits[j].winding * x, own_currents[j]);
+    circuits[j].equation.commit(step.duration(), circuits[j].winding * x, own_currents[j]);
+  return true;
 }
 
 void Circuits::save(CheckpointNotes &notes) const {
-  std::vector<double> &numbers = notes.numbers["circuits"] = {time_step};
+  std::vector<double> &numbers = notes.numbers["circuits"] = {circuits.empty() ? quasi_static : circuits[0].equation.last_time_step};
   std::vector<double> &measured = notes.numbers["circuit_inductances"] = {};
   for (const Circuit &circuit : circuits) {
     numbers.insert(numbers.end(), circuit.equation.linkages.begin(),
@@ -195,12 +194,11 @@ void Circuits::save(CheckpointNotes &notes) const {
 void Circuits::restore(const CheckpointNotes &notes) {
   const std::vector<double> &numbers = notes.numbers.at("circuits");
   const auto measured = notes.numbers.find("circuit_inductances"); // older checkpoints lack them
-  time_step = numbers.at(0);
   for (std::size_t c = 0; c < circuits.size(); ++c) {
     CircuitEquation &equation = circuits[c].equation;
-    equation.last_time_step = time_step;
+    equation.last_time_step = numbers.at(0);
     equation.linkages = {numbers.at(1 + 2 * c), numbers.at(2 + 2 * c)};
-    equation.last_current = notes.numbers.at("currents").at(circuits[c].leader);
+    equation.last_current = currents[circuits[c].leader];
     equation.inductance = measured == notes.numbers.end() ? 0 : measured->second.at(c);
   }
 }

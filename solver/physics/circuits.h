@@ -11,44 +11,35 @@
 // flux-normal boundary. It is then one more unknown, whose equation is Ampere's law.
 #pragma once
 
-#include "solver/linear/constraints.h"
-
-#include <remanence/checkpoint_notes.h>
+#include "solver/physics/circuit_equation.h"
+#include "solver/physics/gauge.h"
+#include "solver/physics/term.h"
 
 #include <Eigen/Core>
 
 namespace remanence::internal {
 
-/// Every call but `begin_step` and `save` is collective.
-class Circuits {
+class Circuits final : public Term {
 public:
-  using Solve = std::function<bool(const DofVector &right_hand_side, DofVector &solution)>;
+  using WindingOf = std::function<const DofVector &(std::size_t coil)>;
 
-  Circuits(const Model &model, const std::vector<DofVector> &windings,
-           const std::vector<bool> &is_fixed, bool is_floating);
+  /// `currents` is by coil. It brings the given ones, and takes those that are found here.
+  Circuits(const Model &model, const Constraints &constraints, Gauge &gauge, WindingOf winding_of,
+           std::vector<double> &currents)
+      : model(model), constraints(constraints), gauge(gauge), winding_of(std::move(winding_of)),
+        currents(currents) {}
 
-  /// Whether `measure` is still to be called on this mesh.
-  bool is_unmeasured() const { return responses.size() < circuits.size(); }
+  void set_up() override;
   /// Finds the inductances. Throws InputError if they leave a current undetermined.
-  void measure(const Solve &solve);
-
-  /// Before t = 0 the circuits are open.
-  void begin_step(const Loads &loads, double from, double to);
-  /// Whether the row that would fix the potential's constant is an equation in this step.
-  bool frees_gauge() const { return has_return_path && !is_open; }
-
-  /// By coil: the currents that do not depend on the field, and zero for the others.
-  const std::vector<double> &given_currents() const { return given; }
-  /// By coil: all currents at `x`, where `f` is the residual with the given ones.
-  std::vector<double> currents(const DofVector &x, const DofVector &f);
-
-  /// The Newton step of field and circuits together, from the field's own `solve`.
-  bool step(const DofVector &r, const Solve &solve, DofVector &d) const;
-
-  void commit(const DofVector &x);
-
-  void save(CheckpointNotes &notes) const;
-  void restore(const CheckpointNotes &notes);
+  void start(const Solve &solve) override;
+  void resume(const Solve &solve) override;
+  /// During the ramp the circuits are open.
+  void begin_step(const TimeStep &step, DofVector &guess) override;
+  bool add_residual(const DofVector &x, DofVector &r) override;
+  bool newton_step(const DofVector &r, const Solve &solve, DofVector &d) const override;
+  bool commit(const TimeStep &step, const DofVector &x) override;
+  void save(CheckpointNotes &notes) const override;
+  void restore(const CheckpointNotes &notes) override;
 
 private:
   struct Circuit {
@@ -64,7 +55,10 @@ private:
   void balance_open_circuits();
 
   const Model &model;
-  const std::vector<bool> &is_fixed;
+  const Constraints &constraints;
+  Gauge &gauge;
+  WindingOf winding_of;
+  std::vector<double> &currents;
   std::vector<Circuit> circuits;
   bool has_return_path = false;
 
@@ -72,8 +66,6 @@ private:
   Eigen::MatrixXd inductances;
 
   bool is_open = true;
-  double time_step = quasi_static;
-  std::vector<double> given;
   Eigen::VectorXd drops, targets;
   Eigen::VectorXd own_currents, defects; ///< at the last `x`
 };

@@ -2,29 +2,13 @@
 
 #include "parallel/collective.h"
 
+#include <fmt/format.h>
+
 namespace remanence::internal {
-namespace {
 
 template <int dim>
-TangentMatrix::Layout layout_of(const Space<dim> &space, const std::vector<bool> &is_fixed) {
-  TangentMatrix::Layout layout{
-      space.communicator, {}, space.partitioner->locally_owned_size(), is_fixed, {}};
-  for (unsigned int dof = 0; dof < is_fixed.size(); ++dof)
-    layout.global_numbers.push_back(static_cast<int>(space.partitioner->local_to_global(dof)));
-  for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
-    layout.cell_dofs.push_back(
-        space.hanging_nodes.masters(space.dofs(cell), space.n_dofs_per_cell()));
-  return layout;
-}
-
-} // namespace
-
-template <int dim>
-FieldEquations<dim>::FieldEquations(const Space<dim> &space, History<dim> &history,
-                                    const std::vector<bool> &is_fixed, PhaseTimes &times)
-    : history(history), potential(space.partitioner), space(space), times(times),
-      trial(history.make_trial()), matrix(layout_of(space, is_fixed)),
-      linear_solver(matrix.finish(), space.model.linear_method) {
+Materials<dim>::Materials(const Space<dim> &space, const Constraints &constraints, History<dim> &history, PhaseTimes &times)
+    : history(history), potential(space.partitioner), space(space), constraints(constraints), times(times), gives_B(space.formulation.gives_B()), trial(history.make_trial()) {
   for (std::size_t cell = 0; cell < space.cells.size(); ++cell) {
     first_points.push_back(history.first_point(space.cells[cell]));
     (space.model.regions[space.cells[cell]->material_id()].is_linear ? linear_cells
@@ -34,10 +18,29 @@ FieldEquations<dim>::FieldEquations(const Space<dim> &space, History<dim> &histo
 }
 
 template <int dim>
-Status FieldEquations<dim>::evaluate(const DofVector &x) {
+void Materials<dim>::magnetise() {
+  const std::vector<Region> &regions = space.model.regions;
+  if (std::all_of(regions.begin(), regions.end(),
+                  [](const Region &region) { return region.magnetising_field == Position{}; }))
+    return;
+  if (!history.magnetise([&](const auto &cell, auto &H) {
+        H.assign(H.size(), to_point<dim>(regions[cell->material_id()].magnetising_field));
+      }))
+    throw ConvergenceError(
+        space.model.place +
+        ": a law finds no answer while a region is magnetised; check it with remanence loop");
+}
+
+template <int dim>
+void Materials<dim>::begin_step(const TimeStep &step, DofVector & /*guess*/) {
+  history.set_time_step(step.duration());
+}
+
+template <int dim>
+void Materials<dim>::evaluate(const DofVector &x) {
   {
     const PhaseTimer timer(times, "assembly");
-    space.hanging_nodes.complete(x, potential);
+    constraints.complete(x, potential);
     const std::size_t n_dofs = space.n_dofs_per_cell(), n_points = space.n_points_per_cell();
     for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
       for (std::size_t q = 0; q < n_points; ++q) {
@@ -51,16 +54,14 @@ Status FieldEquations<dim>::evaluate(const DofVector &x) {
       }
   }
   const PhaseTimer timer(times, "laws");
-  const auto own_status =
-      static_cast<int>(dim == 2 ? history.h_from_b(trial) : history.b_from_h(trial));
-  return static_cast<Status>(dealii::Utilities::MPI::max(own_status, space.communicator));
+  const Status own = gives_B ? history.h_from_b(trial) : history.b_from_h(trial);
+  worst = static_cast<Status>(dealii::Utilities::MPI::max(static_cast<int>(own), space.communicator));
 }
 
 template <int dim>
 template <typename FieldAt>
-void FieldEquations<dim>::integrate(const FieldAt &field_at, DofVector &r) const {
+void Materials<dim>::integrate(const FieldAt &field_at, DofVector &r) const {
   const PhaseTimer timer(times, "assembly");
-  r = 0;
   const std::size_t n_dofs = space.n_dofs_per_cell(), n_points = space.n_points_per_cell();
   for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
     for (std::size_t q = 0; q < n_points; ++q) {
@@ -70,11 +71,11 @@ void FieldEquations<dim>::integrate(const FieldAt &field_at, DofVector &r) const
       for (std::size_t i = 0; i < n_dofs; ++i)
         r.local_element(dofs[i]) += basis[i] * weighted;
     }
-  space.hanging_nodes.compress(r);
+  constraints.compress(r);
 }
 
 template <int dim>
-dealii::Tensor<2, dim> FieldEquations<dim>::tangent(const std::size_t cell,
+dealii::Tensor<2, dim> Materials<dim>::tangent(const std::size_t cell,
                                                     const std::size_t q) const {
   dealii::Tensor<2, dim> result;
   for (int i = 0; i < dim; ++i)
@@ -84,12 +85,17 @@ dealii::Tensor<2, dim> FieldEquations<dim>::tangent(const std::size_t cell,
 }
 
 template <int dim>
-void FieldEquations<dim>::residual(DofVector &r) const {
+bool Materials<dim>::add_residual(const DofVector &x, DofVector &r) {
+  evaluate(x);
+  if (worst == Status::failed)
+    return false;
   integrate([this](std::size_t cell, std::size_t q) { return conjugate(cell, q); }, r);
+  return true;
 }
 
 template <int dim>
-void FieldEquations<dim>::tangent_times(const PointField<dim> &field, DofVector &r) const {
+void Materials<dim>::tangent_times(const PointField<dim> &field, DofVector &r) const {
+  r = 0;
   integrate(
       [&](std::size_t cell, std::size_t q) {
         return tangent(cell, q) * field[cell * space.n_points_per_cell() + q];
@@ -98,7 +104,7 @@ void FieldEquations<dim>::tangent_times(const PointField<dim> &field, DofVector 
 }
 
 template <int dim>
-double FieldEquations<dim>::linkage(const PointField<dim> &field) const {
+double Materials<dim>::linkage(const PointField<dim> &field) const {
   double sum = 0;
   for (std::size_t cell = 0, point = 0; cell < space.cells.size(); ++cell)
     for (std::size_t q = 0; q < space.n_points_per_cell(); ++q)
@@ -107,32 +113,10 @@ double FieldEquations<dim>::linkage(const PointField<dim> &field) const {
 }
 
 template <int dim>
-void FieldEquations<dim>::set_source_field(const std::vector<PointField<dim>> &fields,
-                                           const std::vector<double> &currents) {
-  source_field.assign(fields.empty() ? 0 : fields[0].size(), Field());
-  for (std::size_t coil = 0; coil < fields.size(); ++coil)
-    for (std::size_t point = 0; point < source_field.size(); ++point)
-      source_field[point] += currents[coil] * fields[coil][point];
-}
-
-template <int dim>
-void FieldEquations<dim>::update_tangent() {
-  const PhaseTimer timer(times, "assembly");
-  matrix.reset();
-  if (!linear_cells.empty()) {
-    add_to_matrix(std::exchange(linear_cells, {}));
-    matrix.keep();
-  }
-  add_to_matrix(nonlinear_cells);
-  matrix.finish();
-  linear_solver.invalidate();
-}
-
-template <int dim>
-void FieldEquations<dim>::add_to_matrix(const std::vector<std::size_t> &cells) {
+void Materials<dim>::add_cells(const bool linear_ones, LinearSystem &system) const {
   const std::size_t n_dofs = space.n_dofs_per_cell(), n_points = space.n_points_per_cell();
   std::vector<double> entries;
-  for (const std::size_t cell : cells) {
+  for (const std::size_t cell : linear_ones ? linear_cells : nonlinear_cells) {
     entries.assign(n_dofs * n_dofs, 0.0);
     for (std::size_t q = 0; q < n_points; ++q) {
       const dealii::Tensor<2, dim> weighted = space.volume(cell, q) * tangent(cell, q);
@@ -143,18 +127,44 @@ void FieldEquations<dim>::add_to_matrix(const std::vector<std::size_t> &cells) {
           entries[i * n_dofs + j] += row * basis[j];
       }
     }
-    space.hanging_nodes.condense(space.dofs(cell), n_dofs, entries);
-    matrix.add(cell, entries);
+    system.add(cell, entries);
   }
 }
 
 template <int dim>
-bool FieldEquations<dim>::solve(const DofVector &r, const double tolerance, DofVector &d) {
-  const PhaseTimer timer(times, "linear_solves");
-  return linear_solver.solve(r.begin(), tolerance, d.begin());
+bool Materials<dim>::commit(const TimeStep &step, const DofVector & /*x*/) {
+  if (step.is_rehearsal)
+    return true;
+  if (!history.commit(trial))
+    return false;
+  if (worst == Status::guarded && !std::exchange(has_warned_of_guard, true))
+    warn_of_guard(step.to);
+  return true;
 }
 
-template class FieldEquations<2>;
-template class FieldEquations<3>;
+template <int dim>
+void Materials<dim>::warn_of_guard(const double time) const {
+  std::string where;
+  for (std::size_t cell = 0; cell < space.cells.size() && where.empty(); ++cell)
+    for (std::size_t q = 0; q < space.n_points_per_cell(); ++q)
+      if (status(cell, q) == Status::guarded)
+        where = space.describe(cell, space.nodes(cell)[0]);
+  warn(fmt::format(
+      "the slope guard first acted by t = {:g} s, near {}; the result there is not the plain law",
+      std::max(0.0, time), text_of_largest(space.communicator, where.empty() ? 0 : 1, where)));
+}
+
+template <int dim>
+void Materials<dim>::save(CheckpointNotes &notes) const {
+  notes.numbers["has_warned_of_guard"] = {has_warned_of_guard ? 1.0 : 0.0};
+}
+
+template <int dim>
+void Materials<dim>::restore(const CheckpointNotes &notes) {
+  has_warned_of_guard = notes.numbers.at("has_warned_of_guard").at(0) != 0;
+}
+
+template class Materials<2>;
+template class Materials<3>;
 
 } // namespace remanence::internal

@@ -1,59 +1,58 @@
-// The residual of the materials, the integral of H . curl v in 2D and of -B . grad v in 3D, and its
-// tangent. History is reached through its public calls alone, as in anyone else's solver.
+// The materials' term: the integral of G . g_i (see formulation.h), and its tangent. History is
+// reached through its public calls alone, as in anyone else's solver.
 #pragma once
 
-#include "solver/phase_timer.h"
-#include "solver/linear/linear_solver.h"
 #include "solver/formulation/space.h"
-#include "solver/linear/tangent_matrix.h"
+#include "solver/phase_timer.h"
+#include "solver/physics/term.h"
 
 #include <remanence/history.h>
 
 namespace remanence::internal {
 
 template <int dim>
-class FieldEquations {
+class Materials final : public Term {
 public:
   using Field = dealii::Tensor<1, dim>;
 
-  FieldEquations(const Space<dim> &space, History<dim> &history, const std::vector<bool> &is_fixed,
-                 PhaseTimes &times);
+  Materials(const Space<dim> &space, const Constraints &constraints, History<dim> &history,
+            PhaseTimes &times);
 
-  /// In 3D, sets the T that every evaluation adds to -grad(phi).
-  void set_source_field(const std::vector<PointField<dim>> &fields,
-                        const std::vector<double> &currents);
+  /// Collective. Gives the regions that start magnetised their history.
+  void magnetise();
 
-  /// Collective. Evaluates the laws at `x`, and gives the worst status on any rank.
-  Status evaluate(const DofVector &x);
+  void begin_step(const TimeStep &step, DofVector &guess) override;
+  bool add_residual(const DofVector &x, DofVector &r) override;
+  void add_constant_tangent(LinearSystem &system) const override { add_cells(true, system); }
+  void add_tangent(LinearSystem &system) const override { add_cells(false, system); }
+  bool commit(const TimeStep &step, const DofVector &x) override;
+  void save(CheckpointNotes &notes) const override;
+  void restore(const CheckpointNotes &notes) override;
 
-  /// Collective. These three use the last evaluation. The residual includes fixed rows.
-  void residual(DofVector &r) const;
-  void update_tangent();
-  bool commit() { return history.commit(trial); }
+  /// The rest describes the last residual.
 
-  /// Collective. The change in the residual for a change in the source field.
+  /// Collective. Its change for a change in the source field.
   void tangent_times(const PointField<dim> &field, DofVector &r) const;
-  /// Collective. The integral of B . T.
+  /// Collective. The integral of B . `field`.
   double linkage(const PointField<dim> &field) const;
 
-  /// Collective. Solves with the last tangent.
-  bool solve(const DofVector &r, double tolerance, DofVector &d);
-
   Field B(std::size_t cell, std::size_t q) const {
-    return dim == 2 ? given(cell, q) : conjugate(cell, q);
+    return gives_B ? given(cell, q) : conjugate(cell, q);
   }
   Field H(std::size_t cell, std::size_t q) const {
-    return dim == 2 ? conjugate(cell, q) : given(cell, q);
+    return gives_B ? conjugate(cell, q) : given(cell, q);
   }
   Status status(std::size_t cell, std::size_t q) const {
     return trial.status(first_points[cell] + q);
   }
+  /// On any rank.
+  Status worst_status() const { return worst; }
 
   History<dim> &history;
-  /// The `x` of the last evaluation, with its ghost and hanging entries.
+  /// What coils add to the potential's own field; empty if nothing.
+  PointField<dim> source_field;
+  /// With its ghost and tied entries.
   DofVector potential;
-
-  std::string linear_solver_name() const { return linear_solver.name(); }
 
 private:
   template <double (Trial::*entry)(std::size_t, unsigned int) const>
@@ -68,20 +67,23 @@ private:
     return read<&Trial::conjugate>(cell, q);
   }
   dealii::Tensor<2, dim> tangent(std::size_t cell, std::size_t q) const;
-  void add_to_matrix(const std::vector<std::size_t> &cells);
-  /// The integral of each basis field times `field_at(cell, q)`.
+
+  void evaluate(const DofVector &x);
+  /// Adds the integral of each basis field times `field_at(cell, q)`.
   template <typename FieldAt>
   void integrate(const FieldAt &field_at, DofVector &r) const;
+  void add_cells(bool linear_ones, LinearSystem &system) const;
+  void warn_of_guard(double time) const;
 
   const Space<dim> &space;
+  const Constraints &constraints;
   PhaseTimes &times;
+  bool gives_B;
   Trial trial;
-  PointField<dim> source_field;
   std::vector<std::size_t> first_points;
-  std::vector<std::size_t> linear_cells; ///< until the first tangent, which keeps their share
-  std::vector<std::size_t> nonlinear_cells;
-  TangentMatrix matrix;
-  LinearSolver linear_solver;
+  std::vector<std::size_t> linear_cells, nonlinear_cells;
+  Status worst = Status::ok;
+  bool has_warned_of_guard = false;
 };
 
 } // namespace remanence::internal

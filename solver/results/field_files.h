@@ -1,6 +1,8 @@
 #pragma once
 
-#include "solver/solver.h"
+#include "solver/results/readings.h"
+
+#include <mpi.h>
 
 namespace remanence::internal {
 

@@ -7,11 +7,11 @@
 namespace remanence::internal {
 
 template <int dim>
-Force<dim>::Force(const Space<dim> &space, const Sources<dim> &sources, const Body &body)
+Force<dim>::Force(const Space<dim> &space, const Coils<dim> &coils, const Body &body)
     : space(space), body(body) {
   on_all_ranks(space.communicator, [&] { find_layer(); });
   for (std::size_t coil = 0; coil < space.model.coils.size(); ++coil)
-    find_stray_current(sources, coil);
+    find_stray_current(coils, coil);
 }
 
 template <int dim>
@@ -40,7 +40,7 @@ void Force<dim>::find_layer() {
     for (unsigned int q = 0; !corners.empty() && q < space.n_points_per_cell(); ++q) {
       space.map_hats(cell, q, mapped, hats);
       const double volume = determinant(mapped.jacobian) * space.element.quadrature().weight(q) *
-                            space.sweep(mapped.position);
+                            space.formulation.sweep(mapped.position);
       LayerPoint &point = layer.emplace_back(
           LayerPoint{cell,
                      q,
@@ -57,13 +57,13 @@ void Force<dim>::find_layer() {
 }
 
 template <int dim>
-void Force<dim>::find_stray_current(const Sources<dim> &sources, const std::size_t coil) {
+void Force<dim>::find_stray_current(const Coils<dim> &coils, const std::size_t coil) {
   const std::size_t first = stray_currents.size();
   std::vector<double> amounts(2); // in the layer, and in the body
   PointField<3> density;
   for (std::size_t p = 0; p < layer.size(); ++p) {
     if (layer[p].q == 0)
-      density = sources.current_density(coil, layer[p].cell);
+      density = coils.sources[coil].current_density(layer[p].cell);
     if (const auto ampere_metres = layer[p].volume * density[layer[p].q];
         ampere_metres.norm() > 0) {
       stray_currents.push_back({p, coil, ampere_metres});
@@ -75,7 +75,7 @@ void Force<dim>::find_stray_current(const Sources<dim> &sources, const std::size
   for (std::size_t cell = 0; space.model.coils[coil].shape && cell < space.cells.size(); ++cell)
     if (const unsigned int region = space.cells[cell]->material_id();
         is_in_body(region) && space.model.regions[region].is_vacuum) {
-      density = sources.current_density(coil, cell);
+      density = coils.sources[coil].current_density(cell);
       for (std::size_t q = 0; q < density.size(); ++q)
         amounts[1] += space.volume(cell, q) * density[q].norm();
     }
@@ -86,7 +86,7 @@ void Force<dim>::find_stray_current(const Sources<dim> &sources, const std::size
 }
 
 template <int dim>
-Wrench Force<dim>::operator()(const FieldEquations<dim> &equations,
+Wrench Force<dim>::operator()(const Materials<dim> &materials,
                               const std::vector<double> &currents) const {
   std::vector<double> sums(6);
   const auto add = [&](const LayerPoint &point, const dealii::Tensor<1, 3> &force) {
@@ -97,13 +97,13 @@ Wrench Force<dim>::operator()(const FieldEquations<dim> &equations,
     }
   };
   for (const LayerPoint &point : layer) {
-    const dealii::Tensor<1, dim> B = equations.B(point.cell, point.q),
-                                 H = equations.H(point.cell, point.q);
+    const dealii::Tensor<1, dim> B = materials.B(point.cell, point.q),
+                                 H = materials.H(point.cell, point.q);
     add(point, to_point<3>(to_position(point.volume *
                                        ((B * H) / 2 * point.gradient - (B * point.gradient) * H))));
   }
   for (const auto &[p, coil, ampere_metres] : stray_currents) {
-    const dealii::Tensor<1, 3> B = to_point<3>(to_position(equations.B(layer[p].cell, layer[p].q)));
+    const dealii::Tensor<1, 3> B = to_point<3>(to_position(materials.B(layer[p].cell, layer[p].q)));
     add(layer[p], -currents[coil] * cross_product_3d(ampere_metres, B));
   }
   reduce(space.communicator, MPI_SUM, sums);

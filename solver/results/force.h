@@ -3,9 +3,8 @@
 // grad(g). That includes g J x B on any winding in the layer, which is taken out again.
 #pragma once
 
-#include "solver/physics/materials.h"
-#include "solver/solver.h"
 #include "solver/physics/coils.h"
+#include "solver/results/readings.h"
 
 namespace remanence::internal {
 
@@ -13,10 +12,10 @@ template <int dim>
 class Force {
 public:
   /// Collective; throws InputError on all ranks if the body touches a magnetic material.
-  Force(const Space<dim> &space, const Sources<dim> &sources, const Body &body);
+  Force(const Space<dim> &space, const Coils<dim> &coils, const Body &body);
 
   /// Collective. The currents are by coil.
-  Wrench operator()(const FieldEquations<dim> &equations,
+  Wrench operator()(const Materials<dim> &materials,
                     const std::vector<double> &currents) const;
 
 private:
@@ -33,7 +32,7 @@ private:
 
   bool is_in_body(unsigned int region) const;
   void find_layer();
-  void find_stray_current(const Sources<dim> &sources, std::size_t coil);
+  void find_stray_current(const Coils<dim> &coils, std::size_t coil);
 
   const Space<dim> &space;
   const Body &body;

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "solver/results/force.h"
-#include "solver/results/samples.h"
-#include "plugin/solver/sections.h"
+#include "solver/results/probes.h"
 
 namespace remanence::internal {
 
@@ -11,19 +10,26 @@ template <int dim>
 class Observer {
 public:
   /// Throws InputError on all ranks.
-  Observer(const Space<dim> &space, const Sources<dim> &sources,
-           const FieldEquations<dim> &equations);
+  Observer(const Space<dim> &space, const Materials<dim> &materials, const Coils<dim> &coils);
 
-  /// All but the linkages and the probes.
-  Observations observe(const std::vector<double> &currents) const;
+  /// After every step that is kept, for the results with a history of their own.
+  void advance(const TimeStep &step) { probes.advance(materials, coils.currents, step.duration()); }
+  void save(CheckpointNotes &notes) const { probes.save(notes); }
+  void restore(const CheckpointNotes &notes) { probes.restore(notes); }
+
+  Observations observe(const DofVector &solution) const;
   std::vector<std::vector<ProbeReading>> lines() const;
   std::vector<CellField> cell_fields(std::vector<CellField> fields) const;
 
 private:
+  double flux(const FluxWeights<dim> &section) const;
+
   const Space<dim> &space;
-  const FieldEquations<dim> &equations;
+  const Materials<dim> &materials;
+  const Coils<dim> &coils;
+  Probes<dim> probes;
   std::vector<Force<dim>> forces;
-  std::vector<SectionFlux<dim>> sections;
+  std::vector<FluxWeights<dim>> sections;
   std::vector<Samples<dim>> line_samples;
 };
 

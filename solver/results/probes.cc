@@ -33,7 +33,7 @@ bool drive(MaterialPoint &point, const bool by_B, const Position &target, const 
 } // namespace
 
 template <int dim>
-Probes<dim>::Probes(const Space<dim> &space, const std::vector<PointField<dim>> &coil_fields)
+Probes<dim>::Probes(const Space<dim> &space, const Coils<dim> &coils)
     : space(space) {
   for (const Probe &probe : space.model.probes) {
     double region = 0;
@@ -41,10 +41,8 @@ Probes<dim>::Probes(const Space<dim> &space, const std::vector<PointField<dim>> 
       Site &site = sites.emplace_back(Site{points.size(), location.cell, {}, {}});
       site.basis = space.basis_at(site.cell, location.unit_point);
       const std::vector<double> weights = space.element.fitting_weights(location.unit_point);
-      for (const PointField<dim> &field : coil_fields)
-        site.coil_fields.push_back(std::inner_product(weights.begin(), weights.end(),
-                                                      &field[site.cell * weights.size()],
-                                                      dealii::Tensor<1, dim>()));
+      for (const CoilSource<dim> &source : coils.sources)
+        site.coil_fields.push_back(source.field ? std::inner_product(weights.begin(), weights.end(), &(*source.field)[site.cell * weights.size()], dealii::Tensor<1, dim>()) : dealii::Tensor<1, dim>());
       region = space.cells[site.cell]->material_id();
     }
     region = reduce(space.communicator, MPI_SUM, region);
@@ -55,13 +53,13 @@ Probes<dim>::Probes(const Space<dim> &space, const std::vector<PointField<dim>> 
 }
 
 template <int dim>
-void Probes<dim>::advance(const FieldEquations<dim> &equations, const std::vector<double> &currents,
+void Probes<dim>::advance(const Materials<dim> &materials, const std::vector<double> &currents,
                           const double time_step) {
   std::vector<double> fields(3 * points.size());
   for (const Site &site : sites) {
     dealii::Tensor<1, dim> field;
     for (std::size_t i = 0; i < site.basis.size(); ++i)
-      field += equations.potential.local_element(space.dofs(site.cell)[i]) * site.basis[i];
+      field += materials.potential.local_element(space.dofs(site.cell)[i]) * site.basis[i];
     for (std::size_t coil = 0; coil < site.coil_fields.size(); ++coil)
       field += currents[coil] * site.coil_fields[coil];
     std::copy(field.begin_raw(), field.end_raw(), &fields[3 * site.probe]);
@@ -72,7 +70,7 @@ void Probes<dim>::advance(const FieldEquations<dim> &equations, const std::vecto
   last_readings.resize(points.size());
   for (std::size_t p = 0; p < points.size(); ++p) {
     const Position field = {fields[3 * p], fields[3 * p + 1], fields[3 * p + 2]};
-    has_failed[p] = drive(points[p], dim == 2, field, time_step) ? 0 : 1;
+    has_failed[p] = drive(points[p], space.formulation.gives_B(), field, time_step) ? 0 : 1;
     last_readings[p] = {points[p].B(), points[p].H()};
   }
   reduce(space.communicator, MPI_MAX, has_failed);
@@ -81,7 +79,7 @@ void Probes<dim>::advance(const FieldEquations<dim> &equations, const std::vecto
       const Probe &probe = space.model.probes[p];
       warn(probe.place + ": its law finds no answer in some steps, in which it gives the B and H "
                          "of its cell instead; move it off any corner, or refine there");
-      last_readings[p] = Samples<dim>(space, {probe.position}, probe.place).read(equations)[0];
+      last_readings[p] = Samples<dim>(space, {probe.position}, probe.place).read(materials)[0];
     }
 }
 

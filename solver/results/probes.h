@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/physics/coils.h"
 #include "solver/results/samples.h"
 
 #include <remanence/material_point.h>
@@ -12,10 +13,10 @@ template <int dim>
 class Probes {
 public:
   /// Collective; throws InputError on all ranks.
-  Probes(const Space<dim> &space, const std::vector<PointField<dim>> &coil_fields);
+  Probes(const Space<dim> &space, const Coils<dim> &coils);
 
   /// Collective. Where its law finds no answer, a probe warns, and reads its cell for that step.
-  void advance(const FieldEquations<dim> &equations, const std::vector<double> &currents,
+  void advance(const Materials<dim> &materials, const std::vector<double> &currents,
                double time_step);
 
   const std::vector<ProbeReading> &readings() const { return last_readings; }
@@ -28,7 +29,7 @@ private:
     std::size_t probe;
     std::size_t cell;
     std::vector<dealii::Tensor<1, dim>> basis;
-    std::vector<dealii::Tensor<1, dim>> coil_fields; ///< of one ampere
+    std::vector<dealii::Tensor<1, dim>> coil_fields; ///< by coil, of one ampere
   };
 
   const Space<dim> &space;

@@ -13,13 +13,13 @@ Samples<dim>::Samples(const Space<dim> &space, const std::vector<Position> &posi
 }
 
 template <int dim>
-std::vector<ProbeReading> Samples<dim>::read(const FieldEquations<dim> &equations) const {
+std::vector<ProbeReading> Samples<dim>::read(const Materials<dim> &materials) const {
   std::vector<double> values(6 * n_samples);
   for (const Site &site : sites)
     for (std::size_t q = 0; q < site.weights.size(); ++q)
       for (int i = 0; i < dim; ++i) {
-        values[6 * site.sample + i] += site.weights[q] * equations.B(site.cell, q)[i];
-        values[6 * site.sample + 3 + i] += site.weights[q] * equations.H(site.cell, q)[i];
+        values[6 * site.sample + i] += site.weights[q] * materials.B(site.cell, q)[i];
+        values[6 * site.sample + 3 + i] += site.weights[q] * materials.H(site.cell, q)[i];
       }
   reduce(space.communicator, MPI_SUM, values);
   std::vector<ProbeReading> readings(n_samples);

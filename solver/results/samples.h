@@ -3,7 +3,7 @@
 #pragma once
 
 #include "solver/physics/materials.h"
-#include "solver/solver.h"
+#include "solver/results/readings.h"
 
 namespace remanence::internal {
 
@@ -15,7 +15,7 @@ public:
           const std::string &place);
 
   /// Collective.
-  std::vector<ProbeReading> read(const FieldEquations<dim> &equations) const;
+  std::vector<ProbeReading> read(const Materials<dim> &materials) const;
 
 private:
   struct Site {

@@ -1,0 +1,81 @@
+foreach(feature METIS TRILINOS)
+  if(NOT DEAL_II_WITH_${feature})
+    message(FATAL_ERROR "The remanence program needs ${feature}, which deal.II at ${DEAL_II_PATH} "
+      "lacks; build it with DEAL_II_WITH_${feature}=ON, or set REMANENCE_PROGRAMS=OFF for the "
+      "libraries alone")
+  endif()
+endforeach()
+find_package(Boost 1.74 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(Eigen3 3.4 REQUIRED)
+find_path(GMSH_INCLUDE_DIR gmsh.h REQUIRED)
+find_library(GMSH_LIBRARY gmsh REQUIRED)
+find_library(METIS_LIBRARY metis REQUIRED)
+
+# Reads, repairs and checks a mesh, without deal.II or MPI.
+add_library(remanence_mesh STATIC
+  mesh/box_tree.cc
+  mesh/cell_shape.cc
+  mesh/child_process.cc
+  mesh/contacts.cc
+  mesh/entity_groups.cc
+  mesh/gmsh_model.cc
+  mesh/gmsh_reader.cc
+  mesh/gmsh_session.cc
+  mesh/joints.cc
+  mesh/mesh.cc
+  mesh/mesh_checks.cc
+  mesh/plain_copies.cc
+  mesh/sides.cc
+  mesh/split_cells.cc
+  mesh/straighten.cc)
+remanence_target(remanence_mesh)
+remanence_compile_together(remanence_mesh 8)
+target_include_directories(remanence_mesh SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
+target_link_libraries(remanence_mesh
+  PRIVATE remanence::material Boost::headers fmt::fmt ${GMSH_LIBRARY})
+
+# The solver behind `remanence solve`, a host of the plugin. The files without deal.II come last,
+# and so share a batch.
+add_library(remanence_solver STATIC
+  discretisation.cc
+  equations.cc
+  field_problem.cc
+  formulation/axisymmetric.cc
+  formulation/coil_field.cc
+  formulation/element.cc
+  formulation/formulation.cc
+  formulation/hanging_nodes.cc
+  formulation/rectangle_flux.cc
+  formulation/space.cc
+  formulation/vector_potential.cc
+  linear/constraints.cc
+  linear/linear_system.cc
+  mesh/distributed_mesh.cc
+  mesh/partition.cc
+  physics/boundaries.cc
+  physics/circuits.cc
+  physics/coils.cc
+  physics/materials.cc
+  refinement.cc
+  results/failure.cc
+  results/field_files.cc
+  results/force.cc
+  results/observer.cc
+  results/probes.cc
+  results/samples.cc
+  solver.cc
+  formulation/plane_cut.cc
+  formulation/winding.cc
+  linear/linear_solver.cc
+  linear/preconditioners.cc
+  linear/tangent_matrix.cc
+  mesh/read_mesh.cc
+  physics/boundary_labels.cc
+  physics/circuit_equation.cc
+  physics/coil_checks.cc)
+remanence_target(remanence_solver)
+remanence_compile_together(remanence_solver 14)
+target_link_libraries(remanence_solver
+  PUBLIC remanence::plugin remanence_mesh
+  PRIVATE Boost::headers Eigen3::Eigen fmt::fmt ${METIS_LIBRARY})

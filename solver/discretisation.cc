@@ -1,0 +1,54 @@
+#include "solver/discretisation.h"
+
+#include "parallel/collective.h"
+#include "solver/mesh/read_mesh.h"
+#include "solver/physics/boundary_labels.h"
+#include "solver/physics/coil_checks.h"
+
+namespace remanence::internal {
+namespace {
+
+template <int dim>
+typename History<dim>::Laws laws_of(const Model &model) {
+  typename History<dim>::Laws laws;
+  for (unsigned int region = 0; region < model.regions.size(); ++region)
+    laws[region] = model.regions[region].law;
+  return laws;
+}
+
+/// Checks the model against the whole mesh, on rank 0.
+template <int dim>
+FaceLabels checked_labels(const Mesh &mesh, const Model &model, const Formulation<dim> &formulation,
+                          MPI_Comm communicator) {
+  FaceLabels labels;
+  on_root(communicator, [&] {
+    formulation.check(mesh);
+    labels = label_faces(mesh, model, formulation.natural_condition(), [&](const Position &vertex) {
+      return formulation.is_on_axis(to_point<dim>(vertex));
+    });
+    check_coil_shapes(mesh, model);
+  });
+  return labels;
+}
+
+} // namespace
+
+template <int dim>
+Discretisation<dim>::Discretisation(const Mesh &whole_mesh, const Model &model,
+                                    MPI_Comm communicator)
+    : model(model), formulation(make_formulation<dim>(model, extent(whole_mesh, communicator))),
+      mesh(whole_mesh, checked_labels(whole_mesh, model, *formulation, communicator), model,
+           communicator),
+      element(mesh.is_simplex, model.order, formulation->has_rational_basis()),
+      dof_handler(*mesh.triangulation),
+      history(*mesh.triangulation, element.quadrature(), laws_of<dim>(model)) {}
+
+template <int dim>
+std::unique_ptr<Space<dim>> Discretisation<dim>::make_space() {
+  return std::make_unique<Space<dim>>(model, *formulation, mesh, element, dof_handler);
+}
+
+template struct Discretisation<2>;
+template struct Discretisation<3>;
+
+} // namespace remanence::internal

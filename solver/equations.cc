@@ -1,0 +1,147 @@
+#include "solver/equations.h"
+
+#include "solver/formulation/hanging_nodes.h"
+#include "solver/physics/boundaries.h"
+#include "solver/physics/circuits.h"
+
+namespace remanence::internal {
+namespace {
+
+/// For what terms find before a step, which only steers the iteration.
+constexpr double steering_tolerance = 1e-6;
+
+} // namespace
+
+template <int dim>
+Equations<dim>::Equations(const Space<dim> &space, History<dim> &history, PhaseTimes &times)
+    : space(space), constraints(space.partitioner), materials(space, constraints, history, times),
+      coils(space, constraints, materials), times(times), terms{&materials, &coils} {
+  const auto add = [this](std::unique_ptr<Term> term) {
+    terms.push_back(other_terms.emplace_back(std::move(term)).get());
+  };
+  const auto winding_of = [this](std::size_t coil) -> const DofVector & {
+    return coils.sources[coil].winding;
+  };
+  // Circuits need the rest of the residual, and boundaries all of it, so a new term goes first.
+  add(std::make_unique<Circuits>(space.model, constraints, gauge, winding_of, coils.currents));
+  add(std::make_unique<Boundaries<dim>>(space, constraints, gauge));
+
+  tie_hanging_nodes(space, constraints);
+  for (Term *const term : terms)
+    term->constrain(constraints);
+  constraints.close();
+  for (Term *const term : terms)
+    term->set_up();
+  system.emplace(space.partitioner, constraints, space.all_dofs(), space.n_dofs_per_cell(),
+                 space.model.linear_method);
+}
+
+template <int dim>
+void Equations<dim>::check(const Loads &loads, const double time) const {
+  for (const Term *const term : terms)
+    term->check(loads, time);
+}
+
+template <int dim>
+double Equations<dim>::start(const DofVector &x) {
+  materials.magnetise();
+  DofVector r = space.make_vector();
+  is_assembled = false;
+  const double magnets = materials.add_residual(x, r) ? r.l2_norm() : 0;
+  for (Term *const term : terms)
+    term->start(sparse_solve(steering_tolerance));
+  return magnets;
+}
+
+template <int dim>
+void Equations<dim>::begin_step(const TimeStep &step, DofVector &guess) {
+  for (Term *const term : terms)
+    term->begin_step(step, guess);
+}
+
+template <int dim>
+bool Equations<dim>::residual(const DofVector &x, DofVector &r) {
+  is_assembled = false;
+  r = 0;
+  return std::all_of(terms.begin(), terms.end(),
+                     [&](Term *const term) { return term->add_residual(x, r); });
+}
+
+template <int dim>
+double Equations<dim>::source_size() const {
+  double largest = 0;
+  for (const Term *const term : terms)
+    largest = std::max(largest, term->source_size());
+  return largest;
+}
+
+template <int dim>
+Solve Equations<dim>::sparse_solve(const double tolerance) {
+  return [this, tolerance](const DofVector &r, DofVector &d) {
+    if (materials.worst_status() == Status::failed)
+      return false;
+    const auto add_all = [this](void (Term::*add)(LinearSystem &) const) {
+      return [this, add] {
+        for (const Term *const term : terms)
+          (term->*add)(*system);
+      };
+    };
+    if (!std::exchange(is_assembled, true)) {
+      const PhaseTimer timer(times, "assembly");
+      system->assemble(add_all(&Term::add_constant_tangent), add_all(&Term::add_tangent));
+    }
+    const PhaseTimer timer(times, "linear_solves");
+    return system->solve(r, tolerance, d);
+  };
+}
+
+template <int dim>
+bool Equations<dim>::newton_step(const DofVector &r, const double tolerance, DofVector &d) {
+  Solve solve = sparse_solve(tolerance);
+  for (const Term *const term : terms)
+    solve = [term, inner = std::move(solve)](const DofVector &b, DofVector &solution) {
+      return term->newton_step(b, inner, solution);
+    };
+  return solve(r, d);
+}
+
+template <int dim>
+bool Equations<dim>::commit(const TimeStep &step, const DofVector &x) {
+  return std::all_of(terms.begin(), terms.end(),
+                     [&](Term *const term) { return term->commit(step, x); });
+}
+
+template <int dim>
+void Equations<dim>::save(CheckpointNotes &notes) const {
+  for (const Term *const term : terms)
+    term->save(notes);
+}
+
+template <int dim>
+std::vector<DofVector *> Equations<dim>::vectors() {
+  std::vector<DofVector *> all;
+  for (Term *const term : terms)
+    for (DofVector *const vector : term->vectors())
+      all.push_back(vector);
+  return all;
+}
+
+template <int dim>
+void Equations<dim>::restore(const CheckpointNotes &notes, const double last_duration,
+                             const DofVector &x) {
+  for (Term *const term : terms)
+    term->restore(notes);
+  // B and H as they were, with no time for a pulse response to relax.
+  materials.history.set_time_step(1e-9 * last_duration);
+  DofVector unused = space.make_vector();
+  is_assembled = false;
+  materials.add_residual(x, unused);
+  if (std::isfinite(last_duration))
+    for (Term *const term : terms)
+      term->resume(sparse_solve(steering_tolerance));
+}
+
+template class Equations<2>;
+template class Equations<3>;
+
+} // namespace remanence::internal

@@ -1,0 +1,51 @@
+// The coils' term: the load of each given current, or the field that it adds, as the formulation
+// has it. Currents that a voltage drives are added by circuits.h.
+#pragma once
+
+#include "solver/physics/materials.h"
+
+namespace remanence::internal {
+
+template <int dim>
+class Coils final : public Term {
+public:
+  Coils(const Space<dim> &space, const Constraints &constraints, Materials<dim> &materials)
+      : currents(space.model.coils.size()), space(space), constraints(constraints),
+        materials(materials) {}
+
+  void set_up() override;
+  void start(const Solve &solve) override;
+  void begin_step(const TimeStep &step, DofVector &guess) override;
+  bool add_residual(const DofVector &x, DofVector &r) override;
+  double source_size() const override;
+  bool commit(const TimeStep &step, const DofVector &x) override;
+  void save(CheckpointNotes &notes) const override;
+  void restore(const CheckpointNotes &notes) override;
+  std::vector<DofVector *> vectors() override;
+
+  /// Collective. At the last residual, which was at `x`.
+  double linkage(std::size_t coil, const DofVector &x) const;
+
+  /// By coil.
+  std::vector<CoilSource<dim>> sources;
+  std::vector<double> currents;
+
+private:
+  /// A change of current that the extrapolation missed would put all of a coil's field into the
+  /// iron, and saturate it. The potential of one ampere takes that out of the first guess.
+  struct Predictor {
+    std::size_t coil;
+    DofVector response;
+    double last_current = 0;
+    double trend = 0; ///< per unit time
+  };
+
+  void set_source_field();
+
+  const Space<dim> &space;
+  const Constraints &constraints;
+  Materials<dim> &materials;
+  std::vector<Predictor> predictors; ///< for the coils that add a field
+};
+
+} // namespace remanence::internal

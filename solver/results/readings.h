@@ -1,0 +1,40 @@
+// What is read from a converged field, free of deal.II.
+#pragma once
+
+#include "solver/model.h"
+
+namespace remanence::internal {
+
+struct ProbeReading {
+  Position B;
+  Position H;
+};
+
+struct Wrench {
+  Position force;
+  Position torque;
+};
+
+/// The same on all ranks.
+struct Observations {
+  std::vector<double> currents;     ///< by coil
+  std::vector<Wrench> wrenches;     ///< by body
+  std::vector<double> fluxes;       ///< by section, in Wb
+  std::vector<double> linkages;     ///< by coil, in Wb
+  std::vector<ProbeReading> probes; ///< by probe
+  std::vector<double> losses;       ///< by region, in J since the start
+  double B_squared = 0;             ///< its integral over the model, to find the peak of a run
+  double n_unknowns = 0;
+};
+
+/// One locally owned cell with its mean fields.
+struct CellField {
+  std::vector<Position> vertices; ///< in deal.II's order
+  std::vector<double> potential;  ///< at the vertices
+  unsigned int region;
+  Position B;
+  Position H;
+  double loss_density;
+};
+
+} // namespace remanence::internal
