@@ -7,6 +7,7 @@
 
 #include <remanence/diagnostics.h>
 
+#include <boost/algorithm/string/predicate.hpp>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -69,7 +70,10 @@ private:
     std::set<int> partitions;
     for (const Entity &entity : model.of_cells)
       partitions.insert(entity.partitions.begin(), entity.partitions.end());
-    if (partitions.size() == 1)
+    // Other programs mark a whole MSH 2 mesh as partition 1. Gmsh puts that number in the name.
+    const bool may_be_whole = model.traits.is_version_2 && partitions.count(1) != 0 &&
+                              !boost::ends_with(source.file.stem().string(), "_1");
+    if (partitions.size() == 1 && !may_be_whole)
       fail(fmt::format("it holds only partition {} of a mesh; save the whole mesh in one file, "
                        "without -part_split or Mesh.PartitionSplitMeshFiles",
                        *partitions.begin()));

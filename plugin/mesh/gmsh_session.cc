@@ -59,8 +59,7 @@ void throw_first_error(const PlainCopies &copies, const std::string &remedy) {
   for (const std::string &message : log) {
     const auto has = [&](const char *words) { return message.find(words) != std::string::npos; };
     // Gmsh only warns of a missing Include. Cells that it fails to unfold are straightened later.
-    if (message.rfind("Error", 0) == 0 ? !has("critical value")
-                                       : has("Unable to open file"))
+    if (message.rfind("Error", 0) == 0 ? !has("critical value") : has("Unable to open file"))
       throw InputError(fmt::format(
           "Gmsh says \"{}\"; {}",
           as_utf8(copies.in_users_terms(message.substr(0, message.find('\n'))).substr(0, 300)),

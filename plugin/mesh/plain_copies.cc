@@ -25,14 +25,18 @@ std::string first_bytes(const fs::path &file, const std::size_t count) {
   return bytes;
 }
 
-/// Whether it has a byte-order mark, is in UTF-16, or ends its lines with a carriage return alone.
+/// Whether it has a byte-order mark, is in UTF-16, or ends lines with a carriage return alone.
 bool needs_decoding(const fs::path &file) {
   const std::string start = first_bytes(file, 4096);
   for (const char *mark : {"\xEF\xBB\xBF", "\xFE\xFF", "\xFF\xFE"})
     if (start.rfind(mark, 0) == 0)
       return true;
-  return start.find('\0') < 2 ||
-         (start.find('\r') != std::string::npos && start.find('\n') == std::string::npos);
+  // A binary mesh has zeros too, but starts with text.
+  if (const std::size_t zero = start.find('\0'); zero != std::string::npos)
+    return zero < 2;
+  return std::adjacent_find(start.begin(), start.end(), [](char c, char next) {
+           return c == '\r' && next != '\n';
+         }) != start.end();
 }
 
 /// The comment, string, word or other character with which a script starts.

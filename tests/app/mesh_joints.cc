@@ -121,7 +121,9 @@ TEST_CASE_METHOD(JointBench, "Parts that do not share a side are refused where t
       of_shapes("Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 1, 0, 1, 1, 1}; Coherence;", 3),
       {"only a point or an edge at (1, 1, "});
   const Outcome rings = outcome(R"(SetFactory("OpenCASCADE"); Mesh.MeshSizeMax = 0.3;
-For i In {1:5} Disk(10 + i) = {0, 0, 0, i}; EndFor
+For i In {1:5}
+  Disk(10 + i) = {0, 0, 0, i};
+EndFor
 BooleanDifference(4) = { Surface{15}; Delete; }{ Surface{14}; };
 BooleanDifference(3) = { Surface{14}; Delete; }{ Surface{13}; Delete; };
 BooleanDifference(2) = { Surface{12}; Delete; }{ Surface{11}; Delete; };
