@@ -39,6 +39,15 @@ bool needs_decoding(const fs::path &file) {
          }) != start.end();
 }
 
+/// Gmsh passes over the elements of an ASCII mesh whose line ends change on the way.
+bool changes_line_ends(const fs::path &file) {
+  const std::string start = first_bytes(file, 64);
+  std::ifstream stream(file, std::ios::binary);
+  const bool ends_in_return = stream.seekg(-2, std::ios::end).get() == '\r';
+  return start.find('\0') == std::string::npos &&
+         ends_in_return != (start.find('\r') != std::string::npos);
+}
+
 /// The comment, string, word or other character with which a script starts.
 std::string_view first_token(const std::string_view script) {
   for (const auto &[opening, closing] : {std::pair<std::string_view, std::string_view>("//", "\n"),
@@ -104,7 +113,7 @@ PlainCopies::~PlainCopies() {
 }
 
 fs::path PlainCopies::of_mesh(const fs::path &file) {
-  if (!needs_decoding(file))
+  if (!needs_decoding(file) && !changes_line_ends(file))
     return file;
   return write_copy(file, decode_text(first_bytes(file, fs::file_size(file)), file.string()));
 }
