@@ -3,6 +3,8 @@
 #include "app/point/loop_command.h"
 #include "app/point/materials_command.h"
 #include "app/solve/command.h"
+#include "material/core/names.h"
+#include "material/io/material_file.h"
 
 #include <CLI/CLI.hpp>
 
@@ -92,10 +94,12 @@ CLI::App *add_fit(CLI::App &app, FitOptions &options) {
   command
       ->add_option("data", options.data.files,
                    "Tables, instrument files, data sheets in TOML, or a material to convert")
+      ->transform([](const std::string &name) { return with_built_in_spelling(name); })
       ->required();
   command
       ->add_option("--law", options.law,
                    "jiles-atherton, hodgdon, hodgdon-isoperm or hodgdon-uniaxial")
+      ->transform(lower_case)
       ->required();
   command->add_option("--output", options.output, "The material file to write")->type_name("TOML");
   command->add_option("--plot", options.plot, "Draw the data and the model")->type_name("SVG");
@@ -142,6 +146,7 @@ CLI::App *add_construct(CLI::App &app, ConstructOptions &options) {
 
 int run(const int argc, char **argv) {
   CLI::App app("Magnetostatics with hysteresis", "remanence");
+  app.ignore_case()->option_defaults()->ignore_case();
   app.set_version_flag("--version", REMANENCE_VERSION);
   app.require_subcommand(1);
   SolveOptions solve_options;

@@ -12,6 +12,7 @@ add_library(remanence_material
   core/material_point.cc
   core/monotone_spline.cc
   core/names.cc
+  core/plausibility.cc
   core/registry.cc
   core/surface_table.cc
   core/validation.cc
@@ -26,10 +27,15 @@ add_library(remanence_material
   fit/recording.cc
   fit/variables.cc
   io/built_in.cc
+  io/cells.cc
   io/columns.cc
+  io/heading.cc
+  io/heading_name.cc
   io/instruments.cc
   io/material_file.cc
   io/setting.cc
+  io/table_choice.cc
+  io/table_layout.cc
   io/text_file.cc
   io/text_table.cc
   io/units.cc

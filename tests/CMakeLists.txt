@@ -24,6 +24,7 @@ remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/lin_loops.cc
   material/material_file.cc
   material/measurements.cc
+  material/ordinary_slips.cc
   material/properties.cc
   material/single_valued.cc
   material/specimens.cc

@@ -64,7 +64,7 @@ std::optional<Waveform> read_drive(const Setting &setting, const std::vector<Set
   std::vector<std::string> names(all.size());
   std::transform(all.begin(), all.end(), names.begin(),
                  [](const Setting &other) { return other.key(); });
-  coil.leader = series->choice(names);
+  coil.leader = series->one_of(names);
   if (all[coil.leader].find("in_series_with"))
     series->fail("name the coil that has the current or the voltage");
   return std::nullopt;

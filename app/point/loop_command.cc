@@ -36,14 +36,11 @@ struct Curves {
 };
 
 BuiltMaterial material_of(const LoopOptions &options) {
-  const BuiltMaterial built = find_material(options.material, "");
-  return options.overrides.empty()
-             ? built
-             : build_material(Setting::parse("", options.material, options.overrides), built);
+  return find_material(options.material, "", {}, options.overrides);
 }
 
 Curves along_path(const LoopOptions &options) {
-  const FieldPath path = read_path(options.path, options.table);
+  const FieldPath path = parse_path(read_text(options.path), options.path, options.table);
   std::vector<std::string> components = {""};
   if (path.n_components > 1)
     components = path.n_components == 2 ? std::vector<std::string>{"x", "y"}

@@ -59,17 +59,16 @@ void materials_command(const std::string &name) {
   for (const BuiltIn &material : built_in_materials())
     if (name.empty())
       fmt::print("{:<18}{}\n", material.name, material.summary);
-    else if (material.name == name)
+    else if (find_choice(name, {material.name}))
       return fmt::print("# {}\n# Source: {}\n# Valid: {}\n{}", material.summary, material.source,
                         material.validity, material.toml);
   if (name.empty())
     return;
   std::vector<std::string> names = names_of(built_in_materials());
-  for (const LawDescription &law : registered_laws()) {
-    if (law.name == name)
-      return print_law(law);
-    names.push_back(law.name);
-  }
+  const std::vector<std::string> laws = names_of(registered_laws());
+  if (const auto found = find_choice(name, laws))
+    return print_law(registered_laws()[*found]);
+  names.insert(names.end(), laws.begin(), laws.end());
   throw InputError("materials: no material or law is called " + quote(name) + "; " +
                    suggest(name, names));
 }

@@ -1,6 +1,7 @@
 #include "material/core/registry.h"
 
 #include "material/core/names.h"
+#include "material/core/plausibility.h"
 #include "material/core/validation.h"
 #include "material/laws/laws.h"
 
@@ -51,6 +52,10 @@ void register_law(LawDescription description) {
 }
 
 std::shared_ptr<const Law> make_law(const Material &material) {
+  const std::vector<Parameter> &table = internal::find_law(material.law).parameters;
+  for (const internal::Doubt &doubt :
+       internal::doubts_about(table, internal::validated(table, material.parameters)))
+    warn(doubt.parameter + ": " + doubt.text);
   auto law = internal::build_quietly(material);
   for (const std::string &warning : law->warnings())
     warn(warning);
@@ -60,16 +65,15 @@ std::shared_ptr<const Law> make_law(const Material &material) {
 namespace internal {
 
 const LawDescription &find_law(const std::string &name) {
-  for (const LawDescription &law : registry())
-    if (law.name == name)
-      return law;
+  if (const auto found = find_choice(name, names_of(registry())))
+    return registry()[*found];
   throw ParameterError("law",
                        "unknown law " + quote(name) + "; " + suggest(name, names_of(registry())));
 }
 
 std::shared_ptr<const Law> build_quietly(const Material &material) {
   const LawDescription &description = find_law(material.law);
-  Origin origin{{}, {material.law, validated(description.parameters, material.parameters)}};
+  Origin origin{{}, {description.name, validated(description.parameters, material.parameters)}};
   origin.law = description.build(origin.material.parameters);
   const Law *const law = origin.law.get();
   return {law, std::move(origin)};

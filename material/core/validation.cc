@@ -39,11 +39,12 @@ void check_range(const Parameter &parameter, const Value::Numbers &numbers) {
                                        describe(parameter.range)));
 }
 
-void check_choice(const Parameter &parameter, const Value &value) {
+std::string checked_choice(const Parameter &parameter, const Value &value) {
   const std::string word = value.holds<std::string>() ? value.word() : "";
-  if (std::count(parameter.choices.begin(), parameter.choices.end(), word) == 0)
-    throw ParameterError(parameter.name, fmt::format("unknown choice {}; {}", quote(word),
-                                                     suggest(word, parameter.choices)));
+  if (const auto found = find_choice(word, parameter.choices))
+    return parameter.choices[*found];
+  throw ParameterError(parameter.name, fmt::format("unknown choice {}; {}", quote(word),
+                                                   suggest(word, parameter.choices)));
 }
 
 void check_table(const Parameter &parameter, const Value &value) {
@@ -59,9 +60,11 @@ void check_table(const Parameter &parameter, const Value &value) {
   }
 }
 
-void check(const Parameter &parameter, const Value &value) {
-  if (parameter.kind == Parameter::Kind::choice)
-    return check_choice(parameter, value);
+void check(const Parameter &parameter, Value &value) {
+  if (parameter.kind == Parameter::Kind::choice) {
+    value = checked_choice(parameter, value);
+    return;
+  }
   if (parameter.kind == Parameter::Kind::table)
     return check_table(parameter, value);
   const std::size_t most = parameter.kind == Parameter::Kind::number ? 1 : 3;
@@ -86,6 +89,18 @@ std::string describe(const Range &range) {
     return fmt::format("from {:g} to {:g}", range.lower, range.upper);
   return fmt::format("{} {:g}", range.excludes_lower ? "above" : "at least", range.lower) +
          (has_upper ? fmt::format(" and at most {:g}", range.upper) : "");
+}
+
+std::optional<std::size_t> find_choice(const std::string &word,
+                                       const std::vector<std::string> &words) {
+  auto found = std::find(words.begin(), words.end(), word);
+  if (found == words.end())
+    found = std::find_if(words.begin(), words.end(), [&](const std::string &other) {
+      return lower_case(other) == lower_case(word);
+    });
+  if (found == words.end())
+    return std::nullopt;
+  return found - words.begin();
 }
 
 Parameters validated(const std::vector<Parameter> &table, Parameters given) {

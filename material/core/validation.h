@@ -14,7 +14,12 @@ bool contains(const Range &range, double number);
 /// Such as "above 0" or "from 0 to 1".
 std::string describe(const Range &range);
 
-/// `given` with its defaults filled in. Throws ParameterError.
+/// Where `word` is among `words`: as it is spelt, or else in another letter case.
+std::optional<std::size_t> find_choice(const std::string &word,
+                                       const std::vector<std::string> &words);
+
+/// `given` with its defaults filled in, and its choices spelt as in the table. Throws
+/// ParameterError.
 Parameters validated(const std::vector<Parameter> &table, Parameters given);
 
 /// Throws ParameterError unless the column rises from row to row.

@@ -3,6 +3,7 @@
 #include "material/core/names.h"
 #include "material/core/plausibility.h"
 #include "material/core/registry.h"
+#include "material/core/validation.h"
 #include "material/loops/loop.h"
 
 #include <remanence/constants.h>
@@ -17,6 +18,21 @@ namespace {
 const std::vector<Column> entries = {{"Bs", "T"},   {"Hm", "A/m"},  {"Bm", "T"},   {"Br", "T"},
                                      {"Hc", "A/m"}, {"Hci", "A/m"}, {"mu_in", ""}, {"mu_an", ""},
                                      {"mu_m", ""},  {"mu_r", ""},   {"mu_c", ""},  {"mu_cl", ""}};
+
+/// What standards and makers call the entries.
+const std::map<std::string, std::string> synonyms = {
+    {"hcj", "Hci"}, {"jhc", "Hci"}, {"ihc", "Hci"}, {"hcm", "Hci"}, {"hcb", "Hc"},    {"bhc", "Hc"},
+    {"js", "Bs"},   {"jr", "Br"},   {"hmax", "Hm"}, {"bmax", "Bm"}, {"mu_i", "mu_in"}};
+
+const Column &entry_named_by(const Setting &setting) {
+  const auto synonym = synonyms.find(lower_case(setting.key()));
+  std::vector<std::string> names = names_of(entries);
+  if (const auto found =
+          find_choice(synonym == synonyms.end() ? setting.key() : synonym->second, names))
+    return entries[*found];
+  names.insert(names.begin(), {"HcJ", "HcB"});
+  setting.fail("unknown key; " + suggest(setting.key(), names));
+}
 
 /// The straight line y(x) through the points nearest to x = at, as its value and slope there.
 /// It takes the points within `reach`, but at least one on each side.
@@ -44,11 +60,12 @@ std::optional<std::array<double, 2>> local_line(const std::vector<double> &x,
 } // namespace
 
 DataSheet read_data_sheet(const Setting &root) {
-  root.allow_only(names_of(entries));
   DataSheet sheet;
-  for (const Column &entry : entries)
-    if (const auto setting = root.find(entry.name))
-      sheet[entry.name] = setting->quantity(entry.unit, Range{0, 1e12, true});
+  for (const Setting &setting : root.entries()) {
+    const Column &entry = entry_named_by(setting);
+    if (!sheet.emplace(entry.name, setting.quantity(entry.unit, Range{0, 1e12, true})).second)
+      setting.fail("another key gives " + entry.name + " already; keep one");
+  }
   root.locating_errors([&] { check_data_sheet(sheet); });
   return sheet;
 }

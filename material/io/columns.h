@@ -1,13 +1,13 @@
 // Tells from a table's headings which column holds what, and in which unit.
 #pragma once
 
+#include "material/io/heading.h"
 #include "material/io/text_table.h"
-#include "material/io/units.h"
 
 #include <remanence/parameters.h>
 
 #include <filesystem>
-#include <optional>
+#include <set>
 
 namespace remanence::internal {
 
@@ -18,24 +18,36 @@ struct TableOptions {
   bool may_assume_si = false; ///< take a table without units in order and as SI, with a warning
 };
 
-struct Heading {
-  std::string name;
-  std::optional<Unit> unit;
-};
-
-/// Understands "H (kA/m)", "H [Oe]", "H_A_per_m", "H / Oe" and "H in Oe".
-Heading parse_heading(const std::string &text);
-
-/// Those of the options, or else the file's.
+/// Those of the options, or else the file's. One without a unit takes that of its cells.
 std::vector<Heading> headings_of(const TextTable &table, const TableOptions &options);
 
-/// False if the name says that the column is not plain B, or plain H: J or M, for example.
+/// False if the name says anything but plain B, or plain H: J or M, for example.
 bool is_driving_field(const std::string &name, bool is_B);
 
-TextTable read_table(const std::filesystem::path &file, const TableOptions &options);
+/// Refuses numbers beyond the headings, and a factor in a title or a note.
+void check_layout(const TextTable &table, const TableOptions &options);
+
+/// One column, by the unit of its heading or of each cell. Throws InputError.
+std::vector<double> in_si(const TextTable &table, std::size_t column, const Heading &heading);
+
+/// Warns of the other columns that hold numbers, except for counts and those headed "-".
+void mention_unused_columns(const TextTable &table, const std::vector<Heading> &headings,
+                            const std::set<std::size_t> &used);
 
 /// The wanted columns in SI. Beside H, a column of J or M serves for B. Throws InputError.
 Value::Columns select_columns(const TextTable &table, const std::vector<Column> &wanted,
                               const TableOptions &options);
+
+/// The same from the table of a file that has them. Several are joined only if each goes on where
+/// the last one ends. Throws InputError.
+Value::Columns parse_columns(const std::string &text, const std::string &name,
+                             const std::vector<Column> &wanted, const TableOptions &options);
+
+/// The tables of a file that hold H with B, J, M or a moment, one under another. Throws InputError.
+TextTable parse_table(const std::string &text, const std::string &name,
+                      const std::string &decimal_mark = "");
+
+/// Every table of a file, one under another. Throws InputError if their headings differ.
+TextTable read_table(const std::filesystem::path &file, const TableOptions &options);
 
 } // namespace remanence::internal

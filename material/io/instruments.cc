@@ -72,12 +72,30 @@ InstrumentFile micromag(const Lines &lines, const std::string &name) {
         fmt::format("{}:{}: unknown units; export in cgs, SI or Hybrid SI", name, units_line + 1));
   for (std::size_t i = 0; i < end; ++i) {
     std::vector<std::string> cells = split_cells(lines[i], ',');
-    if (cells[0].find_first_of("+-") == 0)
-      file.table.rows.push_back({i + 1, std::move(cells)});
-    else if (!cells[0].empty() && std::isdigit(static_cast<unsigned char>(cells[0][0])) == 0 &&
-             cells.size() == 1)
+    const bool is_text = cells.size() == 1 && !cells[0].empty() && !starts_like_number(cells[0]);
+    if (is_text && (i == 0 || trim(lines[i - 1]).empty()))
       file.table.rows.clear();
+    else if (cells[0].find_first_of("+-") == 0 ||
+             (!file.table.rows.empty() && count_filled(cells) > 0)) {
+      cells.resize(2);
+      file.table.rows.push_back({i + 1, std::move(cells)});
+    }
   }
+  return file;
+}
+
+/// The older layout: one line of settings, rows of field and moment, and a last line.
+InstrumentFile micromag_2900(const Lines &lines, const std::string &name) {
+  InstrumentFile file{{name, {"H (Oe)", "Moment (emu)"}, {}}};
+  file.table.headings_are_assumed = true;
+  bool has_ended = false;
+  for (std::size_t i = 1; i < lines.size(); ++i)
+    if (lines[i].find("Data File ends") != std::string_view::npos)
+      has_ended = true;
+    else if (!trim(lines[i]).empty())
+      file.table.rows.push_back({i + 1, split_cells(lines[i], ',')});
+  if (!has_ended)
+    throw InputError(name + ": this MicroMag file lacks its last line; export it again");
   return file;
 }
 
@@ -113,6 +131,10 @@ InstrumentFile team32(const Lines &lines, const std::string &name) {
       file.table.rows.push_back({at, std::move(cells)});
     }
   }
+  for (; at < lines.size(); ++at)
+    if (count_numbers(split_cells(lines[at], ' ')) >= 2)
+      throw InputError(fmt::format(
+          "{}:{}: this row is beyond the counts of loops and points; correct them", name, at + 1));
   return file;
 }
 
@@ -127,6 +149,8 @@ std::optional<InstrumentFile> parse_instrument_file(const std::string &text,
                : throw InputError(name + ": it has a [Header] but no [Data]; export it again");
   if (find_line(lines, "MicroMag") < std::min<std::size_t>(3, lines.size()))
     return micromag(lines, name);
+  if (!lines.empty() && lines[0].find("900 ASCII Data File") != std::string_view::npos)
+    return micromag_2900(lines, name);
   if (const std::size_t title = find_line(lines, "Bmax=");
       title < std::min<std::size_t>(4, lines.size()) && title > 0 && parse_number(trim(lines[0])))
     return team32(lines, name);

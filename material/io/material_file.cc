@@ -1,6 +1,7 @@
 #include "material/io/material_file.h"
 
 #include "material/core/names.h"
+#include "material/core/plausibility.h"
 #include "material/core/registry.h"
 #include "material/core/validation.h"
 #include "material/io/built_in.h"
@@ -24,6 +25,34 @@ Value read_value(const Parameter &parameter, const Setting &setting) {
   }
 }
 
+Parameters values_in(const LawDescription &law, const Setting &table) {
+  Parameters parameters;
+  for (const Parameter &parameter : law.parameters)
+    if (const auto setting = table.find(parameter.name)) {
+      const Value value = read_value(parameter, *setting);
+      try {
+        parameters.merge(validated({parameter}, {{parameter.name, value}}));
+      } catch (const ParameterError &error) {
+        setting->fail(error.cause_and_remedy);
+      }
+    }
+  return parameters;
+}
+
+/// Only of what this table changes: the base has had its own turn.
+void voice_doubts(const Setting &table, const LawDescription &law, const Parameters &before,
+                  const Parameters &now) {
+  const std::vector<Doubt> known = doubts_about(law.parameters, before);
+  for (const Doubt &doubt : doubts_about(law.parameters, now))
+    if (std::none_of(known.begin(), known.end(), [&](const Doubt &old) {
+          return old.parameter == doubt.parameter && old.text == doubt.text;
+        })) {
+      const auto setting = table.find(doubt.parameter);
+      warn((setting ? setting->place() : table.place() + ": " + doubt.parameter) + ": " +
+           doubt.text);
+    }
+}
+
 BuiltMaterial read_and_build(const Setting &table, const Material &base,
                              std::vector<std::string> keys) {
   table.check_format("material");
@@ -35,16 +64,18 @@ BuiltMaterial read_and_build(const Setting &table, const Material &base,
     material = read_and_build(Setting::parse(built_in.toml, built_in.name), {}, {}).material;
   }
   if (material.law.empty())
-    material.law = table.at("law").text();
-  else if (const auto law = table.find("law"); law && law->text() != material.law)
+    material.law = find_law(table.at("law").text()).name;
+  else if (const auto law = table.find("law"); law && !find_choice(law->text(), {material.law}))
     law->fail("the material that this one changes is " + quote(material.law) + "; remove this key");
   const LawDescription &description = find_law(material.law);
   for (const Parameter &parameter : description.parameters)
     keys.push_back(parameter.name);
   table.allow_only(keys);
-  for (const auto &[name, value] : read_parameters(description, table))
+  for (const auto &[name, value] : values_in(description, table))
     material.parameters[name] = value;
   material.parameters = validated(description.parameters, material.parameters);
+  // Before building, since a wrong unit may be why the law refuses another parameter.
+  voice_doubts(table, description, base.parameters, material.parameters);
   return {material, build_quietly(material)};
 }
 
@@ -56,16 +87,8 @@ std::string numbers_as_toml(const Value::Numbers &numbers) {
 } // namespace
 
 Parameters read_parameters(const LawDescription &law, const Setting &table) {
-  Parameters parameters;
-  for (const Parameter &parameter : law.parameters)
-    if (const auto setting = table.find(parameter.name)) {
-      const Value &value = parameters[parameter.name] = read_value(parameter, *setting);
-      try {
-        validated({parameter}, {{parameter.name, value}});
-      } catch (const ParameterError &error) {
-        setting->fail(error.cause_and_remedy);
-      }
-    }
+  Parameters parameters = values_in(law, table);
+  voice_doubts(table, law, {}, parameters);
   return parameters;
 }
 
@@ -113,11 +136,22 @@ BuiltMaterial build_material(const Setting &table, const BuiltMaterial &base,
   }
 }
 
+std::string with_built_in_spelling(const std::string &file_or_name,
+                                   const std::filesystem::path &folder) {
+  const auto found = find_choice(file_or_name, names_of(built_in_materials()));
+  std::error_code ignored;
+  return found && !is_regular_file(folder / file_or_name, ignored)
+             ? built_in_materials()[*found].name
+             : file_or_name;
+}
+
 BuiltMaterial find_material(const std::string &file_or_name, const std::filesystem::path &folder,
-                            std::vector<std::string> other_names) {
+                            std::vector<std::string> other_names,
+                            const std::vector<std::string> &overrides) {
+  const std::string name = with_built_in_spelling(file_or_name, folder);
   for (const BuiltIn &built_in : built_in_materials()) {
-    if (built_in.name == file_or_name)
-      return build_material(Setting::parse(built_in.toml, built_in.name));
+    if (built_in.name == name)
+      return build_material(Setting::parse(built_in.toml, built_in.name, overrides));
     other_names.push_back(built_in.name);
   }
   const std::filesystem::path file = folder / file_or_name;
@@ -126,7 +160,7 @@ BuiltMaterial find_material(const std::string &file_or_name, const std::filesyst
       !exists(file, ignored))
     throw InputError("no material or file is called " + quote(file_or_name) + "; " +
                      suggest(file_or_name, other_names));
-  return build_material(Setting::read(file));
+  return build_material(Setting::read(file, overrides));
 }
 
 } // namespace internal

@@ -193,10 +193,15 @@ bool Setting::flag() const {
 }
 
 std::size_t Setting::choice(const std::vector<std::string> &words) const {
-  const auto found = std::find(words.begin(), words.end(), name());
-  if (found == words.end())
-    fail("unknown choice " + quote(name()) + "; " + suggest(name(), words));
-  return found - words.begin();
+  const auto found = find_choice(name(), words);
+  return found ? *found : one_of(words);
+}
+
+std::size_t Setting::one_of(const std::vector<std::string> &names) const {
+  const auto found = std::find(names.begin(), names.end(), name());
+  if (found == names.end())
+    fail("unknown choice " + quote(name()) + "; " + suggest(name(), names));
+  return found - names.begin();
 }
 
 unsigned int Setting::count(const unsigned int least, const unsigned int most) const {
@@ -255,7 +260,7 @@ Value::Columns Setting::table(const std::vector<Column> &wanted, const bool is_w
   }
   const std::filesystem::path file = is_table() ? at("file").path() : path();
   try {
-    return select_columns(read_table(file, options), wanted, options);
+    return parse_columns(read_text(file), file.string(), wanted, options);
   } catch (const InputError &error) {
     const std::string message = error.what();
     const bool names_option = message.find("set `") != std::string::npos;

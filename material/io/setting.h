@@ -52,8 +52,10 @@ public:
   /// Text, or a whole number as text.
   std::string name() const;
   bool flag() const;
-  /// The position of the text among `words`.
+  /// The position of the text among `words`, in any letter case.
   std::size_t choice(const std::vector<std::string> &words) const;
+  /// The same among names that the user gave, where the letter case counts.
+  std::size_t one_of(const std::vector<std::string> &names) const;
   unsigned int count(unsigned int least, unsigned int most) const;
   /// A bare number in SI, or a string with a unit.
   double quantity(const std::string &si_unit, const Range &range = Range::any()) const;

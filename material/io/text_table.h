@@ -1,32 +1,44 @@
-// Finds the cells of a table in text, however a spreadsheet or an instrument laid them out.
+// Finds the tables in a text, however a spreadsheet or an instrument laid them out.
 #pragma once
 
-#include <string>
-#include <string_view>
-#include <vector>
+#include "material/io/cells.h"
 
 namespace remanence::internal {
 
 struct TextRow {
   std::size_t line;
-  std::vector<std::string> cells;
+  Cells cells;
+};
+
+struct TextLine {
+  std::size_t line;
+  std::string text;
 };
 
 struct TextTable {
   std::string name; ///< of the file, for messages
-  std::vector<std::string> headings;
-  std::vector<TextRow> rows;
+  Cells headings;
+  std::vector<TextRow> rows; ///< also the damaged ones, to be reported rather than skipped
   char decimal_mark = '.';
+  std::vector<TextLine> titles = {}; ///< the text between this table and the one before
+  std::vector<TextLine> notes = {};  ///< the text under the last table
+  std::size_t first_line = 0;        ///< of its headings, or else of its rows; 0 if unknown
+  std::size_t indent = 0;            ///< empty cells that were taken from the start of every row
+  bool headings_are_assumed = false;
 
-  /// The numbers in one column. Throws InputError at a cell that holds anything else.
+  /// Such as "bh.csv:12".
+  std::string place() const;
+
+  /// One column. Throws InputError at a cell that holds no number.
+  std::vector<CellValue> values(std::size_t column) const;
+
+  /// The same for a column without units in its cells.
   std::vector<double> numbers(std::size_t column) const;
 };
 
-/// The cells of one line. A space as `separator` stands for any run of blanks.
-std::vector<std::string> split_cells(std::string_view line, char separator);
-
-/// `decimal_mark` is "." or ",", or empty to tell from the numbers. Throws InputError.
-TextTable parse_table(const std::string &text, const std::string &name,
-                      const std::string &decimal_mark = "");
+/// One or more tables. A new one starts at new headings, or at a title, where it keeps the headings
+/// of the last. `decimal_mark` is "." or ",", or empty to tell from the numbers. Throws InputError.
+std::vector<TextTable> parse_tables(const std::string &text, const std::string &name,
+                                    const std::string &decimal_mark = "");
 
 } // namespace remanence::internal

@@ -15,7 +15,11 @@ struct Unit {
   bool measures(const std::string &si_unit) const;
 };
 
-/// Understands quotients of prefixed units, such as "kA/m", "Oe/s", "1/kG" and "T/(A/m)".
+/// With superscripts as "^2", every sign of multiplication as "*", and "per" as "/".
+std::string with_plain_operators(std::string text);
+
+/// Understands products, powers and quotients of prefixed symbols and names, such as "kA/m",
+/// "1/kG", "T/(A/m)", "V s/m^2" and "A_per_meter".
 std::optional<Unit> parse_unit(std::string_view text);
 
 /// How many `si_unit` make one `unit`. Throws InputError, to which the caller adds the place.

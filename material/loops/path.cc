@@ -1,6 +1,7 @@
 #include "material/loops/path.h"
 
 #include "material/core/names.h"
+#include "material/io/table_choice.h"
 
 #include <fmt/format.h>
 
@@ -9,60 +10,73 @@
 namespace remanence::internal {
 namespace {
 
-/// The axis that a heading such as "Hy" or "B_z" names, or else the first.
-unsigned int axis_of(const std::string &name) {
-  const std::string word = lower_case(name);
-  const bool is_component = !word.empty() && word.back() >= 'x' && word.back() <= 'z' &&
-                            (word.size() <= 2 || std::string_view("hb _.").find(word.end()[-2]) !=
-                                                     std::string_view::npos);
-  return is_component ? word.back() - 'x' : 0;
+/// Whether the name alone suggests that the column belongs to the path.
+bool may_drive(const Heading &heading) {
+  const std::string name = lower_case(heading.name);
+  return heading.axis > 0 || name.find_first_of("hb") == 0 ||
+         (heading.meaning != Meaning::unknown && heading.meaning != Meaning::label &&
+          heading.meaning != Meaning::none);
 }
 
-std::vector<double> in_si(const TextTable &table, const std::size_t column, const Unit &unit) {
-  std::vector<double> numbers = table.numbers(column);
-  for (double &number : numbers)
-    number *= unit.factor;
-  return numbers;
+bool has_field(const std::vector<Heading> &headings) {
+  return std::any_of(headings.begin(), headings.end(), [](const Heading &heading) {
+    return heading.meaning == Meaning::H || heading.meaning == Meaning::B ||
+           heading.measures("A/m") || heading.measures("T");
+  });
 }
 
 } // namespace
 
-FieldPath read_path(const std::filesystem::path &file, const TableOptions &options) {
-  const TextTable table = read_table(file, options);
+FieldPath parse_path(const std::string &text, const std::string &name,
+                     const TableOptions &options) {
+  const std::vector<TextTable> parts =
+      tables_that_serve(parse_tables(text, name, options.decimal), has_field);
+  const TextTable table = joined(parts);
+  check_layout(table, options);
   const std::vector<Heading> headings = headings_of(table, options);
   const auto has = [&](const char *unit) {
     return std::any_of(headings.begin(), headings.end(),
-                       [&](const Heading &h) { return h.unit && h.unit->measures(unit); });
+                       [&](const Heading &heading) { return heading.measures(unit); });
   };
   const auto fail = [&](const std::string &cause) {
     throw InputError(fmt::format(
         "{}: {}; head the columns, or set `columns`, like \"t (s), Hx (A/m), Hy (A/m)\" or "
         "\"B (T)\", with \"-\" for a column to skip",
-        table.name, cause));
+        table.place(), cause));
   };
-  if (has("A/m") == has("T"))
-    fail(has("T") ? "it has both H and B, and only one can drive the material"
-                  : "no column is headed H or B with a unit");
+  if (has("A/m") && has("T"))
+    fail("it has both H and B, and only one can drive the material");
 
   FieldPath path{has("T"), 1, {}, std::vector<MaterialPoint::Field>(table.rows.size())};
   std::array<bool, 3> is_taken{};
+  std::set<std::size_t> used;
   for (std::size_t column = 0; column < headings.size(); ++column) {
-    const auto &[name, unit] = headings[column];
-    if (const std::string word = lower_case(name);
-        !unit && (word == "t" || word.rfind("time", 0) == 0 || axis_of(word) > 0))
-      fail("the column " + quote(name) + " has no unit");
-    if (unit && unit->measures("s"))
-      path.times = in_si(table, column, *unit);
-    if (!unit || !unit->measures(path.is_B ? "T" : "A/m"))
+    const Heading &heading = headings[column];
+    const bool is_time = heading.measures("s"),
+               is_field = heading.measures(path.is_B ? "T" : "A/m");
+    if (!is_time && !is_field && !may_drive(heading))
       continue;
-    const unsigned int axis = axis_of(name);
-    if (std::exchange(is_taken[axis], true) || !is_driving_field(name, path.is_B))
-      fail("it is not clear what the column " + quote(name) + " holds");
-    path.n_components = std::max(path.n_components, axis + 1);
-    const std::vector<double> numbers = in_si(table, column, *unit);
+    if (const std::string obstacle = heading.obstacle(); !obstacle.empty())
+      fail(obstacle);
+    const bool is_clear = is_time ? path.times.empty()
+                                  : is_field && !std::exchange(is_taken[heading.axis], true) &&
+                                        is_driving_field(heading.name, path.is_B);
+    if (!is_clear)
+      fail("it is not clear what the column " + quote(heading.text) + " holds");
+    used.insert(column);
+    const std::vector<double> numbers = in_si(table, column, heading);
+    if (is_time) {
+      path.times = numbers;
+      continue;
+    }
+    path.n_components = std::max(path.n_components, heading.axis + 1);
     for (std::size_t row = 0; row < numbers.size(); ++row)
-      path.fields[row][axis] = numbers[row];
+      path.fields[row][heading.axis] = numbers[row];
   }
+  if (is_taken == std::array<bool, 3>{})
+    fail("no column is headed H or B with a unit");
+  mention_unused_columns(table, headings, used);
+  mention_joining(parts);
   for (std::size_t row = 1; row < path.times.size(); ++row)
     if (!(path.times[row] > path.times[row - 1]))
       throw InputError(fmt::format("{}:{}: time does not rise here; correct or remove the row",

@@ -14,7 +14,7 @@ struct FieldPath {
 };
 
 /// Columns H or Hx, Hy, Hz, or else the same of B; and t if there is one. Throws InputError.
-FieldPath read_path(const std::filesystem::path &file, const TableOptions &options);
+FieldPath parse_path(const std::string &text, const std::string &name, const TableOptions &options);
 
 /// The first point is reached slowly from the demagnetised state.
 Loop follow_path(const std::shared_ptr<const Law> &law, const FieldPath &path);

@@ -53,6 +53,13 @@ TEST_CASE_METHOD(Workbench, "A path may be of H or of B, with any components", "
   CHECK(follow("B (mT)\n0\n1,5\n").at("H_A_per_m")[1] == Approx(1.5e-5 / mu0));
 }
 
+TEST_CASE_METHOD(Workbench, "--set replaces a value that the file has wrong", "[point]") {
+  const Path file = scratch.write("m.toml", "law = 'LINEAR'\nmu_r = -1\n");
+  const Outcome outcome =
+      remanence_run({"LOOP", file, "--Amplitude", "10", "--set", "mu_r=100", "--json"});
+  CHECK(nlohmann::json::parse(outcome.output).at("tip_B_T").get<double>() == Approx(1000 * mu0));
+}
+
 TEST_CASE_METHOD(Workbench, "A printed built-in is a material file", "[point]") {
   const Path file = scratch.write("copy.toml", remanence_run({"materials", "permalloy"}).output);
   CHECK_THAT(read_text(file), CONTAINS("# Source: ") && CONTAINS("# Valid: "));
