@@ -62,6 +62,25 @@ bool is_single_column(const std::vector<std::string_view> &lines) {
   return has_rows && (has_one_heading || !has_comma) && !names_several_columns(heading);
 }
 
+/// Blanks stand inside headings too, so the reading that gives one to each column is taken.
+Cells headings_between_blanks(const std::string_view line, const std::size_t width) {
+  Cells with_brackets = grouped_words(line, [](const std::string &last, const std::string &word) {
+    const std::size_t open = last.find_first_of("([");
+    return open == nowhere ? word.find_first_of("([") == 0
+                           : last.find_first_of(")]", open) == nowhere;
+  });
+  Cells by_gaps = split_cells(boost::replace_all_copy(std::string(line), "  ", "\t"), '\t');
+  by_gaps.erase(std::remove(by_gaps.begin(), by_gaps.end(), ""), by_gaps.end());
+  const Cells up_to_units =
+      grouped_words(line, [](const std::string &last, const std::string & /*word*/) {
+        return !parse_heading(last).unit;
+      });
+  for (const Cells &reading : {by_gaps, with_brackets, split_cells(line, ','), up_to_units})
+    if (reading.size() == width)
+      return reading;
+  return with_brackets;
+}
+
 } // namespace
 
 bool is_comment(std::string_view line) {
@@ -136,25 +155,18 @@ Cells Layout::cells(const std::string_view line) const {
 Cells Layout::heading_cells(std::string_view line, const std::size_t width) const {
   if (is_comment(line))
     line.remove_prefix(std::min(line.find_first_not_of("#%!/ \t"), line.size()));
-  if (mark != ' ')
-    return split_cells(line, mark);
-
-  // Blanks stand inside headings too, so the reading that gives one to each column is taken.
-  Cells with_brackets = grouped_words(line, [](const std::string &last, const std::string &word) {
-    const std::size_t open = last.find_first_of("([");
-    return open == nowhere ? word.find_first_of("([") == 0
-                           : last.find_first_of(")]", open) == nowhere;
-  });
-  Cells by_gaps = split_cells(boost::replace_all_copy(std::string(line), "  ", "\t"), '\t');
-  by_gaps.erase(std::remove(by_gaps.begin(), by_gaps.end(), ""), by_gaps.end());
-  const Cells up_to_units =
-      grouped_words(line, [](const std::string &last, const std::string & /*word*/) {
-        return !parse_heading(last).unit;
-      });
-  for (const Cells &reading : {by_gaps, with_brackets, split_cells(line, ','), up_to_units})
-    if (reading.size() == width)
-      return reading;
-  return with_brackets;
+  if (mark == ' ')
+    return headings_between_blanks(line, width);
+  Cells cells = split_cells(line, mark);
+  // Headings may be typed with blanks over rows that a program wrote with tabs.
+  if (cells.size() == 1 && width > 1)
+    if (Cells typed = headings_between_blanks(line, width);
+        typed.size() == width &&
+        std::all_of(typed.begin(), typed.end(), [](const std::string &cell) {
+          return cell.find_first_of("([") != nowhere && parse_heading(cell).unit;
+        }))
+      return typed;
+  return cells;
 }
 
 bool Layout::is_data(const Cells &cells) const {

@@ -69,6 +69,7 @@ TEST_CASE("An ordinary table reads as the clean one does") {
       "H (A/m)*,B (T) at 50 Hz\n100,0.5\n2500.5,1.5\n* peak values\n",
       "H,B\n100 A/m,500 mT\n2.5005 kA/m,1.5T\n",
       "H(t) [A/m],B(H) [T]\n100,0.5\n2500.5,1.5\n",
+      "H [A/m]  B [T]\n100\t0.5\n2500.5\t1.5\n",
       "100 A/m 0.5 T\n2.5005 kA/m 15 kG\n",
       "H (A/m);B (T)\n100;0,5\n2,5005 kA/m;1,5 T\n",
       "H (A/m)\tB (T)\n\t100\t0.5\n\t\t2500.5\t1.5\n",
