@@ -84,6 +84,9 @@ void add_data_options(CLI::App &command, DataOptions &options) {
       .add_option("--demagnetising", options.demagnetising_factor,
                   "The sample's factor, from 0 to 1")
       ->type_name("N");
+  command.add_option("--where", options.where, "Read only the rows with this value, as in T=25")
+      ->type_name("COLUMN=VALUE")
+      ->allow_extra_args(false);
 }
 
 CLI::App *add_fit(CLI::App &app, FitOptions &options) {

@@ -15,6 +15,8 @@ add_library(remanence_material
   core/registry.cc
   core/surface_table.cc
   core/validation.cc
+  fit/branches.cc
+  fit/conditions.cc
   fit/data_sheet.cc
   fit/family.cc
   fit/fit.cc
@@ -22,9 +24,12 @@ add_library(remanence_material
   fit/lin_loops.cc
   fit/measurement_file.cc
   fit/objective.cc
+  fit/offsets.cc
   fit/paper_methods.cc
   fit/recording.cc
+  fit/sweeps.cc
   fit/variables.cc
+  fit/verdict.cc
   io/built_in.cc
   io/columns.cc
   io/instruments.cc
@@ -50,6 +55,7 @@ add_library(remanence_material
   laws/jiles_atherton/standard.cc
   laws/jiles_atherton/uniaxial_moment.cc
   laws/linear.cc
+  laws/magnet_curve.cc
   loops/loop.cc
   loops/path.cc
   simd/avx2.cc

@@ -2,8 +2,8 @@
 
 #include "app/arguments.h"
 #include "material/core/names.h"
+#include "material/fit/branches.h"
 #include "material/fit/objective.h"
-#include "material/fit/recording.h"
 #include "material/io/built_in.h"
 #include "material/io/material_file.h"
 
@@ -51,6 +51,9 @@ void skip_loops(Measurement &measurement, const std::vector<unsigned int> &skipp
   for (MeasuredLoop &loop : measurement.loops)
     if (std::count(skipped.begin(), skipped.end(), ++n_seen) == 0)
       kept.push_back(std::move(loop));
+    else
+      measurement.notes.push_back(
+          fmt::format("--skip-loop leaves out the loop to {:.4g} A/m", reach_of(loop)));
   if (kept.empty() && !measurement.loops.empty())
     throw InputError(measurement.name +
                      ": --skip-loop leaves none of its loops; keep one, or drop the file");
@@ -60,9 +63,13 @@ void skip_loops(Measurement &measurement, const std::vector<unsigned int> &skipp
 void reduce_to_reference_points(Measurement &measurement) {
   if (measurement.loops.empty())
     return;
-  measurement.data_sheet = reference_points(
-      *std::max_element(measurement.loops.begin(), measurement.loops.end(),
-                        [](const auto &a, const auto &b) { return a.amplitude < b.amplitude; }));
+  const MeasuredLoop &loop = largest_loop(measurement);
+  if (lacks_tips(loop) || std::abs(loop.bias) > 0.05 * loop.amplitude)
+    throw InputError(measurement.name + ": --reference-points needs a symmetric loop with its "
+                                        "tip, and this is biased or has none; remove the flag");
+  measurement.data_sheet = reference_points(loop);
+  measurement.notes.emplace_back(
+      "only the reference points of the largest loop are fitted, and the errors are against those");
   measurement.loops.clear();
   for (const char *slope : {"mu_m", "mu_r", "mu_c"})
     if (!(entry_or(measurement.data_sheet, slope, 1) > 0))
@@ -74,7 +81,7 @@ void reduce_to_reference_points(Measurement &measurement) {
 Measurement read_data_file(const std::string &file, const DataOptions &options) {
   return read_measurement(file, {options.columns, options.decimal,
                                  positive_quantity("--volume", options.volume, "m3"),
-                                 options.demagnetising_factor});
+                                 options.demagnetising_factor, options.where});
 }
 
 std::vector<MeasuredLoop> constructed_loops(const Measurement &measurement,
@@ -125,7 +132,10 @@ std::vector<Measurement> gather_data(const FitOptions &options) {
       throw InputError("--angles: give finite numbers of degrees");
     skip_loops(measurement, options.skipped_loops, n_loops);
     for (MeasuredLoop &loop : measurement.loops)
-      clip(loop, largest_H > 0 ? largest_H : HUGE_VAL);
+      if (const std::size_t n_dropped = largest_H > 0 ? clip(loop, largest_H) : 0; n_dropped > 0)
+        measurement.notes.push_back(
+            fmt::format("--max-field leaves out {} points, and the model turns at {:.4g} A/m",
+                        n_dropped, reach_of(loop)));
     if (options.by_reference_points)
       reduce_to_reference_points(measurement);
     measurements.push_back(std::move(measurement));

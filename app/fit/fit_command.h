@@ -11,6 +11,7 @@ struct DataOptions {
   std::vector<std::string> files;
   std::string columns, decimal, volume, coercivity;
   std::optional<double> demagnetising_factor;
+  std::vector<std::string> where;
 };
 
 struct FitOptions {

@@ -19,7 +19,8 @@ const std::vector<Column> entries = {{"Bs", "T"},   {"Hm", "A/m"},  {"Bm", "T"},
                                      {"mu_m", ""},  {"mu_r", ""},   {"mu_c", ""},  {"mu_cl", ""}};
 
 /// The straight line y(x) through the points nearest to x = at, as its value and slope there.
-/// It takes the points within `reach`, but at least one on each side.
+/// It takes the points within `reach`, but at least one on each side. Past the end of the points
+/// it goes no further than their last step.
 std::optional<std::array<double, 2>> local_line(const std::vector<double> &x,
                                                 const std::vector<double> &y, const double at,
                                                 const double reach) {
@@ -28,8 +29,15 @@ std::optional<std::array<double, 2>> local_line(const std::vector<double> &x,
     below = value < at ? std::min(below, at - value) : below;
     above = value >= at ? std::min(above, value - at) : above;
   }
-  if (!std::isfinite(below + above))
-    return std::nullopt;
+  if (!std::isfinite(below + above)) {
+    const double nearest = std::min(below, above);
+    double next = HUGE_VAL;
+    for (const double value : x)
+      next = std::abs(value - at) > nearest ? std::min(next, std::abs(value - at)) : next;
+    if (!std::isfinite(next) || 2 * nearest > next)
+      return std::nullopt;
+    below = above = next;
+  }
   std::vector<double> near_x, near_y;
   for (std::size_t i = 0; i < x.size(); ++i)
     if (at - x[i] <= std::max(reach, below) && x[i] - at <= std::max(reach, above)) {
@@ -102,11 +110,11 @@ DataSheet reference_points(const MeasuredLoop &loop) {
 
 double loop_area(const MeasuredLoop &loop) {
   const auto &[H, B] = loop.falling;
-  if (H.back() > -0.9 * loop.amplitude)
+  const double high = loop.bias + loop.amplitude, low = loop.bias - loop.amplitude;
+  if (std::max(high - H.front(), H.back() - low) > 0.1 * loop.amplitude)
     return std::numeric_limits<double>::quiet_NaN();
   // Both ends are carried to the tips, or a small difference between them would swamp the area.
-  double area =
-      2 * B.front() * (loop.amplitude - H.front()) + 2 * B.back() * (H.back() + loop.amplitude);
+  double area = 2 * B.front() * (high - H.front()) + 2 * B.back() * (H.back() - low);
   for (std::size_t i = 1; i < H.size(); ++i)
     area += (B[i] + B[i - 1]) * (H[i - 1] - H[i]);
   return area;

@@ -22,7 +22,8 @@ DataSheet reference_points(const MeasuredLoop &loop);
 /// Every entry, as the material's own loop of that amplitude gives it.
 DataSheet simulate_data_sheet(const Material &material, double amplitude, double angle);
 
-/// The area of the whole loop in J/m^3; NaN if the branch stops short of the far tip.
+/// The area of the whole loop in J/m^3; NaN if the branch stops short of a tip. With a bias,
+/// the area is the mean of this over both branches.
 double loop_area(const MeasuredLoop &loop);
 
 inline double entry_or(const DataSheet &sheet, const std::string &key, const double fallback) {

@@ -4,8 +4,11 @@
 #include <remanence/fit.h>
 
 #include "material/core/registry.h"
+#include "material/fit/branches.h"
+#include "material/fit/conditions.h"
 #include "material/fit/objective.h"
 #include "material/fit/variables.h"
+#include "material/fit/verdict.h"
 
 #include <remanence/constants.h>
 
@@ -35,7 +38,7 @@ void check(const std::vector<Measurement> &measurements) {
       check_data_sheet(measurement.data_sheet);
     for (const MeasuredLoop &loop : measurement.loops)
       if (const auto &[H, B] = loop.falling; H.size() < 3 || B.size() != H.size() ||
-                                             !(loop.amplitude > 0) ||
+                                             !(loop.amplitude > 0) || !std::isfinite(loop.bias) ||
                                              !std::is_sorted(H.rbegin(), H.rend()))
         throw InputError(measurement.name +
                          ": a loop is not a sorted falling branch; make it with find_loops");
@@ -185,6 +188,44 @@ bool misses_its_points(const FitResult &result) {
   });
 }
 
+std::vector<std::string> doubts_about(const std::vector<Measurement> &measurements) {
+  std::vector<std::string> doubts;
+  bool is_mostly_field = false;
+  for (const Measurement &measurement : measurements) {
+    const Outline outline = outline_of(measurement);
+    const std::vector<MeasuredLoop> &loops = measurement.loops;
+    is_mostly_field =
+        is_mostly_field || (mu0 * outline.H > 0.7 * outline.B &&
+                            (loops.empty() || !lacks_tips(largest_loop(measurement))));
+    if (std::any_of(loops.begin(), loops.end(), is_biased))
+      doubts.push_back(measurement.name +
+                       ": a biased loop is fitted as settled between its tips, and its B must "
+                       "include the constant part; add a symmetric loop if you have one");
+  }
+  if (is_mostly_field)
+    doubts.emplace_back(
+        "most of B is the applied field, which flatters the error in B; judge by Hc and Br, "
+        "check any volume, or leave out the highest fields");
+  if (const std::string difference = temperature_difference(measurements); !difference.empty())
+    doubts.push_back(difference + "; fit each temperature alone");
+  return doubts;
+}
+
+/// The errors against the points as they were given, and the verdict on the corrected ones.
+FitResult reported(const FitResult &corrected, std::vector<Measurement> measurements,
+                   const FitRequest &request) {
+  const Verdict verdict = judge(corrected, measurements, request);
+  for (Measurement &measurement : measurements)
+    for (MeasuredLoop &loop : measurement.loops)
+      loop = as_given(loop);
+  FitResult result = compare(corrected.material, measurements);
+  result.largest_B = corrected.largest_B;
+  result.corrected_rms_error = corrected.rms_error;
+  result.quality = verdict.quality;
+  result.verdict = verdict.text;
+  return result;
+}
+
 } // namespace
 
 FitResult fit(const std::vector<Measurement> &given, const FitRequest &request) {
@@ -220,14 +261,10 @@ FitResult fit(const std::vector<Measurement> &given, const FitRequest &request) 
     x = search.run(hint, false);
     result = compare(search.space().material(x), measurements);
   }
+  result = reported(result, measurements, request);
   result.warnings = search.doubts(x);
-  for (const Outline &outline : outlines)
-    if (mu0 * outline.H > 0.7 * outline.B) {
-      result.warnings.emplace_back(
-          "most of B is the applied field, which flatters the error in B; judge by Hc and Br, "
-          "check any volume, or leave out the highest fields");
-      break;
-    }
+  for (const std::string &doubt : doubts_about(measurements))
+    result.warnings.push_back(doubt);
   if (is_sheet && misses_its_points(result))
     result.warnings.emplace_back(
         "this law cannot pass through both the coercivity and the remanence; try another");

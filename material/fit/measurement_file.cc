@@ -1,8 +1,11 @@
 #include "material/fit/measurement_file.h"
 
 #include "material/core/names.h"
+#include "material/fit/branches.h"
+#include "material/fit/conditions.h"
 #include "material/fit/data_sheet.h"
 #include "material/fit/recording.h"
+#include "material/fit/sweeps.h"
 #include "material/io/instruments.h"
 #include "material/io/text_file.h"
 
@@ -14,7 +17,16 @@ namespace remanence {
 namespace internal {
 namespace {
 
-Curve points_of(const TextTable &table, const ReadOptions &options) {
+/// Catalogues draw a magnet's second quadrant against the size of H. `ordinate` is B, J or M.
+bool lacks_its_sign(const std::vector<double> &H, const std::vector<double> &ordinate) {
+  const auto [low, high] = std::minmax_element(H.begin(), H.end());
+  if (H.empty() || *low < 0 || !is_one_sweep(H))
+    return false;
+  const double at_low = ordinate[low - H.begin()];
+  return at_low > 0 && at_low > 0.2 * largest(ordinate) && ordinate[high - H.begin()] < at_low;
+}
+
+Curve points_of(const TextTable &table, const ReadOptions &options, Notes &notes) {
   const TableOptions table_options{options.columns, options.decimal};
   const std::vector<Heading> headings = headings_of(table, table_options);
   const bool has_moment = std::any_of(headings.begin(), headings.end(), [](const Heading &h) {
@@ -32,9 +44,25 @@ Curve points_of(const TextTable &table, const ReadOptions &options) {
     throw InputError(table.name +
                      ": the demagnetising factor is out of range; give one from 0 to 1, as in SI");
 
-  const Value::Columns columns =
+  Value::Columns columns =
       select_columns(table, {{"H", "A/m"}, has_moment ? Column{"moment", "Am2"} : Column{"B", "T"}},
                      table_options);
+  // Where the file holds J or M, B was made with H as it is written.
+  const bool holds_B = std::any_of(headings.begin(), headings.end(), [](const Heading &h) {
+    return h.unit && h.unit->measures("T") && is_driving_field(h.name, true);
+  });
+  const double vacuum = has_moment || holds_B ? 0 : mu0;
+  std::vector<double> ordinate = columns[1];
+  for (std::size_t i = 0; i < ordinate.size(); ++i)
+    ordinate[i] -= vacuum * columns[0][i];
+  if (lacks_its_sign(columns[0], ordinate)) {
+    notes.emplace_back(
+        "H is taken as negative, since the curve falls from its remanence as H grows");
+    for (std::size_t i = 0; i < ordinate.size(); ++i) {
+      columns[0][i] = 0 - columns[0][i];
+      columns[1][i] = ordinate[i] + vacuum * columns[0][i];
+    }
+  }
   Curve curve{columns[0], columns[1]};
   for (std::size_t i = 0; i < curve.H.size() && (has_moment || factor > 0); ++i) {
     const double M =
@@ -45,22 +73,10 @@ Curve points_of(const TextTable &table, const ReadOptions &options) {
   return curve;
 }
 
-/// A column headed "loop" or "branch" starts a new recording wherever it changes.
-std::vector<Curve> recordings_of(const TextTable &table, const Curve &points) {
-  const std::size_t label =
-      std::find_if(table.headings.begin(), table.headings.end(),
-                   [](const std::string &heading) {
-                     return lower_case(heading) == "loop" || lower_case(heading) == "branch";
-                   }) -
-      table.headings.begin();
-  const auto label_at = [&](std::size_t row) {
-    return label < std::min(table.headings.size(), table.rows[row].cells.size())
-               ? table.rows[row].cells[label]
-               : "";
-  };
+std::vector<Curve> recordings_of(const Curve &points, const std::vector<bool> &starts) {
   std::vector<Curve> recordings;
   for (std::size_t row = 0; row < points.H.size(); ++row) {
-    if (row == 0 || (!label_at(row).empty() && label_at(row) != label_at(row - 1)))
+    if (row == 0 || starts.at(row))
       recordings.emplace_back();
     recordings.back().H.push_back(points.H[row]);
     recordings.back().B.push_back(points.B[row]);
@@ -76,8 +92,16 @@ Measurement parse_measurement(const std::string &text, const std::string &name,
   if (!file)
     file = InstrumentFile{parse_table(text, name, options.decimal)};
   Measurement measurement{name, file->angle};
-  Curve points = points_of(file->table, options);
-  if (!points.H.empty() && *std::min_element(points.H.begin(), points.H.end()) >= 0) {
+  keep_rows(file->table, options, measurement.notes);
+  Curve points = points_of(file->table, options, measurement.notes);
+  const Conditions conditions = read_conditions(file->table, options, points.H);
+  measurement.temperature = conditions.temperature;
+  for (const std::string &doubt : conditions.doubts) {
+    warn(name + ": " + doubt);
+    measurement.notes.push_back(doubt);
+  }
+  if (!points.H.empty() && *std::min_element(points.H.begin(), points.H.end()) >= 0 &&
+      is_one_sweep(points.H)) {
     if (points.H.front() > points.H.back()) {
       std::reverse(points.H.begin(), points.H.end());
       std::reverse(points.B.begin(), points.B.end());
@@ -86,7 +110,7 @@ Measurement parse_measurement(const std::string &text, const std::string &name,
     return measurement;
   }
   try {
-    measurement.loops = loops_in(recordings_of(file->table, points));
+    measurement.loops = loops_in(recordings_of(points, conditions.starts), measurement.notes);
   } catch (const InputError &error) {
     throw InputError(name + ": " + error.what());
   }

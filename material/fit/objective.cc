@@ -1,6 +1,7 @@
 #include "material/fit/objective.h"
 
 #include "material/core/registry.h"
+#include "material/fit/branches.h"
 
 #include <remanence/constants.h>
 #include <remanence/material_point.h>
@@ -43,32 +44,75 @@ double amplitude_of(const DataSheet &sheet) {
 }
 
 double largest_B_of(const std::vector<Measurement> &measurements) {
-  double largest = 0;
+  double result = 0;
   for (const Measurement &measurement : measurements)
-    largest = std::max(largest, outline_of(measurement).B);
-  return largest;
+    result =
+        std::max(result, measurement.loops.empty() ? outline_of(measurement).B
+                                                   : largest(largest_loop(measurement).falling.B));
+  return result;
+}
+
+struct Figures {
+  double coercivity = 0, remanence = 0, area = 0;
+};
+
+Figures mean_figures(const std::vector<MeasuredLoop> &branches) {
+  Figures mean;
+  const auto n = static_cast<double>(branches.size());
+  for (const MeasuredLoop &branch : branches) {
+    const DataSheet points = reference_points(branch);
+    mean.coercivity += entry_or(points, "Hc", none) / n;
+    mean.remanence += entry_or(points, "Br", none) / n;
+    mean.area += loop_area(branch) / n;
+  }
+  return mean;
 }
 
 LoopFit compare_loop(const std::shared_ptr<const Law> &law, const double angle,
                      const MeasuredLoop &loop) {
+  // The two parts of half a loop make one branch between them.
+  std::vector<MeasuredLoop> measured = branches_of(loop);
+  if (loop.bias == 0 && std::isnan(mean_figures(measured).area))
+    measured = {loop};
+  std::vector<MeasuredLoop> modelled = measured;
+  std::vector<std::array<double, 3>> points;
+  for (MeasuredLoop &branch : modelled) {
+    const Curve data =
+        std::exchange(branch.falling,
+                      simulate_branch(law, angle, branch.amplitude, branch.falling.H, branch.bias));
+    for (std::size_t i = 0; i < data.H.size(); ++i)
+      points.push_back({data.H[i], data.B[i], branch.falling.B[i]});
+  }
+  std::sort(points.rbegin(), points.rend());
+
+  const Figures data = mean_figures(measured), model = mean_figures(modelled);
   LoopFit result{0,
                  loop.amplitude,
-                 loop.falling,
-                 simulate_branch(law, angle, loop.amplitude, loop.falling.H),
+                 {},
+                 {},
                  0,
-                 {},
-                 {},
-                 {}};
-  for (std::size_t i = 0; i < loop.falling.B.size(); ++i)
-    result.rms_error += std::pow(result.model.B[i] - result.data.B[i], 2) /
-                        static_cast<double>(loop.falling.B.size());
+                 {data.coercivity, model.coercivity},
+                 {data.remanence, model.remanence},
+                 {data.area, model.area}};
+  for (const auto &[H, data_B, model_B] : points) {
+    result.data.H.push_back(H);
+    result.data.B.push_back(data_B);
+    result.model.B.push_back(model_B);
+    result.rms_error += std::pow(model_B - data_B, 2) / static_cast<double>(points.size());
+  }
+  result.model.H = result.data.H;
   result.rms_error = std::sqrt(result.rms_error);
-  const MeasuredLoop model{loop.amplitude, result.model};
-  const DataSheet measured = reference_points(loop), modelled = reference_points(model);
-  result.coercivity = {entry_or(measured, "Hc", none), entry_or(modelled, "Hc", none)};
-  result.remanence = {entry_or(measured, "Br", none), entry_or(modelled, "Br", none)};
-  result.area = {loop_area(loop), loop_area(model)};
   return result;
+}
+
+/// A magnet's curve shows neither its tip nor, as a rule, its intrinsic coercivity.
+Outline outline_of_magnet(const MeasuredLoop &loop) {
+  const double coercivity = entry_or(reference_points(loop), "Hci", -1.3 * loop.falling.H.back());
+  return {loop.amplitude,
+          loop.falling.B.front() + mu0 * loop.amplitude,
+          coercivity,
+          coercivity / 2,
+          {}};
 }
 
 /// The sheet's points on the falling branch.
@@ -85,15 +129,20 @@ MeasuredLoop points_of(const DataSheet &sheet) {
 
 } // namespace
 
+const MeasuredLoop &largest_loop(const Measurement &measurement) {
+  return *std::max_element(measurement.loops.begin(), measurement.loops.end(),
+                           [](const auto &a, const auto &b) { return reach_of(a) < reach_of(b); });
+}
+
 Outline outline_of(const Measurement &measurement) {
   if (const DataSheet &sheet = measurement.data_sheet; measurement.loops.empty()) {
     const double B = entry_or(sheet, "Bm", entry_or(sheet, "Bs", 0) + mu0 * amplitude_of(sheet));
     return {amplitude_of(sheet), B, coercivity_of(sheet),
             coercivity_of(sheet) * B / (2 * sheet.at("Br")), sheet};
   }
-  const MeasuredLoop &loop =
-      *std::max_element(measurement.loops.begin(), measurement.loops.end(),
-                        [](const auto &a, const auto &b) { return a.amplitude < b.amplitude; });
+  const MeasuredLoop &loop = largest_loop(measurement);
+  if (lacks_tips(loop))
+    return outline_of_magnet(loop);
   const auto &[H, B] = loop.falling;
   const auto H_at = [&, &H = H, &B = B](double share) {
     std::size_t i = 0;
@@ -101,14 +150,20 @@ Outline outline_of(const Measurement &measurement) {
       ++i;
     return H[i];
   };
-  const double coercivity = std::max(coercivity_of(reference_points(loop)), 1e-4 * loop.amplitude);
-  const auto [lowest, highest] = std::minmax_element(B.begin(), B.end());
-  return {loop.amplitude, std::max(-*lowest, *highest), coercivity,
+  double coercivity = coercivity_of(reference_points(loop));
+  if (is_biased(loop)) { // it need not cross an axis, so half its mean width serves
+    const std::vector<MeasuredLoop> branches = branches_of(loop);
+    const std::vector<double> &swing = branches[0].falling.B;
+    if (const double area = mean_figures(branches).area; branches.size() == 2 && area > 0)
+      coercivity = area / (2 * (swing.front() - swing.back()));
+  }
+  coercivity = std::max(coercivity, 1e-4 * loop.amplitude);
+  return {reach_of(loop), largest(B), coercivity,
           std::max((H_at(0.5) - H_at(-0.5)) / 2, coercivity / 4), measurement.data_sheet};
 }
 
 Curve simulate_branch(const std::shared_ptr<const Law> &law, const double angle,
-                      const double amplitude, const std::vector<double> &H) {
+                      const double amplitude, const std::vector<double> &H, const double bias) {
   const double x = std::cos(angle), y = std::sin(angle);
   MaterialPoint point(law, angle == 0 ? 1 : 2);
   const auto B_at = [&](double field) {
@@ -116,10 +171,12 @@ Curve simulate_branch(const std::shared_ptr<const Law> &law, const double angle,
     return B[0] * x + B[1] * y;
   };
   // A small loop creeps for many cycles; one that saturates is settled after the first.
-  double tip = B_at(amplitude), before = 0;
-  for (int cycle = 0; cycle < 12 && std::abs(tip - before) > 1e-7 * tip; ++cycle) {
-    B_at(-amplitude);
-    before = std::exchange(tip, B_at(amplitude));
+  if (bias < 0)
+    B_at(bias - amplitude); // so that both branches of a biased loop have one history
+  double tip = B_at(bias + amplitude), before = 0;
+  for (int cycle = 0; cycle < 12 && std::abs(tip - before) > 1e-7 * std::abs(tip); ++cycle) {
+    B_at(bias - amplitude);
+    before = std::exchange(tip, B_at(bias + amplitude));
   }
   Curve branch{H, {}};
   for (const double field : H)
@@ -132,6 +189,10 @@ Objective::Objective(std::vector<Measurement> all, const std::size_t n_points,
     : measurements(std::move(all)), keeps_restriction(keeps_restriction) {
   const double largest_B = largest_B_of(measurements);
   double n_all = 0;
+  for (Measurement &measurement : measurements)
+    for (const MeasuredLoop &loop : std::exchange(measurement.loops, {}))
+      for (const MeasuredLoop &part : loop.bias == 0 ? std::vector{loop} : branches_of(loop))
+        measurement.loops.push_back({part.amplitude, part.falling, part.bias});
   for (Measurement &measurement : measurements)
     for (MeasuredLoop &loop : measurement.loops) {
       const auto n_measured = static_cast<double>(loop.falling.H.size());
@@ -152,7 +213,7 @@ Numbers Objective::operator()(const Material &material) const {
       const auto [scalar, angle] = equivalent(material, measurement.angle.value_or(0));
       const auto law = measurement.loops.empty() ? nullptr : build_quietly(scalar);
       for (const MeasuredLoop &loop : measurement.loops) {
-        const Curve model = simulate_branch(law, angle, loop.amplitude, loop.falling.H);
+        const Curve model = simulate_branch(law, angle, loop.amplitude, loop.falling.H, loop.bias);
         for (std::size_t i = 0; i < model.B.size(); ++i)
           residuals.push_back(*weight * (model.B[i] - loop.falling.B[i]));
         ++weight;

@@ -8,12 +8,15 @@
 
 namespace remanence::internal {
 
+/// The one that reaches the highest field. There must be one.
+const MeasuredLoop &largest_loop(const Measurement &measurement);
+
 /// Of the largest loop, or of the data sheet.
 Outline outline_of(const Measurement &measurement);
 
 /// The falling branch of the settled loop, at the measured H. Throws ConvergenceError.
 Curve simulate_branch(const std::shared_ptr<const Law> &law, double angle, double amplitude,
-                      const std::vector<double> &H);
+                      const std::vector<double> &H, double bias = 0);
 
 class Objective {
 public:
@@ -32,7 +35,7 @@ private:
   bool keeps_restriction;
 };
 
-/// Everything in a result but its warnings, from every point and the material itself.
+/// The material's errors at every point of the loops, as `falling` holds them.
 FitResult compare(const Material &material, const std::vector<Measurement> &measurements);
 
 } // namespace remanence::internal

@@ -1,230 +1,331 @@
-// From points in the order of their recording to centred, symmetric loops.
+// From sweeps to loops: between which tips each sweep runs, and on which branch.
 
 #include "material/fit/recording.h"
 
+#include "material/core/interpolation.h"
+#include "material/fit/branches.h"
+#include "material/fit/offsets.h"
+
+#include <remanence/constants.h>
 #include <remanence/diagnostics.h>
 
-#include <boost/math/statistics/univariate_statistics.hpp>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace remanence::internal {
 namespace {
 
-constexpr std::size_t fewest_points = 5;
+/// Tips that differ by less than this share of the amplitude are those of one loop.
+constexpr double tip_tolerance = 0.03;
+/// A magnet is taken to have been magnetised by this many times the farthest field of its curve.
+constexpr double magnetising_ratio = 10;
+constexpr std::size_t most_loops = 2000;
 
-double median(std::vector<double> values) {
-  return values.empty() ? 0 : boost::math::statistics::median(values);
-}
+struct Tips {
+  double low, high;
 
-double largest(const std::vector<double> &values) {
-  const auto [low, high] = std::minmax_element(values.begin(), values.end());
-  return std::max(-*low, *high);
-}
-
-/// Third differences cancel a smooth sweep, and leave the noise.
-double noise_of(const std::vector<double> &x) {
-  std::vector<double> differences;
-  for (std::size_t i = 3; i < x.size(); ++i)
-    differences.push_back(std::abs(x[i] - 3 * x[i - 1] + 3 * x[i - 2] - x[i - 3]));
-  return median(differences) / 3;
-}
-
-/// The extreme of each stretch in which H keeps its sign. The first and last may be mere ends.
-std::vector<std::size_t> find_tips(const std::vector<double> &H) {
-  const double threshold = std::min(6 * noise_of(H), 0.2 * largest(H));
-  std::vector<std::size_t> tips;
-  for (std::size_t i = 0; i < H.size(); ++i)
-    if (std::abs(H[i]) > threshold && (tips.empty() || H[i] * H[tips.back()] < 0))
-      tips.push_back(i);
-    else if (!tips.empty() && H[i] / H[tips.back()] > 1)
-      tips.back() = i;
-  return tips;
-}
-
-/// A single closed cycle that starts in mid-branch is turned to start at its tip. How far B misses
-/// its own start is the drift.
-void start_at_tip(Curve &curve) {
-  auto &[H, B] = curve;
-  const std::size_t n = H.size(), reach = std::max<std::size_t>(1, n / 100);
-  const auto [low, high] = std::minmax_element(H.begin(), H.end());
-  double travel = 0;
-  for (std::size_t i = 4 * reach; i < n; i += 4 * reach)
-    travel += std::abs(H[i] - H[i - 4 * reach]);
-  const double first_step = (H[reach] - H[0]) / static_cast<double>(reach),
-               last_step = (H[n - 1] - H[n - 1 - reach]) / static_cast<double>(reach);
-  const double slack = 2.5 * std::max(std::abs(first_step), std::abs(last_step)) + 4 * noise_of(H);
-  const bool is_at_tip = std::min(*high - H[0], H[0] - *low) <= 0.02 * (*high - *low);
-  if (is_at_tip || first_step * last_step <= 0 || std::abs(H[n - 1] - H[0]) > slack ||
-      std::abs(travel / (*high - *low) - 2) > 0.4)
-    return;
-  const double steps_short = (H[0] - H[n - 1]) / last_step;
-  const double slope =
-      (B[n - 1] - B[n - 1 - reach] + B[reach] - B[0]) / static_cast<double>(2 * reach);
-  const double drift = B[n - 1] + steps_short * slope - B[0];
-  // From the demagnetised state to remanence is no closed cycle.
-  if (std::abs(B[0]) < 0.25 * std::abs(B[n - 1]) && std::abs(H[0]) < slack)
-    return;
-  for (std::size_t i = 0; i < n; ++i)
-    B[i] -= drift * static_cast<double>(i) / (static_cast<double>(n - 1) + steps_short);
-  const auto tip = high - H.begin();
-  for (std::vector<double> *values : {&H, &B}) {
-    std::rotate(values->begin(), values->begin() + tip, values->end());
-    values->push_back(values->front());
+  double amplitude() const { return (high - low) / 2; }
+  double centre() const { return (high + low) / 2; }
+  bool is_near(double a, double b) const { return std::abs(a - b) < tip_tolerance * amplitude(); }
+  bool matches(const Tips &other) const {
+    return is_near(low, other.low) && is_near(high, other.high);
   }
+  Tips with(const Tips &other) const {
+    return {std::min(low, other.low), std::max(high, other.high)};
+  }
+};
+
+Tips extent_of(const Sweep &sweep) {
+  const auto [low, high] = std::minmax_element(
+      sweep.begin(), sweep.end(), [](const Point &a, const Point &b) { return a.H < b.H; });
+  return {low->H, high->H};
 }
 
-/// Many recorders stop one sample short of the tip from which they started.
-void close_at_tip(Curve &curve) {
-  auto &[H, B] = curve;
-  const std::size_t last = H.size() - 1;
-  const double steps_short = (H[0] - H[last]) / (H[last] - H[last - 1]);
-  if (std::abs(H[0]) < 0.98 * largest(H) || !(steps_short > 0 && steps_short < 2.5) ||
-      H[0] * H[last] <= 0)
-    return;
-  B.push_back(B[last] + std::min(steps_short, 1.0) * (B[last] - B[last - 1]));
-  H.push_back(H[0]);
+/// The sweeps of one loop.
+struct Group {
+  Tips tips;
+  std::vector<Sweep> sweeps;
+  bool is_partial = false; ///< the tips are those of the symmetric loop of which a part is given
+};
+
+Curve by_rising_H(Sweep points) {
+  std::stable_sort(points.begin(), points.end(),
+                   [](const Point &a, const Point &b) { return a.H < b.H; });
+  Curve curve;
+  for (const Point &point : points) {
+    curve.H.push_back(point.H);
+    curve.B.push_back(point.B);
+  }
+  return curve;
 }
 
-/// How far B varies among the points that noise leaves indistinguishable from a tip.
-double blur_at(const Curve &curve, const std::size_t tip, const double H_noise) {
-  double blur = 0;
-  for (const long step : {-1, 1})
-    for (std::size_t i = tip;
-         i < curve.H.size() && std::abs(curve.H[i] - curve.H[tip]) <= 6 * H_noise; i += step)
-      blur = std::max(blur, std::abs(curve.B[i] - curve.B[tip]));
-  return blur;
+double B_at(const Curve &curve, const double H) {
+  return interpolate(curve.H, curve.B, H).value;
 }
 
-/// B should return to the same value at two tips of the same H.
-void remove_drift(Curve &curve, const std::vector<std::size_t> &tips) {
-  const double H_noise = noise_of(curve.H);
-  std::vector<double> rates;
-  for (std::size_t t = 2; t < tips.size(); ++t)
-    if (const std::size_t from = tips[t - 2], to = tips[t];
-        std::abs(curve.H[to] / curve.H[from] - 1) < 0.02 &&
-        std::min(tips[t - 1] - from, to - tips[t - 1]) >= fewest_points) {
-      const double rise = curve.B[to] - curve.B[from];
-      rates.push_back(std::abs(rise) > blur_at(curve, to, H_noise)
-                          ? rise / static_cast<double>(to - from)
-                          : 0.0);
+class Grouping {
+public:
+  explicit Grouping(Notes &notes) : notes(notes) {}
+
+  void add(const Run &run) {
+    if (run.is_cut_off || run.sweeps.size() == 1)
+      for (const Sweep &sweep : run.sweeps)
+        add_piece(sweep);
+    else
+      add_cycles(run.sweeps);
+  }
+
+  void drop(const std::size_t n_points, const std::string &what) {
+    if (n_points > 0)
+      dropped[what] += n_points;
+  }
+
+  std::vector<Group> finish() {
+    for (Group &group : groups)
+      if (group.is_partial)
+        settle_pieces(group);
+    groups.erase(std::remove_if(groups.begin(), groups.end(),
+                                [](const Group &group) {
+                                  std::size_t n_points = 0;
+                                  for (const Sweep &sweep : group.sweeps)
+                                    n_points += sweep.size();
+                                  return n_points == 0;
+                                }),
+                 groups.end());
+    for (const auto &[what, n_points] : dropped)
+      notes.push_back(
+          fmt::format("{} point{} left out: {}", n_points, n_points == 1 ? " is" : "s are", what));
+    return groups;
+  }
+
+private:
+  void join(const Sweep &sweep, const Tips &tips, const bool is_partial = false) {
+    auto group = std::find_if(groups.begin(), groups.end(), [&](const Group &known) {
+      return known.is_partial == is_partial && known.tips.matches(tips);
+    });
+    if (groups.size() > most_loops)
+      throw InputError(fmt::format("it holds more than {} loops; keep a few", most_loops));
+    if (group == groups.end())
+      group = groups.insert(group, {tips, {}, is_partial});
+    group->tips = group->tips.with(tips);
+    group->sweeps.push_back(sweep);
+  }
+
+  /// A sweep whose inner end need not be a tip.
+  void add_piece(const Sweep &sweep) {
+    const Tips extent = extent_of(sweep);
+    const double reach = std::max(extent.high, -extent.low);
+    if (sweep.size() < 3 || !(extent.amplitude() > 0))
+      drop(sweep.size(), "too few for a branch");
+    else
+      join(sweep, {-reach, reach}, true);
+  }
+
+  /// The tips of the loop that sweep `s` closes with a neighbour, or spans by itself.
+  static std::optional<Tips> own_tips(const std::vector<Sweep> &sweeps, const std::size_t s) {
+    const Tips extent = extent_of(sweeps[s]);
+    for (const std::size_t other : {s - 1, s + 1})
+      if (other < sweeps.size() && extent.matches(extent_of(sweeps[other])))
+        return extent.with(extent_of(sweeps[other]));
+    return extent.is_near(extent.high, -extent.low) ? std::optional(extent) : std::nullopt;
+  }
+
+  void add_cycles(const std::vector<Sweep> &sweeps) {
+    std::vector<std::optional<Tips>> tips(sweeps.size());
+    std::size_t longest = 0;
+    for (std::size_t s = 0; s < sweeps.size(); ++s) {
+      if (sweeps[s].size() >= fewest_points)
+        tips[s] = own_tips(sweeps, s);
+      if (extent_of(sweeps[s]).amplitude() > extent_of(sweeps[longest]).amplitude())
+        longest = s;
     }
-  const double rate = median(rates);
-  for (std::size_t i = 0; i < curve.B.size(); ++i)
-    curve.B[i] -= rate * static_cast<double>(i);
-}
+    const bool has_loop =
+        std::any_of(tips.begin(), tips.end(), [](const auto &t) { return t.has_value(); });
+    if (!has_loop && longest + 1 < sweeps.size() && sweeps[longest].size() >= fewest_points)
+      tips[longest] = extent_of(sweeps[longest]);
 
-/// An offset in H shows only where every cycle has the same amplitude.
-void centre_H(std::vector<double> &H, const std::vector<std::size_t> &tips) {
-  const auto [low, high] = std::minmax_element(H.begin(), H.end());
-  const double centre = (*low + *high) / 2, amplitude = (*high - *low) / 2;
-  for (std::size_t t = 1; t + 1 < tips.size(); ++t)
-    if (std::abs(H[tips[t]] - centre) < 0.95 * amplitude)
+    for (std::size_t s = 0; s < sweeps.size(); ++s) {
+      const Sweep &sweep = sweeps[s];
+      const double start = sweep.front().H, end = sweep.back().H;
+      const std::optional<Tips> own = tips[s], before = s > 0 ? tips[s - 1] : std::nullopt;
+      if (own)
+        join(sweep, *own);
+      else if (!has_loop && s == longest && (s == 0 || s + 1 == sweeps.size()))
+        add_piece(sweep);
+      else if (before &&
+               (s + 1 == sweeps.size() || extent_of(sweep).amplitude() > before->amplitude()))
+        add_within(sweep, *before);
+      else if (s > 0 && start * end < 0 && std::abs(end) > std::abs(start))
+        add_within(sweep, {-std::abs(start), std::abs(start)});
+      else
+        drop(sweep.size() - 1,
+             s == 0 ? "the initial curve, or the lead-in to the first tip" : between_loops);
+    }
+  }
+
+  /// A sweep from one of the tips, which ends early or goes on to a larger loop.
+  void add_within(const Sweep &sweep, const Tips &tips) {
+    const double slack = tip_tolerance * tips.amplitude();
+    Sweep inside;
+    std::copy_if(sweep.begin(), sweep.end(), std::back_inserter(inside), [&](const Point &point) {
+      return point.H > tips.low - slack && point.H < tips.high + slack;
+    });
+    if (inside.size() < fewest_points)
+      return drop(sweep.size() - 1, between_loops);
+    // The last point is the tip of the next sweep.
+    drop(std::max<std::size_t>(sweep.size() - inside.size(), 1) - 1, between_loops);
+    join(inside, tips);
+  }
+
+  void drop_initial_curve(Group &group) {
+    double widest = 0;
+    for (const Sweep &sweep : group.sweeps)
+      widest = std::max(widest, std::abs(outwards(sweep).front().H));
+    const auto is_initial = [&](const Sweep &sweep) {
+      const Sweep points = outwards(sweep);
+      return std::abs(points[0].B) <= 0.01 * std::abs(points.back().B) &&
+             std::abs(points[0].H) <= std::min(0.3 * widest, 0.02 * group.tips.high);
+    };
+    if (const auto initial = std::find_if(group.sweeps.begin(), group.sweeps.end(), is_initial);
+        initial != group.sweeps.end() && group.sweeps.size() > 1) {
+      drop(initial->size(), "the initial curve");
+      group.sweeps.erase(initial);
+    }
+  }
+
+  /// Pieces with one outer tip make a whole loop if they meet, and else a part of a symmetric one.
+  void settle_pieces(Group &group) {
+    drop_initial_curve(group);
+    const std::vector<Sweep> &sweeps = group.sweeps;
+    const Tips extent = extent_of(sweeps[0]);
+    if (sweeps.size() > 1) {
+      if (std::all_of(sweeps.begin() + 1, sweeps.end(), [&](const Sweep &other) {
+            return extent.matches(extent_of(other)) && !are_cut_off(sweeps[0], other);
+          }))
+        group = {extent.with(extent_of(sweeps[1])), sweeps};
       return;
-  if (std::abs(centre) < 0.1 * amplitude)
-    for (double &h : H)
-      h -= centre;
-}
-
-void add_falling(const Curve &branch, const double amplitude, const bool is_falling,
-                 std::vector<MeasuredLoop> &loops) {
-  auto loop = std::find_if(loops.begin(), loops.end(), [&](const MeasuredLoop &known) {
-    return std::abs(known.amplitude / amplitude - 1) < 0.03;
-  });
-  if (loop == loops.end())
-    loop = loops.insert(loop, MeasuredLoop{});
-  loop->amplitude = std::max({loop->amplitude, amplitude, largest(branch.H)});
-  for (std::size_t i = 0; i < branch.H.size(); ++i) {
-    loop->falling.H.push_back(is_falling ? branch.H[i] : -branch.H[i]);
-    loop->falling.B.push_back(is_falling ? branch.B[i] : -branch.B[i]);
-  }
-}
-
-Curve part_of(const Curve &curve, const std::size_t first, const std::size_t last,
-              const double largest_H) {
-  Curve part;
-  for (std::size_t i = first; i <= last; ++i)
-    if (std::abs(curve.H[i]) <= largest_H) {
-      part.H.push_back(curve.H[i]);
-      part.B.push_back(curve.B[i]);
     }
-  return part;
-}
-
-/// A branch that runs from tip to tip. Files list branches in either order, so the side of the
-/// loop that it lies on tells which it is.
-void add_whole_branch(Curve branch, const double amplitude, const double offset,
-                      std::vector<MeasuredLoop> &loops) {
-  for (double &B : branch.B)
-    B -= offset;
-  double area = 0;
-  for (std::size_t i = 1; i < branch.H.size(); ++i)
-    area += (branch.B[i] + branch.B[i - 1]) * (branch.H[i] - branch.H[i - 1]);
-  add_falling(branch, amplitude, area * (branch.H.back() - branch.H.front()) > 0, loops);
-}
-
-/// A loop that a spreadsheet has sorted by H zigzags between its two branches.
-void check_not_sorted(const Curve &curve) {
-  const auto &[H, B] = curve;
-  const double rise = B.back() - B.front();
-  if (std::is_sorted(H.begin(), H.end()) || std::is_sorted(H.rbegin(), H.rend()))
-    for (std::size_t i = 1; i < B.size(); ++i)
-      if ((B[i - 1] - B[i]) / rise > 0.1)
-        throw InputError("the rows are sorted by H, which mixes the branches; give them in the "
-                         "order of their recording");
-}
-
-void add_loops(Curve curve, std::vector<MeasuredLoop> &loops) {
-  if (curve.H.size() < fewest_points)
-    return;
-  check_not_sorted(curve);
-  start_at_tip(curve);
-  close_at_tip(curve);
-  const std::vector<std::size_t> tips = find_tips(curve.H);
-  if (tips.size() > 2000)
-    throw InputError("H changes sign more than 2000 times; keep a few cycles");
-  remove_drift(curve, tips);
-  centre_H(curve.H, tips);
-  std::vector<std::pair<double, Curve>> branches;
-  for (std::size_t t = 1; t < tips.size(); ++t) {
-    const double start = std::abs(curve.H[tips[t - 1]]), end = std::abs(curve.H[tips[t]]),
-                 amplitude = std::min(start, end);
-    const Curve branch = part_of(curve, tips[t - 1], tips[t], 1.03 * amplitude);
-    // A sweep down from a larger tip is on no symmetric loop, nor is one that an end cut short.
-    const std::size_t n_dropped = tips[t] - tips[t - 1] + 1 - branch.H.size();
-    if (branch.H.size() < fewest_points || (n_dropped > 2 && (start > end || t == 1)))
-      continue;
-    branches.emplace_back(amplitude, branch);
+    if (sweeps[0].size() < fewest_points) {
+      drop(sweeps[0].size(), "too few for a branch");
+      return group.sweeps.clear();
+    }
+    const Curve curve = by_rising_H(sweeps[0]);
+    const bool is_falling = B_at(curve, 0) > 0;
+    const double start = is_falling ? extent.high : -extent.low, reach = group.tips.high;
+    const auto J = [&](std::size_t i) { return curve.B[i] - mu0 * curve.H[i]; };
+    const double swing = -J(0) / J(curve.H.size() - 1);
+    if (start >= reach / 2 && start < reach)
+      group = {extent, sweeps}; // it starts at the nearer tip
+    else if (start < reach / 2 && (is_falling ? swing < 1 : !(swing > 0 && swing < 1)))
+      group.tips = {-magnetising_ratio * reach, magnetising_ratio * reach};
   }
-  for (const auto &[amplitude, branch] : branches) {
-    // One offset serves a whole loop: two would change its width by the noise in its tips.
-    std::vector<double> offsets;
-    for (const auto &[other_amplitude, other] : branches)
-      if (std::abs(other_amplitude / amplitude - 1) < 0.03)
-        offsets.push_back((other.B.front() + other.B.back()) / 2);
-    add_whole_branch(branch, amplitude, median(offsets), loops);
+
+  static constexpr const char *between_loops =
+      "they lead from one loop to another, and lie on none";
+
+  Notes &notes;
+  std::vector<Group> groups;
+  std::map<std::string, std::size_t> dropped;
+};
+
+/// Files list branches in either order, so the side that a sweep lies on tells which it is.
+std::vector<bool> which_rise(const std::vector<Sweep> &sweeps) {
+  std::vector<Curve> curves;
+  std::vector<bool> goes_up, is_below_origin;
+  for (const Sweep &sweep : sweeps) {
+    curves.push_back(by_rising_H(sweep));
+    goes_up.push_back(sweep.back().H > sweep.front().H);
+    is_below_origin.push_back(B_at(curves.back(), 0) < 0);
   }
-  if (branches.empty() && tips.size() == 2 && tips[1] - tips[0] >= fewest_points) {
-    const bool starts_at_tip = std::abs(curve.H[tips[0]]) > std::abs(curve.H[tips[1]]);
-    const double tip = curve.H[tips[starts_at_tip ? 0 : 1]];
-    add_falling(part_of(curve, tips[0], tips[1], HUGE_VAL), std::abs(tip), tip > 0, loops);
-  }
+  if (sweeps.size() == 1)
+    return is_below_origin;
+  const double low = std::max(curves[0].H.front(), curves[1].H.front()),
+               high = std::min(curves[0].H.back(), curves[1].H.back());
+  if (!(high > low))
+    return is_below_origin;
+  // The integrals of B over the fields that the first two share.
+  std::array<double, 2> levels = {0, 0};
+  std::vector<double> fields = {low, high};
+  for (const std::size_t s : {0, 1})
+    std::copy_if(curves[s].H.begin(), curves[s].H.end(), std::back_inserter(fields),
+                 [&](double H) { return H > low && H < high; });
+  std::sort(fields.begin(), fields.end());
+  for (const std::size_t s : {0, 1})
+    for (std::size_t i = 1; i < fields.size(); ++i)
+      levels[s] += (fields[i] - fields[i - 1]) * B_at(curves[s], (fields[i] + fields[i - 1]) / 2);
+  const bool first_rises = levels[0] < levels[1];
+  if (sweeps.size() == 2 && (goes_up[0] != goes_up[1] || low > 0 || high < 0))
+    return {first_rises, !first_rises};
+  if (goes_up[0] == goes_up[1])
+    return sweeps.size() == 2 && std::abs(curves[0].B.back() - curves[1].B.back()) <
+                                     std::abs(B_at(curves[0], 0) - B_at(curves[1], 0)) / 2
+               ? std::vector<bool>{first_rises, !first_rises}
+               : is_below_origin;
+  if (goes_up[0] != first_rises)
+    goes_up.flip();
+  return goes_up;
 }
 
-void sort_falling(Curve &curve) {
-  std::vector<std::pair<double, double>> points(curve.H.size());
-  for (std::size_t i = 0; i < points.size(); ++i)
-    points[i] = {curve.H[i], curve.B[i]};
-  std::sort(points.rbegin(), points.rend());
-  for (std::size_t i = 0; i < points.size(); ++i)
-    std::tie(curve.H[i], curve.B[i]) = points[i];
+void describe(const Group &group, const MeasuredLoop &loop, const Offsets &offsets, Notes &notes) {
+  const auto note = [&](const std::string &text) {
+    notes.push_back(fmt::format("the loop to {:.4g} A/m: {}", reach_of(loop), text));
+  };
+  for (const auto &[offset, what] :
+       {std::pair(offsets.H, "A/m in H"), std::pair(offsets.B, "T in B")})
+    if (offset != 0)
+      note(fmt::format("an offset of {:.3g} {} is removed, which makes its branches mirror images",
+                       offset, what));
+  if (group.sweeps.size() > 2)
+    note(fmt::format("{} sweeps are merged", group.sweeps.size()));
+  if (lacks_tips(loop))
+    notes.push_back(fmt::format("this is a second-quadrant curve, which shows no tip; the model is "
+                                "first magnetised by {:.4g} A/m",
+                                loop.amplitude));
+  else if (loop.bias != 0)
+    note(fmt::format("its tips are unequal, so the model is cycled between {:.4g} and {:.4g} A/m",
+                     loop.bias - loop.amplitude, loop.bias + loop.amplitude));
+  else if (const Tips given = extent_of(group.sweeps[0]).with(extent_of(group.sweeps.back()));
+           group.is_partial && given.amplitude() < 0.995 * loop.amplitude)
+    note(fmt::format("the points from {:.4g} to {:.4g} A/m are taken as part of a symmetric loop",
+                     given.low, given.high));
+}
+
+MeasuredLoop loop_of(const Group &group, Notes &notes) {
+  const std::vector<bool> rises = which_rise(group.sweeps);
+  std::array<Sweep, 2> sides;
+  for (std::size_t s = 0; s < rises.size(); ++s)
+    sides[rises[s] ? 1 : 0].insert(sides[rises[s] ? 1 : 0].end(), group.sweeps[s].begin(),
+                                   group.sweeps[s].end());
+  for (const Sweep &side : sides)
+    if (const Curve curve = by_rising_H(side); !side.empty() && !(curve.B.back() > curve.B.front()))
+      throw InputError(
+          "B does not rise with H; reverse the sign of one, or check which column is which");
+
+  const bool is_whole = !group.is_partial && !sides[0].empty() && !sides[1].empty();
+  const Offsets offsets =
+      is_whole ? find_offsets(by_rising_H(sides[0]), by_rising_H(sides[1])) : Offsets();
+  MeasuredLoop loop{group.tips.amplitude(), {}, group.tips.centre() - offsets.H};
+  // So small a bias is no more than the sampling of the tips.
+  if (std::abs(loop.bias) < 0.005 * loop.amplitude)
+    loop = {reach_of(loop), {}};
+  for (const bool is_rising : {false, true})
+    for (const Point &point : sides[is_rising ? 1 : 0]) {
+      loop.falling.H.push_back((is_rising ? -1 : 1) * (point.H - offsets.H));
+      loop.falling.B.push_back((is_rising ? -1 : 1) * (point.B - offsets.B));
+      loop.recorded.push_back({point.H, point.given_B, is_rising});
+    }
+  sort_falling(loop);
+  describe(group, loop, offsets, notes);
+  return loop;
 }
 
 } // namespace
 
-std::vector<MeasuredLoop> loops_in(const std::vector<Curve> &recordings) {
-  std::vector<MeasuredLoop> loops;
+std::vector<MeasuredLoop> loops_in(const std::vector<Curve> &recordings, Notes &notes) {
+  Grouping grouping(notes);
   for (const Curve &recording : recordings) {
     if (recording.H.size() != recording.B.size() ||
         !std::all_of(recording.H.begin(), recording.H.end(),
@@ -233,32 +334,24 @@ std::vector<MeasuredLoop> loops_in(const std::vector<Curve> &recordings) {
                      [](double B) { return std::abs(B) < 200; }))
       throw InputError(
           "every point needs an H below 1e10 A/m and a B below 200 T; check the units");
-    add_loops(recording, loops);
+    if (recording.H.size() < fewest_points)
+      grouping.drop(recording.H.size(), "too few for a branch");
+    else
+      for (const Run &run : runs_in(recording, notes))
+        grouping.add(run);
   }
+  std::vector<MeasuredLoop> loops;
+  for (const Group &group : grouping.finish())
+    loops.push_back(loop_of(group, notes));
   if (loops.empty())
-    throw InputError(
-        "no branch of five or more points runs from a tip through H = 0; give the points in the "
-        "order of their recording");
-  for (MeasuredLoop &loop : loops) {
-    sort_falling(loop.falling);
-    if (!(loop.falling.B.front() > loop.falling.B.back()))
-      throw InputError(
-          "B does not rise with H; reverse the sign of one, or check which column is which");
-  }
+    throw InputError("no branch of a loop has five or more points; give more, in the order of "
+                     "their recording, or give a data sheet");
   return loops;
-}
-
-void clip(MeasuredLoop &loop, const double largest_H) {
-  if (loop.amplitude <= largest_H)
-    return;
-  loop.falling = part_of(loop.falling, 0, loop.falling.H.size() - 1, largest_H);
-  if (loop.falling.H.size() < fewest_points)
-    throw InputError("fewer than five points of a loop lie within the largest field; raise it");
-  loop.amplitude = largest(loop.falling.H);
 }
 
 } // namespace remanence::internal
 
 std::vector<remanence::MeasuredLoop> remanence::find_loops(const Curve &recording) {
-  return internal::loops_in({recording});
+  internal::Notes ignored;
+  return internal::loops_in({recording}, ignored);
 }

@@ -46,10 +46,19 @@ InstrumentFile quantum_design(const Lines &lines, const std::string &name) {
   const std::size_t field = column_of({"Magnetic Field (", "Field ("});
   const std::size_t moment = column_of({"Moment (", "DC Moment Free Ctr (", "Long Moment ("});
   InstrumentFile file{{name, {headings[field], headings[moment]}, {}}};
+  std::vector<std::size_t> conditions;
+  for (std::size_t column = 0; column < headings.size(); ++column)
+    if (headings[column] == "Temperature (K)" || headings[column] == "Sample Position (deg)") {
+      conditions.push_back(column);
+      file.table.headings.push_back(headings[column]);
+    }
   for (std::size_t i = heading_line + 1; i < lines.size(); ++i)
     if (const auto cells = split_cells(lines[i], ',');
-        cells.size() > std::max(field, moment) && !cells[moment].empty())
+        cells.size() > std::max(field, moment) && !cells[moment].empty()) {
       file.table.rows.push_back({i + 1, {cells[field], cells[moment]}});
+      for (const std::size_t column : conditions)
+        file.table.rows.back().cells.push_back(column < cells.size() ? cells[column] : "");
+    }
   return file;
 }
 

@@ -11,6 +11,7 @@
 #include "material/core/monotone_spline.h"
 #include "material/core/validation.h"
 #include "material/laws/laws.h"
+#include "material/laws/magnet_curve.h"
 
 #include <remanence/constants.h>
 
@@ -85,11 +86,19 @@ private:
 
 LawDescription describe_curve() {
   return {"curve",
-          "A B-H curve without hysteresis.",
+          "A B-H curve without hysteresis, or a magnet's demagnetisation curve.",
           {Parameter::table("table", {H_column, B_column},
-                            "Rising points of the curve. The origin is added if it is absent.")},
+                            "Rising points of the curve, to which the origin is added if it is "
+                            "absent; or a magnet's second quadrant."),
+           Parameter{"axis", Parameter::Kind::vector, "", Range::any(),
+                     "For a magnet: the direction of its magnetisation. By default it is x."}
+               .optional()},
           [](const Parameters &parameters) {
-            return law_of(Curve(Points(parameters.at("table").columns())), parameters);
+            const Value::Columns &table = parameters.at("table").columns();
+            if (is_magnet_curve(table))
+              return magnet_curve(parameters);
+            require_only_if(parameters, "axis", false, "a magnet's second-quadrant curve");
+            return law_of(Curve(Points(table)), parameters);
           }};
 }
 

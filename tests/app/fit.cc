@@ -1,5 +1,7 @@
 #include "tests/app/fixture.h"
 
+#include <remanence/constants.h>
+
 namespace {
 
 struct FitBench : Workbench {
@@ -80,4 +82,44 @@ TEST_CASE_METHOD(FitBench, "A fit refuses what is ambiguous, and keeps the earli
   check_refusal(try_fit({"jiles-a", "--law", "jiles-atherton", "--set", "c=2"}),
                 {"--set c", "from 0 to 1"});
   CHECK(read_text(material) == "earlier");
+}
+
+TEST_CASE_METHOD(FitBench, "A magnet's second quadrant fits, and solves as a curve", "[fit]") {
+  // This is zero at 130 kA/m.
+  const auto B_at = [](double H) { return 0.28 + 1.4 * remanence::mu0 * H - 3.038e-12 * H * H; };
+  std::string table = "H (A/m),B (T)\n";
+  for (int i = 0; i <= 13; ++i)
+    table += std::to_string(-1e4 * i) + "," + std::to_string(B_at(-1e4 * i)) + "\n";
+  const Path curve = scratch.write("magnet.csv", table);
+  const nlohmann::json loop = loop_after_fit({curve, "--law", "jiles-atherton"}, "1.3e6");
+  CHECK(loop.at("coercivity_A_per_m").get<double>() == Approx(1.3e5).epsilon(0.005));
+  CHECK(loop.at("remanence_T").get<double>() == Approx(0.28).epsilon(0.005));
+  CHECK_THAT(read_text(material), CONTAINS("second-quadrant"));
+
+  // A sphere in a flux-parallel shell of three times its radius has B = 2/3 (1 - 1/27) J.
+  const double B = solve(
+      ball, out,
+      {"mesh.geometry=axisymmetric", "mesh.order=2", "boundaries.outer='flux-parallel'",
+       "probes.p=[0.3, 0.2]",
+       "materials.iron={law='curve', axis=[0, 1], table='" + curve.string() + "'}"})["p.By_T"][0];
+  CHECK(B == Approx(B_at((B - B / (2.0 / 3 * (1 - 1.0 / 27))) / remanence::mu0)).epsilon(2e-3));
+}
+
+TEST_CASE_METHOD(FitBench, "A bad fit says so first, and a hopeless one fails", "[fit]") {
+  // The loops have a coercivity of 451 A/m, which so little pinning cannot give.
+  const auto with_pinning = [&](const std::string &k) {
+    return try_fit({"jiles-a", "--law", "jiles-atherton", "--set", "c=0", "--set", "k=" + k});
+  };
+  const Outcome bad = with_pinning("270");
+  CHECK(bad.status == 0);
+  CHECK_THAT(bad.errors,
+             Catch::Matchers::StartsWith("warning: Bad fit") && CONTAINS("fixed values"));
+  CHECK(nlohmann::json::parse(bad.output).at("quality") == "bad");
+  const std::string written = read_text(material);
+  CHECK_THAT(written, Catch::Matchers::StartsWith("# Bad fit"));
+
+  const Outcome hopeless = with_pinning("30");
+  CHECK(hopeless.status == 1);
+  CHECK(nlohmann::json::parse(hopeless.output).at("quality") == "hopeless");
+  CHECK(read_text(material) == written);
 }

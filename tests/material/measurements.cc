@@ -134,6 +134,34 @@ TEST_CASE("Instruments' files give the loop that was measured") {
   CHECK_THAT(warnings.text, CONTAINS("set `demagnetising`"));
 }
 
+TEST_CASE("A column that tells recordings apart is never merged in silence") {
+  const auto file = [](const std::string &heading, const std::string &first,
+                       const std::string &second) {
+    return "H (A/m),Moment (Am2)," + heading + "\n" +
+           rows(("{},{}," + first + "\n").c_str(), 1, 1) +
+           rows(("{},{}," + second + "\n").c_str(), 1, 2);
+  };
+  const Warnings warnings;
+  ReadOptions options{"", "", 1e-9, 0};
+  for (const std::string heading :
+       {"T (degC)", "Temperature", "f (Hz)", "Angle (deg)", "stress_MPa", "Sample"})
+    CHECK_THROWS_WITH(parse_measurement(file(heading, "25", "100"), "file", options),
+                      CONTAINS(heading) && CONTAINS("'25', '100'"));
+  CHECK_THROWS_WITH(
+      parse_measurement("[Header]\n[Data]\nTemperature (K),Magnetic Field (Oe),Moment (emu)\n" +
+                            rows("5.001,{},{}\n", 1, 1) + rows("10,{},{}\n", 1, 2),
+                        "file", options),
+      CONTAINS("several temperatures"));
+  CHECK(parse_measurement(file("T (degC)", "24.8", "25.2"), "file", options).temperature.value() ==
+        Approx(298.15));
+  CHECK(warnings.text.empty());
+  parse_measurement(file("Dose", "1", "2"), "file", options);
+  CHECK_THAT(warnings.text, CONTAINS("'Dose'"));
+  options.where = {"t=25"};
+  check_ellipse(parse_measurement(file("T (degC)", "25", "100"), "file", options).loops.at(0), 1,
+                0.01);
+}
+
 TEST_CASE("Real instruments' files agree with what their makers say of them") {
   const char *const folder = std::getenv("REMANENCE_DATA");
   if (folder == nullptr) {

@@ -63,8 +63,37 @@ TEST_CASE("A curve that cannot be right is refused or doubted") {
   CHECK_THROWS_WITH(curve({{0, 100, 200}, {0, 1.2, 1.1}}),
                     CONTAINS("not monotone") && CONTAINS("row 3"));
   CHECK_THROWS_WITH(curve({{0, 100, 100}, {0, 1.2, 1.3}}), CONTAINS("not monotone"));
-  CHECK_THROWS_WITH(curve({{-8e5, 0}, {0, 1.2}}), CONTAINS("through the origin"));
+  CHECK_THROWS_WITH(curve({{-100, 0, 100}, {-1, 0, 1}}), CONTAINS("through the origin"));
   const Warnings warnings;
   curve({{0, 100, 1e5, 1e6}, {0, 1.5, 2.0, 2.01}});
   CHECK_THAT(warnings.text, CONTAINS("polarisation"));
+}
+
+TEST_CASE("A second-quadrant curve is a magnet along its axis") {
+  const Value::Columns falling = {{0, -4e5, -8e5, -9e5}, {1.2, 0.67, 0.12, -0.4}};
+  const Value::Columns table =
+      GENERATE_COPY(falling, Value::Columns{{-9e5, -8e5, -4e5, 0}, {-0.4, 0.12, 0.67, 1.2}},
+                    Value::Columns{{0, 4e5, 8e5, 9e5}, falling[1]});
+  const Warnings warnings;
+  MaterialPoint point(make_law({"curve", {{"table", table}, {"axis", {0, -2}}}}), 2);
+  CHECK(warnings.text.empty() == (table[0][1] < 0));
+  const double slope = 0.53 / 4e5;
+  for (const std::size_t row : {0, 1, 2, 3, 1}) { // it has no recoil
+    point.apply_h({1e5, -falling[0][row]});
+    CHECK(point.B()[0] == Approx(slope * 1e5));
+    CHECK(point.B()[1] == Approx(-falling[1][row]));
+  }
+  CHECK(point.apply_h({0, -1e5})[1] == Approx(-1.2 - slope * 1e5));
+  // Far past the knee it is reversed, and no stronger than its slope makes it.
+  CHECK(point.apply_h({0, 3e6})[1] - mu0 * 3e6 ==
+        Approx(1.2 + (slope - mu0) * 1.6e6).epsilon(0.01));
+}
+
+TEST_CASE("A magnet's curve that cannot be right is refused") {
+  CHECK_THROWS_WITH(curve({{0, -1e5, -2e5}, {1.2, 1.1, 1.15}}), CONTAINS("data row 3"));
+  CHECK_THROWS_WITH(curve({{0, 1e5, 2e5}, {1.2, 1.31, 1.3}}), CONTAINS("minus sign"));
+  CHECK_THROWS_WITH(curve({{-4e5, -8e5}, {0.6, 0.1}}), CONTAINS("add its remanence"));
+  CHECK_THROWS_WITH(
+      make_law({"curve", {{"table", Value::Columns{{0, 9}, {0, 1}}}, {"axis", {0, 1}}}}),
+      CONTAINS("only a magnet"));
 }

@@ -9,6 +9,9 @@ std::vector<Specimen> specimens() {
   using S = Specimen;
   const Value::Columns table = {{0, 100, 200, 400, 1000, 5000, 20000},
                                 {0, 0.2, 0.7, 1.1, 1.4, 1.65, 1.85}};
+  const remanence::Material magnet = {
+      "curve",
+      {{"table", Value::Columns{{0, -1e5, -2e5, -2.4e5, -2.6e5}, {0.4, 0.265, 0.12, 0.03, -0.1}}}}};
   const remanence::Material by_axis = with(steel(), {{"Ms", {1.6e6, 1.4e6, 1.5e6}},
                                                      {"a", {560, 800, 700}},
                                                      {"k", {1200, 1500, 900}},
@@ -21,6 +24,9 @@ std::vector<Specimen> specimens() {
        S::lossless | S::anisotropic | S::magnetised | S::turned,
        2},
       {"curve", {"curve", {{"table", table}}}, 3e4, S::lossless},
+      {"magnet's curve", magnet, 3e5, S::lossless | S::anisotropic | S::magnetised},
+      {"magnet's curve, turned", with(magnet, {{"axis", {1, 2, 2}}, {"stacking_factor", 0.9}}), 3e5,
+       S::lossless | S::anisotropic | S::magnetised | S::turned, 3},
       {"steel", steel(), 5000},
       {"laminated", with(read_material("permalloy"), {{"stacking_factor", 0.9}}), 9},
       {"steel by axis", by_axis, 5000, S::anisotropic},

@@ -17,6 +17,7 @@ struct Comparison {
   double model;
 };
 
+/// Against the points as they were given.
 struct LoopFit {
   std::size_t measurement; ///< its position in the call
   double amplitude;
@@ -25,19 +26,26 @@ struct LoopFit {
   Comparison coercivity, remanence, area;
 };
 
+/// docs/fitting.md has the limits.
+enum class FitQuality { acceptable, bad, hopeless };
+
 struct FitResult {
   Material material;
-  double rms_error = 0; ///< T, over every point
+  double rms_error = 0; ///< T, over every point as it was given
   double largest_B = 0;
   std::vector<LoopFit> loops;
   /// For each measurement, its data sheet's entries.
   std::vector<std::map<std::string, Comparison>> data_sheets;
   /// Parameters that the data leave open, and doubts about the law.
   std::vector<std::string> warnings;
+  double corrected_rms_error = 0; ///< T, without the drift and offsets that were found
+  FitQuality quality = FitQuality::acceptable;
+  std::string verdict = {}; ///< unless acceptable: how far off it is, and the likely cause
 };
 
 /// The material whose settled loops best meet the loops and data sheets. It needs no starting
-/// guess, and the same input gives the same result. Throws InputError or ConvergenceError.
+/// guess, and the same input gives the same result. Look at its `quality`. Throws InputError or
+/// ConvergenceError.
 FitResult fit(const std::vector<Measurement> &measurements, const FitRequest &request);
 
 } // namespace remanence

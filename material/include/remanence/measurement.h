@@ -13,11 +13,20 @@ struct Curve {
   std::vector<double> B;
 };
 
-/// A symmetric loop, centred. Rising points are mirrored through the origin, so that all of them
-/// lie on the falling branch, and are sorted by falling H.
+/// A point as it was given: not mirrored, and with its drift and offset.
+struct RecordedPoint {
+  double H, B;
+  bool is_rising;
+};
+
+/// A loop between the tips bias + amplitude and bias - amplitude, or a part of one. Rising points
+/// are mirrored through the origin, which without a bias puts them on the falling branch. All are
+/// sorted by falling H.
 struct MeasuredLoop {
   double amplitude = 0; ///< A/m
   Curve falling;
+  double bias = 0;                          ///< A/m
+  std::vector<RecordedPoint> recorded = {}; ///< for each point of `falling`, or empty
 };
 
 /// What is known of a material in one direction, in SI.
@@ -27,6 +36,8 @@ struct Measurement {
   std::vector<MeasuredLoop> loops = {};
   Curve normal_curve = {};                       ///< if that is what a file holds
   std::map<std::string, double> data_sheet = {}; ///< see docs/fitting.md; beside loops, with Hm
+  std::vector<std::string> notes = {};           ///< all that was done to the data, or assumed
+  std::optional<double> temperature = {};        ///< K, if the file says
 };
 
 /// What a file does not say itself.
@@ -35,6 +46,7 @@ struct ReadOptions {
   std::string decimal; ///< "." or ","
   double volume = 0;   ///< m^3 of a sample whose moment was measured
   std::optional<double> demagnetising_factor;
+  std::vector<std::string> where = {}; ///< keeps the rows with these values, such as "T=25"
 };
 
 /// Reads a data sheet in TOML, a table, or an instrument's file. Throws InputError.

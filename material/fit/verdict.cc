@@ -1,0 +1,157 @@
+#include "material/fit/verdict.h"
+
+#include "material/core/plausibility.h"
+#include "material/fit/branches.h"
+#include "material/fit/conditions.h"
+#include "material/fit/objective.h"
+
+#include <remanence/constants.h>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace remanence::internal {
+namespace {
+
+struct Limits {
+  double bad, hopeless;
+};
+
+/// The measured sets of docs/fitting.md, which these laws meet as well as they can, lie within.
+constexpr Limits rms_limits{0.06, 0.15}, crossing_limits{0.3, 0.6}, area_limits{0.5, 2};
+
+/// How far the points lie from the line through their neighbours in H, in T.
+double scatter_of(const MeasuredLoop &loop) {
+  std::vector<double> gaps;
+  for (const MeasuredLoop &branch : loop.bias == 0 ? std::vector{loop} : branches_of(loop)) {
+    const auto &[H, B] = branch.falling;
+    for (std::size_t i = 1; i + 1 < H.size(); ++i) {
+      const double span = H[i + 1] - H[i - 1], share = span == 0 ? 0.5 : (H[i] - H[i - 1]) / span;
+      gaps.push_back(std::abs(B[i] - B[i - 1] - share * (B[i + 1] - B[i - 1])));
+    }
+  }
+  std::sort(gaps.begin(), gaps.end());
+  return gaps.empty() ? 0 : gaps[2 * gaps.size() / 3];
+}
+
+double largest_polarisation(const std::vector<Measurement> &measurements) {
+  double result = 0;
+  for (const Measurement &measurement : measurements)
+    for (const MeasuredLoop &loop : measurement.loops)
+      for (std::size_t i = 0; i < loop.falling.H.size(); ++i)
+        result = std::max(result, std::abs(loop.falling.B[i] - mu0 * loop.falling.H[i]));
+  return result;
+}
+
+std::string cause_in_loop(const MeasuredLoop &loop, const double rms_error) {
+  const auto &[H, B] = loop.falling;
+  const double top = largest(B), scatter = scatter_of(loop);
+  if (scatter > rms_error / 3 && scatter > 0.01 * top)
+    return "points at the same H disagree, through noise or because different recordings are "
+           "merged; smooth the data, or fit each recording alone";
+  if (is_biased(loop))
+    return "a biased loop depends on its history, and a fluxmeter loses the constant part of its "
+           "B; fit a symmetric loop";
+  if (B.front() - B.back() < 0.8 * mu0 * (H.front() - H.back()))
+    return "B rises more slowly than in vacuum; if the column holds the polarisation, head it "
+           "\"J (T)\", and check the units";
+  if (loop.bias == 0 &&
+      *std::max_element(B.begin(), B.end()) > B.front() + 0.02 * top + 3 * scatter &&
+      H.front() > 0.9 * loop.amplitude)
+    return "B still rises after H has turned, as with eddy currents or a phase error; measure at "
+           "a lower frequency";
+  if (loop.recorded.size() == H.size() && branches_of(loop).size() == 1 &&
+      std::abs(B.front() + B.back()) > 0.2 * top && H.front() + H.back() < 0.1 * loop.amplitude &&
+      !lacks_tips(loop))
+    return "a single branch cannot show an offset, and this one is not centred; give the whole "
+           "loop";
+  return "";
+}
+
+std::string likely_cause(const FitResult &result, const std::vector<Measurement> &measurements,
+                         const FitRequest &request) {
+  if (const double J = largest_polarisation(measurements); J > largest_real_polarisation)
+    return impossible_polarisation(J);
+  if (const std::string difference = temperature_difference(measurements); !difference.empty())
+    return difference + "; fit each alone";
+  for (const Measurement &measurement : measurements)
+    for (const MeasuredLoop &loop : measurement.loops)
+      if (std::string cause = cause_in_loop(loop, result.rms_error); !cause.empty())
+        return cause;
+  const Parameters &fixed = request.fixed.parameters;
+  if (!request.bounds.empty() || std::any_of(fixed.begin(), fixed.end(), [](const auto &entry) {
+        return entry.second.template holds<Value::Numbers>();
+      }))
+    return "the fixed values or bounds do not suit the data; check their units, or free them";
+  if (measurements.size() > 1)
+    return "the files are not of one material, direction and unit; fit each alone to see which "
+           "differs, or give their angles";
+  if (result.loops.size() > 1)
+    return "no one set of this law's parameters suits all the loops; keep those near your working "
+           "point, or try another law";
+  if (!measurements[0].loops.empty())
+    if (const Outline outline = outline_of(measurements[0]);
+        outline.H > 30 * (outline.knee + outline.coercivity))
+      return "the points in saturation outweigh those of the loop itself; leave out the highest "
+             "fields, or try another law";
+  return "this law cannot take the shape of the data; check their units, or try another law";
+}
+
+/// Whether the loop is wide enough, beside its noise, for its Hc, Br and area to mean something.
+bool is_resolved(const LoopFit &fit, const Measurement &measurement) {
+  if (measurement.loops.empty())
+    return true;
+  const MeasuredLoop &loop = largest_loop(measurement);
+  return !(fit.remanence.data <
+           std::max(0.01 * largest_polarisation({measurement}), 2 * scatter_of(loop)));
+}
+
+} // namespace
+
+Verdict judge(const FitResult &result, const std::vector<Measurement> &measurements,
+              const FitRequest &request) {
+  Verdict verdict;
+  std::vector<std::string> faults;
+  const auto check = [&](const double error, const Limits &limits, const std::string &fault) {
+    if (!(std::abs(error) > limits.bad))
+      return;
+    verdict.quality =
+        std::max(verdict.quality,
+                 std::abs(error) > limits.hopeless ? FitQuality::hopeless : FitQuality::bad);
+    faults.push_back(fault);
+  };
+  // The applied field's own share of B would flatter the error.
+  if (const double J = largest_polarisation(measurements); J > 0)
+    check(result.rms_error / J, rms_limits,
+          fmt::format("the RMS error is {:.3g} % of the largest polarisation",
+                      100 * result.rms_error / J));
+
+  for (std::size_t m = 0, first = 0; m < measurements.size(); ++m) {
+    const std::vector<MeasuredLoop> &loops = measurements[m].loops;
+    const std::size_t index =
+        first + (loops.empty() ? 0 : &largest_loop(measurements[m]) - loops.data());
+    first += std::max<std::size_t>(1, loops.size());
+    const LoopFit &fit = result.loops[index];
+    if (!is_resolved(fit, measurements[m]))
+      continue;
+    for (const auto &[name, figure, limits] :
+         {std::tuple("coercivity", fit.coercivity, crossing_limits),
+          std::tuple("remanence", fit.remanence, crossing_limits),
+          std::tuple("area", fit.area, area_limits)}) {
+      const double error = figure.model / figure.data - 1;
+      check(error, limits,
+            fmt::format("the {}{} is off by {:+.0f} %", name,
+                        result.loops.size() > 1 ? fmt::format(" of loop {}", index + 1) : "",
+                        100 * error));
+    }
+  }
+  if (!faults.empty())
+    verdict.text = fmt::format(
+        "{} fit: {}. Likely cause: {}", verdict.quality == FitQuality::bad ? "Bad" : "Hopeless",
+        fmt::join(faults, ", "), likely_cause(result, measurements, request));
+  return verdict;
+}
+
+} // namespace remanence::internal
