@@ -223,6 +223,7 @@ FitResult reported(const FitResult &corrected, std::vector<Measurement> measurem
   result.corrected_rms_error = corrected.rms_error;
   result.quality = verdict.quality;
   result.verdict = verdict.text;
+  result.warnings = verdict.doubts;
   return result;
 }
 
@@ -262,9 +263,8 @@ FitResult fit(const std::vector<Measurement> &given, const FitRequest &request) 
     result = compare(search.space().material(x), measurements);
   }
   result = reported(result, measurements, request);
-  result.warnings = search.doubts(x);
-  for (const std::string &doubt : doubts_about(measurements))
-    result.warnings.push_back(doubt);
+  for (const std::vector<std::string> &doubts : {search.doubts(x), doubts_about(measurements)})
+    result.warnings.insert(result.warnings.end(), doubts.begin(), doubts.end());
   if (is_sheet && misses_its_points(result))
     result.warnings.emplace_back(
         "this law cannot pass through both the coercivity and the remanence; try another");

@@ -63,7 +63,7 @@ Figures mean_figures(const std::vector<MeasuredLoop> &branches) {
     const DataSheet points = reference_points(branch);
     mean.coercivity += entry_or(points, "Hc", none) / n;
     mean.remanence += entry_or(points, "Br", none) / n;
-    mean.area += loop_area(branch) / n;
+    mean.area += branch.bias != 0 && n == 1 ? none : loop_area(branch) / n;
   }
   return mean;
 }

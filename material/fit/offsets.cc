@@ -73,7 +73,8 @@ Offsets find_offsets(const Curve &falling, const Curve &rising) {
       plain.spread > negligible && shifted.spread < plain.spread / 4) {
     // A small biased loop is symmetric too, but about a point on the material's own curve.
     const double steepness = (shifted.mean / height) / (centre / amplitude);
-    if (!has_equal_tips && steepness > 0.3 && steepness < 6)
+    const double share_of_bias = 2 * centre / (high + low);
+    if (!has_equal_tips && share_of_bias > 0.3 && steepness > 0.3 && steepness < 6)
       return {};
     return {centre, std::abs(shifted.mean) > negligible ? shifted.mean : 0};
   }
@@ -83,6 +84,25 @@ Offsets find_offsets(const Curve &falling, const Curve &rising) {
           std::abs(plain.mean) > std::max(doubt, negligible) && std::abs(high + low) < amplitude / 2
               ? plain.mean
               : 0};
+}
+
+double find_B_offset(const Curve &branch) {
+  const auto &[H, B] = branch;
+  const double reach = std::min(H.back(), -H.front());
+  if (reach < 0.9 * std::max(H.back(), -H.front()))
+    return 0;
+  const auto level_below = [&](const double share) {
+    constexpr int n_samples = 10;
+    double sum = 0;
+    for (int i = 0; i < n_samples; ++i)
+      for (const double side : {-1, 1})
+        sum += interpolate(branch.H, branch.B, side * reach * (share - 0.01 * i)).value;
+    return sum / (2 * n_samples);
+  };
+  const double outer = level_below(1), inner = level_below(0.75);
+  return std::abs(outer) > std::max(4 * std::abs(inner - outer), 0.0025 * (B.back() - B.front()))
+             ? outer
+             : 0;
 }
 
 } // namespace remanence::internal

@@ -12,4 +12,8 @@ struct Offsets {
 /// clearly not the origin and no bias explains it. Both are sorted by rising H, and not mirrored.
 Offsets find_offsets(const Curve &falling, const Curve &rising);
 
+/// A single branch shows an offset only in B, and only if the loop has closed well before both
+/// ends.
+double find_B_offset(const Curve &branch);
+
 } // namespace remanence::internal

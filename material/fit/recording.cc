@@ -130,6 +130,12 @@ private:
     for (const std::size_t other : {s - 1, s + 1})
       if (other < sweeps.size() && extent.matches(extent_of(sweeps[other])))
         return extent.with(extent_of(sweeps[other]));
+    // An end of the recording is no tip, if the sweep beside it goes farther.
+    if (const std::size_t last = sweeps.size() - 1; last > 1 && (s == 0 || s == last))
+      if (const std::size_t inner = s == 0 ? 1 : last - 1, next = s == 0 ? 2 : last - 2;
+          extent_of(sweeps[inner]).matches(extent_of(sweeps[next])) &&
+          extent_of(sweeps[inner]).amplitude() > extent.amplitude())
+        return std::nullopt;
     return extent.is_near(extent.high, -extent.low) ? std::optional(extent) : std::nullopt;
   }
 
@@ -276,8 +282,8 @@ void describe(const Group &group, const MeasuredLoop &loop, const Offsets &offse
   for (const auto &[offset, what] :
        {std::pair(offsets.H, "A/m in H"), std::pair(offsets.B, "T in B")})
     if (offset != 0)
-      note(fmt::format("an offset of {:.3g} {} is removed, which makes its branches mirror images",
-                       offset, what));
+      note(
+          fmt::format("an offset of {:.3g} {} is removed, which makes it symmetric", offset, what));
   if (group.sweeps.size() > 2)
     note(fmt::format("{} sweeps are merged", group.sweeps.size()));
   if (lacks_tips(loop))
@@ -305,8 +311,11 @@ MeasuredLoop loop_of(const Group &group, Notes &notes) {
           "B does not rise with H; reverse the sign of one, or check which column is which");
 
   const bool is_whole = !group.is_partial && !sides[0].empty() && !sides[1].empty();
-  const Offsets offsets =
-      is_whole ? find_offsets(by_rising_H(sides[0]), by_rising_H(sides[1])) : Offsets();
+  Offsets offsets;
+  if (is_whole)
+    offsets = find_offsets(by_rising_H(sides[0]), by_rising_H(sides[1]));
+  else if (group.sweeps.size() == 1)
+    offsets.B = find_B_offset(by_rising_H(group.sweeps[0]));
   MeasuredLoop loop{group.tips.amplitude(), {}, group.tips.centre() - offsets.H};
   // So small a bias is no more than the sampling of the tips.
   if (std::abs(loop.bias) < 0.005 * loop.amplitude)

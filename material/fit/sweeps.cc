@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace remanence::internal {
 namespace {
@@ -34,12 +35,17 @@ double range_of(const std::vector<double> &values) {
   return *high - *low;
 }
 
-/// Third differences cancel a smooth sweep, and leave the noise.
-double noise_of(const std::vector<double> &x) {
-  std::vector<double> differences;
-  for (std::size_t i = 3; i < x.size(); ++i)
-    differences.push_back(std::abs(x[i] - 3 * x[i - 1] + 3 * x[i - 2] - x[i - 3]));
-  return median(differences) / 3;
+/// Sixth differences cancel even a coarse sweep, and leave the noise.
+double noise_of(std::vector<double> x) {
+  constexpr std::size_t order = 6;
+  constexpr double gain = 20.5; // the median size of those differences in unit normal noise
+  if (x.size() <= 2 * order)
+    return 0;
+  for (std::size_t pass = 0; pass < order; ++pass)
+    std::adjacent_difference(x.begin(), x.end(), x.begin());
+  x.erase(x.begin(), x.begin() + order);
+  std::transform(x.begin(), x.end(), x.begin(), [](double value) { return std::abs(value); });
+  return median(x) / gain;
 }
 
 /// Where H turns back by more than its noise and a tenth of its sweep, and the two outer ends.
@@ -58,6 +64,8 @@ std::vector<std::size_t> find_turns(const std::vector<double> &H) {
     else if (std::abs(step) > std::max(blur, 0.1 * std::abs(span)))
       turns.push_back(i);
   }
+  if (std::abs(H.back() - H[turns.back()]) > blur)
+    turns.push_back(H.size() - 1);
   return turns;
 }
 
@@ -157,23 +165,44 @@ void close_cycles(Sweep &points, Notes &notes) {
   remove_drift(points, median(rises), median(lengths), notes);
 }
 
-/// Moves the start of `second` to its next point, if a break lies just before or after the turn.
-bool cut_at_break(Sweep &first, Sweep &second) {
-  if (std::min(first.size(), second.size()) < 4 ||
-      std::abs(first.back().H) > std::max(std::abs(first.front().H), std::abs(second.back().H)))
+/// Parts two sweeps at the step before or after their turn, if a part of the loop is left out
+/// there.
+bool cut_at_gap(Sweep &first, Sweep &second) {
+  if (std::abs(first.back().H) > std::max(std::abs(first.front().H), std::abs(second.back().H)))
     return false;
-  if (Sweep rest(second.begin() + 1, second.end()); are_cut_off(first, rest)) {
-    second = std::move(rest);
-    return true;
-  }
-  if (Sweep rest(first.begin(), first.end() - 1); are_cut_off(rest, second)) {
-    first = std::move(rest);
-    return true;
-  }
-  return false;
+  const Sweep short_first(first.begin(), first.end() - 1),
+      short_second(second.begin() + 1, second.end());
+  const bool is_before = are_cut_off(short_first, second),
+             is_after = are_cut_off(first, short_second);
+  const double turn = first.back().H;
+  if (is_before &&
+      (!is_after || std::abs(short_first.back().H - turn) > std::abs(short_second[0].H - turn)))
+    first = short_first;
+  else if (is_after)
+    second = short_second;
+  return is_before || is_after;
 }
 
-/// Breaks are where a part of the loop is left out, and where H jumps back to list another branch.
+/// The same where H leaps from the tip of one loop to that of the next.
+bool cut_at_leap(Sweep &first, Sweep &second) {
+  const auto longest_step = [](const Sweep &sweep, std::size_t from, std::size_t to) {
+    double longest = 0;
+    for (std::size_t i = from; i < to; ++i)
+      longest = std::max(longest, std::abs(sweep[i + 1].H - sweep[i].H));
+    return longest;
+  };
+  const std::size_t n = first.size();
+  const double before = longest_step(first, n - 2, n - 1), after = longest_step(second, 0, 1);
+  if (before > 3 * std::max(after, longest_step(first, 0, n - 2)))
+    first.pop_back();
+  else if (after > 3 * std::max(before, longest_step(second, 1, second.size() - 1)))
+    second.erase(second.begin());
+  else
+    return false;
+  return true;
+}
+
+/// Breaks are where a part of the loop is left out, and where H jumps to another branch or loop.
 std::vector<Run> split_at_breaks(std::vector<Sweep> sweeps) {
   std::vector<Run> runs(1);
   for (Sweep &sweep : sweeps) {
@@ -181,9 +210,13 @@ std::vector<Run> split_at_breaks(std::vector<Sweep> sweeps) {
       runs.emplace_back();
       continue;
     }
-    if (!runs.back().sweeps.empty() && cut_at_break(runs.back().sweeps.back(), sweep)) {
+    std::vector<Sweep> &before = runs.back().sweeps;
+    const bool may_cut = !before.empty() && std::min(before.back().size(), sweep.size()) >= 4;
+    if (may_cut && cut_at_gap(before.back(), sweep)) {
       runs.back().is_cut_off = true;
       runs.push_back({{}, true});
+    } else if (may_cut && cut_at_leap(before.back(), sweep)) {
+      runs.emplace_back();
     }
     runs.back().sweeps.push_back(std::move(sweep));
   }

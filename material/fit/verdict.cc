@@ -99,6 +99,24 @@ std::string likely_cause(const FitResult &result, const std::vector<Measurement>
   return "this law cannot take the shape of the data; check their units, or try another law";
 }
 
+std::vector<std::string> doubts_about_points(const FitResult &result,
+                                             const std::vector<Measurement> &measurements) {
+  std::vector<std::string> doubts;
+  const double J = largest_polarisation(measurements);
+  if (J > largest_real_polarisation)
+    doubts.push_back(impossible_polarisation(J));
+  for (const Measurement &measurement : measurements)
+    // The corners of a coarse loop look like scatter too, but the model follows those.
+    if (const double scatter =
+            measurement.loops.empty() ? 0 : scatter_of(largest_loop(measurement));
+        scatter > 0.03 * J && scatter < 3 * result.rms_error &&
+        largest_loop(measurement).falling.H.size() > 100)
+      doubts.push_back(fmt::format("{}: points at the same H differ by {:.2g} T; unless that is "
+                                   "noise, fit each recording alone",
+                                   measurement.name, scatter));
+  return doubts;
+}
+
 /// Whether the loop is wide enough, beside its noise, for its Hc, Br and area to mean something.
 bool is_resolved(const LoopFit &fit, const Measurement &measurement) {
   if (measurement.loops.empty())
@@ -147,7 +165,9 @@ Verdict judge(const FitResult &result, const std::vector<Measurement> &measureme
                         100 * error));
     }
   }
-  if (!faults.empty())
+  if (faults.empty())
+    verdict.doubts = doubts_about_points(result, measurements);
+  else
     verdict.text = fmt::format(
         "{} fit: {}. Likely cause: {}", verdict.quality == FitQuality::bad ? "Bad" : "Hopeless",
         fmt::join(faults, ", "), likely_cause(result, measurements, request));

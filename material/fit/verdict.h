@@ -8,6 +8,7 @@ namespace remanence::internal {
 struct Verdict {
   FitQuality quality = FitQuality::acceptable;
   std::string text = {};
+  std::vector<std::string> doubts = {}; ///< about the data of a fit that is acceptable
 };
 
 /// `result` is what `compare` gives for these measurements.

@@ -106,7 +106,7 @@ TEST_CASE("A fit keeps to fixed values and bounds, and repeats itself") {
 
 TEST_CASE("A loop far below saturation leaves Ms undetermined") {
   const FitResult result = fit({measured(steel(), 40)}, {{"jiles-atherton", {}}});
-  CHECK(result.rms_error < 1e-3 * result.largest_B);
+  CHECK(result.corrected_rms_error < 1e-3 * result.largest_B); // it still creeps
   CHECK_THAT(result.warnings.back(), CONTAINS("leave Ms") && CONTAINS("undetermined"));
 }
 
@@ -161,6 +161,19 @@ TEST_CASE("An offset is found in spite of unequal tips, and stays in the reporte
   check_is_ferrite(result);
   CHECK(result.corrected_rms_error < 1e-3);
   CHECK(result.rms_error > 0.03);
+}
+
+TEST_CASE("Loops that are listed one after another keep their own tips") {
+  Curve all;
+  for (const Curve &one : {cycle(400, -400, 200), cycle(90, -30, 100), cycle(300, -270, 200)}) {
+    all.H.insert(all.H.end(), one.H.begin(), one.H.end());
+    all.B.insert(all.B.end(), one.B.begin(), one.B.end());
+  }
+  const Measurement measurement = read(all);
+  REQUIRE(measurement.loops.size() == 3);
+  CHECK(measurement.loops[1].bias == Approx(30));
+  CHECK(measurement.loops[2].bias == Approx(15));
+  CHECK(internal::compare(ferrite, {measurement}).rms_error < 2e-4);
 }
 
 TEST_CASE("A second-quadrant curve is read as B or J, in either order, with or without its sign") {

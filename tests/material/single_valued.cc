@@ -71,9 +71,9 @@ TEST_CASE("A curve that cannot be right is refused or doubted") {
 
 TEST_CASE("A second-quadrant curve is a magnet along its axis") {
   const Value::Columns falling = {{0, -4e5, -8e5, -9e5}, {1.2, 0.67, 0.12, -0.4}};
-  const Value::Columns table =
-      GENERATE_COPY(falling, Value::Columns{{-9e5, -8e5, -4e5, 0}, {-0.4, 0.12, 0.67, 1.2}},
-                    Value::Columns{{0, 4e5, 8e5, 9e5}, falling[1]});
+  const std::vector<Value::Columns> tables = {
+      falling, {{-9e5, -8e5, -4e5, 0}, {-0.4, 0.12, 0.67, 1.2}}, {{0, 4e5, 8e5, 9e5}, falling[1]}};
+  const Value::Columns &table = tables.at(GENERATE(0, 1, 2));
   const Warnings warnings;
   MaterialPoint point(make_law({"curve", {{"table", table}, {"axis", {0, -2}}}}), 2);
   CHECK(warnings.text.empty() == (table[0][1] < 0));
