@@ -202,11 +202,24 @@ bool cut_at_leap(Sweep &first, Sweep &second) {
   return true;
 }
 
+/// A drawing of half a loop often repeats its first point, to close the outline.
+void reopen(Sweep &points) {
+  if (points.front().H != points.back().H || points.front().B != points.back().B)
+    return;
+  if (const std::vector<Sweep> sweeps = sweeps_of({points.begin(), points.end() - 1});
+      sweeps.size() == 2 && std::abs(sweeps[0].back().H) > std::abs(points[0].H) &&
+      are_cut_off(sweeps[0], sweeps[1]))
+    points.pop_back();
+}
+
 /// Breaks are where a part of the loop is left out, and where H jumps to another branch or loop.
 std::vector<Run> split_at_breaks(std::vector<Sweep> sweeps) {
   std::vector<Run> runs(1);
   for (Sweep &sweep : sweeps) {
-    if (sweep.size() == 2 && &sweep != &sweeps.front() && &sweep != &sweeps.back()) {
+    if (sweep.size() == 2) {
+      // At an end of the recording, its outer point belongs to no other sweep.
+      if (const bool is_first = &sweep == &sweeps.front(); is_first || &sweep == &sweeps.back())
+        runs.push_back({{Sweep{is_first ? sweep.front() : sweep.back()}}});
       runs.emplace_back();
       continue;
     }
@@ -277,6 +290,7 @@ std::vector<Run> runs_in(const Curve &recording, Notes &notes) {
   Sweep points;
   for (std::size_t i = 0; i < recording.H.size(); ++i)
     points.push_back({recording.H[i], recording.B[i], recording.B[i]});
+  reopen(points);
   start_at_tip(points, notes);
   std::vector<Run> runs = split_at_breaks(sweeps_of(points));
   runs.erase(

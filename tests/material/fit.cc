@@ -136,6 +136,20 @@ TEST_CASE("A part of a loop is read as a part") {
   check_unbent(read(curve, parts[part]));
 }
 
+TEST_CASE("Half a loop may be drawn as a closed outline") {
+  const Curve whole = cycle(400, -400, 120, 60);
+  Curve half;
+  const bool is_upper = GENERATE(false, true);
+  for (std::size_t i = 0; i < whole.H.size(); ++i)
+    if ((is_upper ? whole.B[i] : whole.H[i]) >= 0) {
+      half.H.push_back(whole.H[i]);
+      half.B.push_back(whole.B[i]);
+    }
+  half.H.push_back(half.H[0]);
+  half.B.push_back(half.B[0]);
+  check_unbent(read(half));
+}
+
 TEST_CASE("A branch that stops short, half a loop and a biased loop give their material") {
   Curve branch = cycle(400, -400, 60);
   branch.H.resize(29);
