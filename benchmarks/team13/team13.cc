@@ -65,7 +65,7 @@ void team13(Benchmark &benchmark) {
                         100 * rms_error(previous, averages));
     if (data && scale == scales.back())
       benchmark.at_most("  error against the 0.52 mm specimen, RMS, % of peak",
-                        100 * rms_error(averages, measured), benchmark.coarse ? 8 : 5);
+                        100 * rms_error(averages, measured), 5);
     else if (data)
       Benchmark::report("  error against the 0.52 mm specimen, RMS, % of peak",
                         100 * rms_error(averages, measured));

@@ -27,6 +27,7 @@ public:
   Circuits(const Model &model, const std::vector<DofVector> &windings,
            const std::vector<bool> &is_fixed, bool is_floating);
 
+  bool is_empty() const { return circuits.empty(); }
   /// Whether `measure` is still to be called on this mesh.
   bool is_unmeasured() const { return responses.size() < circuits.size(); }
   /// Finds the inductances. Throws InputError if they leave a current undetermined.

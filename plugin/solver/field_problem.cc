@@ -111,13 +111,13 @@ void FieldProblem<dim>::restore(const CheckpointNotes &notes,
   equations.history.set_time_step(1e-9 * time_step);
   equations.set_source_field(sources.coil_fields, currents);
   equations.evaluate(stepper->solution());
-  if (stepper->time() >= 0)
+  if (stepper->time() >= 0 && circuits.is_unmeasured())
     measure_circuits();
 }
 
 template <int dim>
 void FieldProblem<dim>::measure_circuits() {
-  if (!circuits.is_unmeasured())
+  if (circuits.is_empty())
     return;
   equations.update_tangent();
   circuits.measure([&](const DofVector &b, DofVector &solution) {
@@ -188,12 +188,16 @@ bool FieldProblem<dim>::residual(const DofVector &x, DofVector &r) {
     r.add(-given[coil], sources.windings[coil]);
   currents = circuits.currents(x, r);
   load = 0;
+  double largest_load = 0; // those of two coils can cancel
   for (std::size_t coil = 0; coil < currents.size(); ++coil) {
+    largest_load =
+        std::max(largest_load, std::abs(currents[coil]) * sources.windings[coil].l2_norm());
     load.add(currents[coil], sources.windings[coil]);
     r.add(given[coil] - currents[coil], sources.windings[coil]);
   }
   // What holds the fixed values is the source of an applied field.
-  present_source = std::max(load.l2_norm(), circuits.frees_gauge() ? 0 : clear_fixed_rows(r));
+  present_source =
+      std::max({load.l2_norm(), largest_load, circuits.frees_gauge() ? 0 : clear_fixed_rows(r)});
   return true;
 }
 

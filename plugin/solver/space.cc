@@ -64,7 +64,7 @@ void Space<dim>::cache_geometry() {
                                 : model.depth;
       if (!(determinant(mapped.jacobian) > 0 && length > 0))
         throw InputError(mesh.name + ": a cell folds over at " + describe(cell, mapped.position) +
-                         "; refine there, or set Mesh.HighOrderOptimize = 1 in Gmsh");
+                         "; refine there");
       volumes.push_back(determinant(mapped.jacobian) * element.quadrature().weight(q) * length);
       for (std::size_t i = 0; i < n_dofs_per_cell(); ++i)
         bases.push_back(basis(cell, mapped, i));

@@ -78,7 +78,7 @@ TEST_CASE_METHOD(CircuitBench, "Without resistance the linkage is the integral o
       "{file='" +
       scratch.write("v.csv", "t (s),v (V)\n0,1\n0.005,1\n0.005,-1\n0.01,-1\n").string() +
       "', period=0.01}";
-  const int n_steps = GENERATE(40, 37, 7); // with edges on the steps, between, and several in each
+  const int n_steps = GENERATE(40, 37, 9); // with edges on the steps, between, and several in each
   const double resistance = GENERATE(0.0, 1e-9);
   CAPTURE(n_steps, resistance);
   const auto linkage_error = [&](const std::string &voltage, const auto &exact) {

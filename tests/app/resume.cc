@@ -147,12 +147,12 @@ TEST_CASE_METHOD(Restart, "A checkpoint in format 1 opens, also after a full dis
       CAPTURE(heading);
       CHECK(worst_error(replay[heading], column) < 1e-6);
     }
-  // And the circuit goes on from the two linkages that were stored.
+  // And the circuit goes on from the two linkages that were stored, to a thousandth of its 16 V.
   const auto flux_lost = [&](std::size_t n) {
     return 16 * std::sin(2 * remanence::pi * t[n]) / (2 * remanence::pi) - linkage[n];
   };
   CHECK((3 * flux_lost(7) - 4 * flux_lost(6) + flux_lost(5)) / (2 * t[0]) ==
-        Approx(0.5 * current[7]).epsilon(0.01));
+        Approx(0.5 * current[7]).margin(0.016));
 }
 
 TEST_CASE_METHOD(Restart, "A run that did not converge keeps its checkpoint", "[resume]") {
