@@ -12,9 +12,12 @@ add_library(remanence_material
   core/material_point.cc
   core/monotone_spline.cc
   core/names.cc
+  core/plausibility.cc
   core/registry.cc
   core/surface_table.cc
   core/validation.cc
+  fit/branches.cc
+  fit/conditions.cc
   fit/data_sheet.cc
   fit/family.cc
   fit/fit.cc
@@ -22,14 +25,22 @@ add_library(remanence_material
   fit/lin_loops.cc
   fit/measurement_file.cc
   fit/objective.cc
+  fit/offsets.cc
   fit/paper_methods.cc
   fit/recording.cc
+  fit/sweeps.cc
   fit/variables.cc
+  fit/verdict.cc
   io/built_in.cc
+  io/cells.cc
   io/columns.cc
+  io/heading.cc
+  io/heading_name.cc
   io/instruments.cc
   io/material_file.cc
   io/setting.cc
+  io/table_choice.cc
+  io/table_layout.cc
   io/text_file.cc
   io/text_table.cc
   io/units.cc
@@ -50,6 +61,7 @@ add_library(remanence_material
   laws/jiles_atherton/standard.cc
   laws/jiles_atherton/uniaxial_moment.cc
   laws/linear.cc
+  laws/magnet_curve.cc
   loops/loop.cc
   loops/path.cc
   simd/avx2.cc

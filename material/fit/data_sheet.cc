@@ -3,6 +3,7 @@
 #include "material/core/names.h"
 #include "material/core/plausibility.h"
 #include "material/core/registry.h"
+#include "material/core/validation.h"
 #include "material/loops/loop.h"
 
 #include <remanence/constants.h>
@@ -18,8 +19,24 @@ const std::vector<Column> entries = {{"Bs", "T"},   {"Hm", "A/m"},  {"Bm", "T"},
                                      {"Hc", "A/m"}, {"Hci", "A/m"}, {"mu_in", ""}, {"mu_an", ""},
                                      {"mu_m", ""},  {"mu_r", ""},   {"mu_c", ""},  {"mu_cl", ""}};
 
+/// What standards and makers call the entries.
+const std::map<std::string, std::string> synonyms = {
+    {"hcj", "Hci"}, {"jhc", "Hci"}, {"ihc", "Hci"}, {"hcm", "Hci"}, {"hcb", "Hc"},    {"bhc", "Hc"},
+    {"js", "Bs"},   {"jr", "Br"},   {"hmax", "Hm"}, {"bmax", "Bm"}, {"mu_i", "mu_in"}};
+
+const Column &entry_named_by(const Setting &setting) {
+  const auto synonym = synonyms.find(lower_case(setting.key()));
+  std::vector<std::string> names = names_of(entries);
+  if (const auto found =
+          find_choice(synonym == synonyms.end() ? setting.key() : synonym->second, names))
+    return entries[*found];
+  names.insert(names.begin(), {"HcJ", "HcB"});
+  setting.fail("unknown key; " + suggest(setting.key(), names));
+}
+
 /// The straight line y(x) through the points nearest to x = at, as its value and slope there.
-/// It takes the points within `reach`, but at least one on each side.
+/// It takes the points within `reach`, but at least one on each side. Past the end of the points
+/// it goes no further than their last step.
 std::optional<std::array<double, 2>> local_line(const std::vector<double> &x,
                                                 const std::vector<double> &y, const double at,
                                                 const double reach) {
@@ -28,8 +45,15 @@ std::optional<std::array<double, 2>> local_line(const std::vector<double> &x,
     below = value < at ? std::min(below, at - value) : below;
     above = value >= at ? std::min(above, value - at) : above;
   }
-  if (!std::isfinite(below + above))
-    return std::nullopt;
+  if (!std::isfinite(below + above)) {
+    const double nearest = std::min(below, above);
+    double next = HUGE_VAL;
+    for (const double value : x)
+      next = std::abs(value - at) > nearest ? std::min(next, std::abs(value - at)) : next;
+    if (!std::isfinite(next) || 2 * nearest > next)
+      return std::nullopt;
+    below = above = next;
+  }
   std::vector<double> near_x, near_y;
   for (std::size_t i = 0; i < x.size(); ++i)
     if (at - x[i] <= std::max(reach, below) && x[i] - at <= std::max(reach, above)) {
@@ -44,11 +68,12 @@ std::optional<std::array<double, 2>> local_line(const std::vector<double> &x,
 } // namespace
 
 DataSheet read_data_sheet(const Setting &root) {
-  root.allow_only(names_of(entries));
   DataSheet sheet;
-  for (const Column &entry : entries)
-    if (const auto setting = root.find(entry.name))
-      sheet[entry.name] = setting->quantity(entry.unit, Range{0, 1e12, true});
+  for (const Setting &setting : root.entries()) {
+    const Column &entry = entry_named_by(setting);
+    if (!sheet.emplace(entry.name, setting.quantity(entry.unit, Range{0, 1e12, true})).second)
+      setting.fail("another key gives " + entry.name + " already; keep one");
+  }
   root.locating_errors([&] { check_data_sheet(sheet); });
   return sheet;
 }
@@ -102,11 +127,11 @@ DataSheet reference_points(const MeasuredLoop &loop) {
 
 double loop_area(const MeasuredLoop &loop) {
   const auto &[H, B] = loop.falling;
-  if (H.back() > -0.9 * loop.amplitude)
+  const double high = loop.bias + loop.amplitude, low = loop.bias - loop.amplitude;
+  if (std::max(high - H.front(), H.back() - low) > 0.1 * loop.amplitude)
     return std::numeric_limits<double>::quiet_NaN();
   // Both ends are carried to the tips, or a small difference between them would swamp the area.
-  double area =
-      2 * B.front() * (loop.amplitude - H.front()) + 2 * B.back() * (H.back() + loop.amplitude);
+  double area = 2 * B.front() * (high - H.front()) + 2 * B.back() * (H.back() - low);
   for (std::size_t i = 1; i < H.size(); ++i)
     area += (B[i] + B[i - 1]) * (H[i - 1] - H[i]);
   return area;
