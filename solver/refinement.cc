@@ -60,8 +60,8 @@ std::vector<double> jumps_by_cell(const Space<dim> &space, const Materials<dim> 
 } // namespace
 
 template <int dim>
-bool flag_cells(const Space<dim> &space, const Materials<dim> &materials,
-                const bool may_coarsen, double &largest_energy) {
+bool flag_cells(const Space<dim> &space, const Materials<dim> &materials, const bool may_coarsen,
+                double &largest_energy) {
   const Adaptivity &adaptivity = *space.model.adaptivity;
   const std::vector<double> jumps = jumps_by_cell(space, materials);
   std::vector<double> errors(space.cells.size());

@@ -76,10 +76,12 @@ public:
 
       const PhaseTimer timer(times, "adaptation");
       const auto n_cells = static_cast<double>(grid.mesh.triangulation->n_global_active_cells());
-      if (report.converged && flag_cells(*space, stage->equations.materials, pass == 0, largest_energy))
+      if (report.converged &&
+          flag_cells(*space, stage->equations.materials, pass == 0, largest_energy))
         change_mesh(vectors);
       stage->restore(notes, vectors);
-      if (static_cast<double>(grid.mesh.triangulation->n_global_active_cells()) < least_growth * n_cells)
+      if (static_cast<double>(grid.mesh.triangulation->n_global_active_cells()) <
+          least_growth * n_cells)
         break;
     }
     return n_iterations;
@@ -89,7 +91,8 @@ public:
     stage->save(notes);
     notes.numbers["largest_energy"] = {largest_energy};
     std::vector<DofVector> vectors = stage->problem.vectors();
-    Checkpoint<dim>::save(file, grid.history, notes, grid.dof_handler, pointers_to<const DofVector>(vectors));
+    Checkpoint<dim>::save(file, grid.history, notes, grid.dof_handler,
+                          pointers_to<const DofVector>(vectors));
   }
 
   void resume(const std::filesystem::path &file,
@@ -110,11 +113,13 @@ public:
     largest_energy = checkpoint.notes().numbers.at("largest_energy").at(0);
   }
 
-  std::string describe_failure() const override { return internal::describe_failure(*space, stage->equations.materials, stage->problem.state()); }
-  Observations observe() const override { return stage->observer.observe(stage->problem.state().solution()); }
-  std::vector<std::vector<ProbeReading>> lines() const override {
-    return stage->observer.lines();
+  std::string describe_failure() const override {
+    return internal::describe_failure(*space, stage->equations.materials, stage->problem.state());
   }
+  Observations observe() const override {
+    return stage->observer.observe(stage->problem.state().solution());
+  }
+  std::vector<std::vector<ProbeReading>> lines() const override { return stage->observer.lines(); }
   std::vector<CellField> cell_fields(std::vector<CellField> earlier) const override {
     return stage->observer.cell_fields(std::move(earlier));
   }

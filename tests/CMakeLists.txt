@@ -48,22 +48,35 @@ if(NOT REMANENCE_PLUGIN)
   return()
 endif()
 
+function(remanence_on_one_and_two_ranks suite)
+  add_test(NAME ${suite}.serial COMMAND test-${suite} ~[data])
+  add_test(NAME ${suite}.parallel COMMAND mpirun -n 2 $<TARGET_FILE:test-${suite}> ~[data])
+  set_tests_properties(${suite}.parallel PROPERTIES PROCESSORS 2 ENVIRONMENT
+    "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
+endfunction()
+
 remanence_tests(test-plugin LIBRARIES remanence::plugin SOURCES
   plugin/checkpoint.cc
   plugin/history.cc
   plugin/host.cc
-  plugin/main.cc
   plugin/mesh_change.cc
-  plugin/newton.cc)
+  plugin/newton.cc
+  support/mpi_main.cc)
 remanence_compile_together(test-plugin 10)
-add_test(NAME plugin.serial COMMAND test-plugin ~[data])
-add_test(NAME plugin.parallel COMMAND mpirun -n 2 $<TARGET_FILE:test-plugin> ~[data])
-set_tests_properties(plugin.parallel PROPERTIES ENVIRONMENT
-  "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
+remanence_on_one_and_two_ranks(plugin)
 
 if(NOT REMANENCE_PROGRAMS)
   return()
 endif()
+
+remanence_tests(test-solver LIBRARIES remanence_solver SOURCES
+  solver/linear.cc
+  solver/patch.cc
+  solver/probes.cc
+  solver/tangents.cc
+  support/mpi_main.cc)
+remanence_compile_together(test-solver 10)
+remanence_on_one_and_two_ranks(solver)
 
 remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SOURCES
   app/adapt.cc

@@ -115,7 +115,9 @@ void Boundaries<dim>::begin_step(const TimeStep &step, DofVector &guess) {
 
 template <int dim>
 bool Boundaries<dim>::add_residual(const DofVector & /*x*/, DofVector &r) {
-  reaction = gauge.is_unknown ? 0 : std::sqrt(reduce(space.communicator, MPI_SUM, constraints.clear_rows(r)));
+  reaction = gauge.is_unknown
+                 ? 0
+                 : std::sqrt(reduce(space.communicator, MPI_SUM, constraints.clear_rows(r)));
   return true;
 }
 

@@ -182,7 +182,8 @@ bool Circuits::commit(const TimeStep &step, const DofVector &x) {
 }
 
 void Circuits::save(CheckpointNotes &notes) const {
-  std::vector<double> &numbers = notes.numbers["circuits"] = {circuits.empty() ? quasi_static : circuits[0].equation.last_time_step};
+  std::vector<double> &numbers = notes.numbers["circuits"] = {
+      circuits.empty() ? quasi_static : circuits[0].equation.last_time_step};
   std::vector<double> &measured = notes.numbers["circuit_inductances"] = {};
   for (const Circuit &circuit : circuits) {
     numbers.insert(numbers.end(), circuit.equation.linkages.begin(),

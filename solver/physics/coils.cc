@@ -7,6 +7,7 @@ void Coils<dim>::set_up() {
   for (const Coil &coil : space.model.coils) {
     CoilSource<dim> &source = sources.emplace_back(space.formulation.source_of(space, coil));
     constraints.compress(source.winding);
+    winding_norms.push_back(source.winding.l2_norm());
     if (source.field)
       predictors.push_back({sources.size() - 1, space.make_vector()});
   }
@@ -59,9 +60,12 @@ bool Coils<dim>::add_residual(const DofVector & /*x*/, DofVector &r) {
 template <int dim>
 double Coils<dim>::source_size() const {
   DofVector load = space.make_vector();
-  for (std::size_t c = 0; c < sources.size(); ++c)
+  double largest = 0; // the loads of two coils can cancel
+  for (std::size_t c = 0; c < sources.size(); ++c) {
     load.add(currents[c], sources[c].winding);
-  return load.l2_norm();
+    largest = std::max(largest, std::abs(currents[c]) * winding_norms[c]);
+  }
+  return std::max(largest, load.l2_norm());
 }
 
 template <int dim>

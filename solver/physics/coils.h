@@ -45,6 +45,7 @@ private:
   const Space<dim> &space;
   const Constraints &constraints;
   Materials<dim> &materials;
+  std::vector<double> winding_norms;
   std::vector<Predictor> predictors; ///< for the coils that add a field
 };
 

@@ -7,8 +7,10 @@
 namespace remanence::internal {
 
 template <int dim>
-Materials<dim>::Materials(const Space<dim> &space, const Constraints &constraints, History<dim> &history, PhaseTimes &times)
-    : history(history), potential(space.partitioner), space(space), constraints(constraints), times(times), gives_B(space.formulation.gives_B()), trial(history.make_trial()) {
+Materials<dim>::Materials(const Space<dim> &space, const Constraints &constraints,
+                          History<dim> &history, PhaseTimes &times)
+    : history(history), potential(space.partitioner), space(space), constraints(constraints),
+      times(times), gives_B(space.formulation.gives_B()), trial(history.make_trial()) {
   for (std::size_t cell = 0; cell < space.cells.size(); ++cell) {
     first_points.push_back(history.first_point(space.cells[cell]));
     (space.model.regions[space.cells[cell]->material_id()].is_linear ? linear_cells
@@ -55,7 +57,8 @@ void Materials<dim>::evaluate(const DofVector &x) {
   }
   const PhaseTimer timer(times, "laws");
   const Status own = gives_B ? history.h_from_b(trial) : history.b_from_h(trial);
-  worst = static_cast<Status>(dealii::Utilities::MPI::max(static_cast<int>(own), space.communicator));
+  worst =
+      static_cast<Status>(dealii::Utilities::MPI::max(static_cast<int>(own), space.communicator));
 }
 
 template <int dim>
@@ -75,8 +78,7 @@ void Materials<dim>::integrate(const FieldAt &field_at, DofVector &r) const {
 }
 
 template <int dim>
-dealii::Tensor<2, dim> Materials<dim>::tangent(const std::size_t cell,
-                                                    const std::size_t q) const {
+dealii::Tensor<2, dim> Materials<dim>::tangent(const std::size_t cell, const std::size_t q) const {
   dealii::Tensor<2, dim> result;
   for (int i = 0; i < dim; ++i)
     for (int j = 0; j < dim; ++j)

@@ -15,8 +15,7 @@ public:
   Force(const Space<dim> &space, const Coils<dim> &coils, const Body &body);
 
   /// Collective. The currents are by coil.
-  Wrench operator()(const Materials<dim> &materials,
-                    const std::vector<double> &currents) const;
+  Wrench operator()(const Materials<dim> &materials, const std::vector<double> &currents) const;
 
 private:
   struct LayerPoint {

@@ -5,7 +5,8 @@
 namespace remanence::internal {
 
 template <int dim>
-Observer<dim>::Observer(const Space<dim> &space, const Materials<dim> &materials, const Coils<dim> &coils)
+Observer<dim>::Observer(const Space<dim> &space, const Materials<dim> &materials,
+                        const Coils<dim> &coils)
     : space(space), materials(materials), coils(coils), probes(space, coils) {
   for (const Body &body : space.model.bodies)
     forces.emplace_back(space, coils, body);

@@ -33,8 +33,7 @@ bool drive(MaterialPoint &point, const bool by_B, const Position &target, const 
 } // namespace
 
 template <int dim>
-Probes<dim>::Probes(const Space<dim> &space, const Coils<dim> &coils)
-    : space(space) {
+Probes<dim>::Probes(const Space<dim> &space, const Coils<dim> &coils) : space(space) {
   for (const Probe &probe : space.model.probes) {
     double region = 0;
     for (const auto &location : space.locate({probe.position}, probe.place)) {
@@ -42,7 +41,11 @@ Probes<dim>::Probes(const Space<dim> &space, const Coils<dim> &coils)
       site.basis = space.basis_at(site.cell, location.unit_point);
       const std::vector<double> weights = space.element.fitting_weights(location.unit_point);
       for (const CoilSource<dim> &source : coils.sources)
-        site.coil_fields.push_back(source.field ? std::inner_product(weights.begin(), weights.end(), &(*source.field)[site.cell * weights.size()], dealii::Tensor<1, dim>()) : dealii::Tensor<1, dim>());
+        site.coil_fields.push_back(
+            source.field ? std::inner_product(weights.begin(), weights.end(),
+                                              &(*source.field)[site.cell * weights.size()],
+                                              dealii::Tensor<1, dim>())
+                         : dealii::Tensor<1, dim>());
       region = space.cells[site.cell]->material_id();
     }
     region = reduce(space.communicator, MPI_SUM, region);

@@ -1,4 +1,5 @@
-// The tutorials, as built against the installed package in the folder REMANENCE_TUTORIALS.
+// The tutorials, as built against the installed package in the folder REMANENCE_TUTORIALS. Their
+// sources are today's, or those in REMANENCE_TUTORIAL_SOURCES.
 
 #include "tests/app/fixture.h"
 
@@ -7,9 +8,14 @@ namespace {
 struct Tutorial : Workbench {
   Path folder;
 
+  static Path sources() {
+    const char *const other = std::getenv("REMANENCE_TUTORIAL_SOURCES");
+    return other != nullptr ? other : source("examples/tutorials");
+  }
+
   /// Copies the tutorial's input files into the scratch folder.
   void open(const std::string &name) {
-    folder = source("examples/tutorials") / name;
+    folder = sources() / name;
     copy(folder, scratch / "");
   }
 
@@ -24,14 +30,15 @@ struct Tutorial : Workbench {
 
   /// The flux of the first tutorial's frame by `remanence solve`, on 6 n by 6 n cells.
   std::vector<double> frame_flux(const int n) const {
-    return solve(source("examples/tutorials/1_two_dimensions/case.toml"), out,
+    return solve(sources() / "1_two_dimensions/case.toml", out,
                  {"mesh.parameters.n=" + std::to_string(n)})["all.flux_Wb"];
   }
 };
 
 } // namespace
 
-TEST_CASE_METHOD(Tutorial, "At most 20 lines give a solver memory, and the README shows them") {
+TEST_CASE_METHOD(Tutorial, "At most 20 lines give a solver memory, and the README shows them",
+                 "[readme]") {
   open("1_two_dimensions");
   const std::string changes =
       run({"diff", "--old-line-format=-%L", "--new-line-format=+%L",

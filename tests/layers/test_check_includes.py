@@ -1,0 +1,46 @@
+"""The check of the layers must object to what is wrong, and to nothing else."""
+
+import tempfile
+import unittest
+from pathlib import Path
+
+from check_includes import violations
+
+HEADERS = [
+    "material/laws/a.h", "material/core/a.h", "plugin/history/a.h", "solver/physics/a.h",
+    "plugin/include/remanence/history.h", "plugin/include/remanence/internal/a.h",
+]
+
+
+def objections(source: str, include: str) -> list[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        root = Path(folder)
+        for name in [*HEADERS, source]:
+            (root / name).parent.mkdir(parents=True, exist_ok=True)
+            (root / name).write_text(f"#include {include}\n" if name == source else "")
+        return violations(root)
+
+
+class Layers(unittest.TestCase):
+    def test_wrong_includes(self) -> None:
+        for source, include in [
+            ("material/core/b.cc", '"material/laws/a.h"'),
+            ("material/core/b.cc", '"../laws/a.h"'),
+            ("material/fit/b.cc", "<remanence/history.h>"),
+            ("material/fit/b.cc", "<mpi.h>"),
+            ("plugin/b.cc", "<gmsh.h>"),
+            ("plugin/b.cc", '"solver/physics/a.h"'),
+            ("solver/b.cc", '"plugin/history/a.h"'),
+            ("solver/b.cc", "<remanence/internal/a.h>"),
+            ("solver/formulation/b.cc", '"solver/physics/a.h"'),
+        ]:
+            with self.subTest(source=source, include=include):
+                self.assertEqual(len(objections(source, include)), 1)
+
+    def test_right_includes(self) -> None:
+        self.assertEqual(objections("material/laws/b.cc", '"material/core/a.h"'), [])
+        self.assertEqual(objections("solver/b.cc", "<remanence/history.h>"), [])
+
+
+if __name__ == "__main__":
+    unittest.main()
