@@ -9,8 +9,8 @@ MATERIAL = [
     "material/catalogue", "material/io", "material/loops", "material/fit",
 ]
 SOLVER = [
-    "solver/model.h", "solver/phase_timer.h", "solver/mesh", "solver/linear", "solver/formulation",
-    "solver/physics", "solver/results", "solver",
+    "solver/mesh/mesh.h", "solver/model.h", "solver/phase_timer.h", "solver/mesh", "solver/linear",
+    "solver/formulation", "solver/physics", "solver/results", "solver",
 ]
 # A file may include its own layer and those before it.
 LAYERS = [*MATERIAL, "parallel", "plugin/include", "plugin", *SOLVER, "app", "benchmarks"]

@@ -24,7 +24,8 @@ void check_tangent(Block &block, const Loads &first, const Loads &second) {
   REQUIRE(equations.residual(x, r));
   REQUIRE(r.l2_norm() > 1e-3 * equations.source_size());
   REQUIRE(equations.newton_step(r, 1e-12, d));
-  const double h = 1e-6 * x.l2_norm() / d.l2_norm();
+  // So short that no point straddles one of its law's other kinks.
+  const double h = 1e-7 * x.l2_norm() / d.l2_norm();
   x.add(h, d);
   REQUIRE(equations.residual(x, above));
   x.add(-2 * h, d);
