@@ -26,10 +26,15 @@ double survey(const VoltSeconds &volt_seconds, const double from, const double t
   return sum;
 }
 
+double peak(const std::vector<double> &values) {
+  const auto [low, high] = std::minmax_element(values.begin(), values.end());
+  return std::max(-*low, *high);
+}
+
 /// A jump puts half of the means' range or more between two neighbours, and a parabola under 0.3.
 bool has_jump(const std::vector<double> &means) {
   const auto [low, high] = std::minmax_element(means.begin(), means.end());
-  const double noise = 1e-6 * std::max(-*low, *high), limit = 0.45 * (*high - *low) + noise;
+  const double noise = 1e-6 * peak(means), limit = 0.45 * (*high - *low) + noise;
   return std::adjacent_find(means.begin(), means.end(), [limit](double a, double b) {
            return std::abs(b - a) > limit;
          }) != means.end();
@@ -50,13 +55,17 @@ CircuitEquation::Step CircuitEquation::step(const double from, const double to) 
 
   const double ratio = has_past ? time_step / last_time_step : 0;
   const double span = time_step * (1 + ratio) / (1 + 2 * ratio),
-               carry = ratio * ratio / (1 + 2 * ratio), drop = resistance * span;
-  const double voltage_at_end = 1.5 * means.back() - 0.5 * means.end()[-2];
-  const double resistive_share =
-      drop > 0 ? drop * drop / (drop * drop + inductance * inductance) : 0;
-  return {drop, linkages[0] + carry * (linkages[0] - linkages[1]) +
-                    (1 - resistive_share) * (now - carry * before) +
-                    resistive_share * span * voltage_at_end};
+               carry = ratio * ratio / (1 + 2 * ratio);
+  const double integrated = now - carry * before;
+  const double sampled = span * (1.5 * means.back() - 0.5 * means.end()[-2]);
+  double target = linkages[0] + carry * (linkages[0] - linkages[1]) + integrated;
+  if (const double excess = sampled - integrated; resistance > 0 && excess != 0) {
+    // The excess is the difference's error on v, which shows the frequency.
+    const double omega_squared =
+        3 * std::abs(excess) / (span * time_step * time_step * peak(means));
+    target += excess / (1 + omega_squared * std::pow(inductance / resistance, 2));
+  }
+  return {resistance * span, target};
 }
 
 void CircuitEquation::commit(const double time_step, const double linkage, const double current) {

@@ -5,8 +5,9 @@
 // that integral, whatever v does between steps. Across a jump in v the difference would overshoot,
 // and falls back on first order.
 //
-// Where L / R is shorter than a step, the current follows v itself and not its integral. A smooth
-// v is then taken at the end of the step, which is as accurate in order, and exact in that limit.
+// Where R outweighs omega L, the current follows v itself and not its integral, and it is better to
+// take v at the end of the step. A smooth v is therefore a blend of the two, with the weight
+// R^2 / (R^2 + omega^2 L^2) on the second, which makes the error least for a sine.
 #pragma once
 
 #include <remanence/law.h>
