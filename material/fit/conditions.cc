@@ -56,6 +56,7 @@ Role role_of(const std::string &heading) {
 
 /// One column, with each empty cell taking the value above it.
 struct SideColumn {
+  std::size_t position = 0;
   std::string heading;
   bool is_skipped = false;
   Role role = Role::unknown;
@@ -129,6 +130,7 @@ std::vector<SideColumn> side_columns(const TextTable &table, const ReadOptions &
   std::vector<SideColumn> columns;
   for (std::size_t c = 0; c < std::max(table.headings.size(), given.size()); ++c) {
     SideColumn column;
+    column.position = c;
     column.is_skipped = c < given.size() && given[c] == "-";
     column.heading = c < given.size() && !column.is_skipped ? given[c]
                      : c < table.headings.size()            ? table.headings[c]
@@ -192,6 +194,14 @@ void read_temperature(const SideColumn &column, Conditions &conditions) {
 }
 
 } // namespace
+
+std::set<std::size_t> condition_columns(const TextTable &table, const ReadOptions &options) {
+  std::set<std::size_t> positions;
+  for (const SideColumn &column : side_columns(table, options))
+    if (column.role != Role::unknown)
+      positions.insert(column.position);
+  return positions;
+}
 
 void keep_rows(TextTable &table, const ReadOptions &options, Notes &notes) {
   for (const std::string &text : options.where) {

@@ -4,6 +4,8 @@
 #include "material/fit/sweeps.h"
 #include "material/io/text_table.h"
 
+#include <set>
+
 namespace remanence::internal {
 
 struct Conditions {
@@ -11,6 +13,9 @@ struct Conditions {
   std::optional<double> temperature = {}; ///< K
   std::vector<std::string> doubts = {};
 };
+
+/// The positions of those whose meaning is known.
+std::set<std::size_t> condition_columns(const TextTable &table, const ReadOptions &options);
 
 /// Leaves the rows that `options.where` asks for. Throws InputError.
 void keep_rows(TextTable &table, const ReadOptions &options, Notes &notes);

@@ -27,7 +27,8 @@ bool lacks_its_sign(const std::vector<double> &H, const std::vector<double> &ord
 }
 
 Curve points_of(const TextTable &table, const ReadOptions &options, Notes &notes) {
-  const TableOptions table_options{options.columns, options.decimal};
+  const TableOptions table_options{options.columns, options.decimal, false,
+                                   condition_columns(table, options)};
   const std::vector<Heading> headings = headings_of(table, table_options);
   const bool has_moment = std::any_of(headings.begin(), headings.end(), [](const Heading &h) {
     return h.unit && h.unit->measures("Am2");

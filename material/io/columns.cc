@@ -80,7 +80,7 @@ public:
     for (const Column &column : wanted)
       result.push_back(read_best(column));
     for (std::size_t i = 0; i < headings.size(); ++i)
-      if (accompanies_curve(headings[i]))
+      if (accompanies_curve(headings[i]) || options.read_elsewhere.count(i) != 0)
         used.insert(i);
     mention_unused_columns(table, headings, used);
     if (table.headings_are_assumed && options.columns.empty())

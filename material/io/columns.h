@@ -16,6 +16,7 @@ struct TableOptions {
   std::string columns;        ///< headings that replace the file's, such as "B (T), H (A/m)"
   std::string decimal;        ///< "." or ","
   bool may_assume_si = false; ///< take a table without units in order and as SI, with a warning
+  std::set<std::size_t> read_elsewhere = {}; ///< columns that are not to be called unused
 };
 
 /// Those of the options, or else the file's. One without a unit takes that of its cells.

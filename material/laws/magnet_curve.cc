@@ -21,6 +21,8 @@ namespace {
 
 /// No material has dB/dH below mu0; this allows for the rounding of a table.
 constexpr double least_slope = 0.8 * mu0;
+/// A magnet's curve starts within this share of its field from remanence.
+constexpr double farthest_start = 0.2;
 
 /// The table by rising H, with its sign.
 struct Points {
@@ -49,7 +51,7 @@ struct Points {
       std::reverse(H.begin(), H.end());
       std::reverse(B.begin(), B.end());
     }
-    if (H.back() < 0.2 * H.front())
+    if (H.back() < farthest_start * H.front())
       throw ParameterError("table",
                            "the magnet's curve stops far short of H = 0; add its remanence");
     const LinePiece at_zero = interpolate(H, B, 0);
@@ -114,7 +116,8 @@ bool is_magnet_curve(const Value::Columns &table) {
   const auto [low, high] = std::minmax_element(H.begin(), H.end());
   const double at_low = B[low - H.begin()], at_high = B[high - H.begin()];
   if (*low >= 0) // H without its sign
-    return at_low > 0 && (at_high < at_low || (*low == 0 && at_low > 0.4 * at_high));
+    return at_low > 0 && *low <= farthest_start * *high &&
+           (at_high < at_low || (*low == 0 && at_low > 0.4 * at_high));
   for (std::size_t row = 0; row < H.size(); ++row)
     if (H[row] <= 0 && B[row] > 0.1 * std::abs(at_high))
       return true;

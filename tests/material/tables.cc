@@ -260,7 +260,7 @@ TEST_CASE("Every column of a path or a waveform is used or refused") {
   CHECK_THROWS_WITH(current_of("I,t\n0,0\n2,3\n"), CONTAINS("has no unit"));
 }
 
-TEST_CASE("Makers' sheets serve as curves, as saved") {
+TEST_CASE("Makers' sheets serve as curves, as saved", "[data]") {
   const char *const folder = std::getenv("REMANENCE_DATA");
   if (folder == nullptr) {
     WARN("skipped: REMANENCE_DATA is not set");
