@@ -18,6 +18,8 @@ bool is_started_alone() {
 /// Or it would start a daemon and probe for networks, which one process has no use for.
 void keep_open_mpi_local() {
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  // Such processes would all share one folder, and remove it from under each other.
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
 }

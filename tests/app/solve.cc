@@ -124,3 +124,10 @@ TEST_CASE_METHOD(Workbench, "A dry run writes nothing", "[solve]") {
   CHECK_THAT(outcome.output, CONTAINS("85 unknowns"));
   CHECK_FALSE(exists(out));
 }
+
+TEST_CASE_METHOD(Workbench, "One process needs no folder of Open MPI's", "[solve]") {
+  const std::string unusable = scratch.write("file", "");
+  CHECK(run({"env", "OMPI_MCA_orte_tmpdir_base=" + unusable, program("remanence"), "solve", ring,
+             "--dry-run"})
+            .status == 0);
+}
