@@ -38,6 +38,7 @@ add_executable(remanence
   solve/report.cc
   solve/run.cc
   solve/slice.cc
+  solve/step_checks.cc
   solve/stop_signals.cc
   solve/summary.cc
   solve/tables.cc)

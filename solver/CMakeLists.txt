@@ -73,7 +73,8 @@ add_library(remanence_solver STATIC
   mesh/read_mesh.cc
   physics/boundary_labels.cc
   physics/circuit_equation.cc
-  physics/coil_checks.cc)
+  physics/coil_checks.cc
+  physics/load_corners.cc)
 remanence_target(remanence_solver)
 remanence_compile_together(remanence_solver 14)
 target_link_libraries(remanence_solver

@@ -49,7 +49,7 @@ CoilShape read_shape(const Setting &setting) {
 }
 
 std::optional<Waveform> read_drive(const Setting &setting, const std::vector<Setting> &all,
-                                   Coil &coil) {
+                                   const Case &input, Coil &coil) {
   const auto current = setting.find("current"), voltage = setting.find("voltage"),
              series = setting.find("in_series_with");
   if (current.has_value() + voltage.has_value() + series.has_value() != 1)
@@ -59,7 +59,8 @@ std::optional<Waveform> read_drive(const Setting &setting, const std::vector<Set
   if (current)
     return Waveform(*current, {"current", "A"});
   if (voltage) {
-    const Waveform waveform(*voltage, {"voltage", "V"});
+    Waveform waveform(*voltage, {"voltage", "V"});
+    waveform.prepare_integrals(input.end_time, input.time(1));
     coil.volt_seconds = [waveform](double from, double to) { return waveform.integral(from, to); };
     return waveform;
   }
@@ -95,7 +96,7 @@ void read_coils(const Setting &root, const Mesh &mesh, Case &result) {
       read_sides(setting, mesh, coil);
     else
       coil.shape = read_shape(setting);
-    result.drives.push_back(read_drive(setting, all, coil));
+    result.drives.push_back(read_drive(setting, all, result, coil));
     result.model.coils.push_back(coil);
   }
 }

@@ -1,8 +1,8 @@
 #include "app/case/quadrature.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <vector>
 
 namespace remanence::internal {
 namespace {
@@ -38,7 +38,7 @@ public:
 
 private:
   static constexpr double tolerance = 1e-11;
-  static constexpr long max_samples = 1'000'000; ///< enough for some thousands of jumps
+  static constexpr long max_samples = 2'000'000; ///< enough for some thousands of jumps
 
   static double rule(const Point &a, const Point &middle, const Point &b) {
     return (b.x - a.x) * (a.y + 4 * middle.y + b.y) / 6;
@@ -53,10 +53,9 @@ private:
 } // namespace
 
 std::optional<double> integrate_with_jumps(const std::function<double(double)> &function,
-                                           const double from, const double to) {
-  constexpr int n_panels = 64;
+                                           const double from, const double to, const int n_panels) {
   AdaptiveSimpson simpson(function, to - from);
-  std::array<AdaptiveSimpson::Point, n_panels + 1> ends{};
+  std::vector<AdaptiveSimpson::Point> ends(n_panels + 1);
   for (int i = 0; i <= n_panels; ++i) {
     // Unequal panels, so that no carrier keeps in step with the samples.
     const double share = static_cast<double>(i) / n_panels;

@@ -5,11 +5,11 @@
 
 namespace remanence::internal {
 
-/// The integral of a function that may jump anywhere. It is sampled at 256 places, and each jump
-/// between two of them is found by halving. Nothing if it varies too fast to be followed.
+/// The integral of a function that may jump anywhere. It is sampled four times in each panel, and
+/// each jump between two of them is found by halving. Nothing if it varies too fast to be followed.
 ///
 /// Library rules leave out the ends of their panels, and so overlook a jump near one.
 std::optional<double> integrate_with_jumps(const std::function<double(double)> &function,
-                                           double from, double to);
+                                           double from, double to, int n_panels);
 
 } // namespace remanence::internal

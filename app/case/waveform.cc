@@ -115,10 +115,31 @@ double Waveform::operator()(const double time) const {
   return value;
 }
 
+void Waveform::prepare_integrals(const double end_time, const double time_step) {
+  constexpr int fewest_panels = 512, most_panels = 1 << 16; // in a step
+  if (!std::holds_alternative<std::string>(source))
+    return;
+  int n_panels = fewest_panels;
+  for (const double share : {0.0, 0.37, 1.0}) {
+    const double from = share * (end_time - time_step), to = std::min(from + time_step, end_time);
+    // Pulses of both signs could be lost without changing the plain integral.
+    const auto size = [&](double time) { return std::abs((*this)(time)) + 0.5 * (*this)(time); };
+    const auto with = [&](int count) {
+      return integrate_with_jumps(size, from, to, count).value_or(std::nan(""));
+    };
+    // Twice the panels that would do, since other steps meet the pulses at other places.
+    for (const double best = with(most_panels);
+         n_panels < most_panels && !(std::abs(with(n_panels / 2) - best) <= 1e-6 * best);)
+      n_panels *= 2;
+  }
+  panels_per_second = n_panels / time_step;
+}
+
 double Waveform::integral(const double from, const double to) const {
   if (rows)
     return rows->integral(from, to);
-  if (const auto result = integrate_with_jumps(std::cref(*this), from, to))
+  const int n_panels = 1 + static_cast<int>(panels_per_second * (to - from));
+  if (const auto result = integrate_with_jumps(std::cref(*this), from, to, n_panels))
     return *result;
   setting.fail(fmt::format("it changes thousands of times between t = {:g} and {:g} s, within one "
                            "step; take more time.steps, or give its mean",

@@ -17,6 +17,8 @@ public:
 
   /// Throws InputError where it has no finite value.
   double operator()(double time) const;
+  /// Samples an expression as densely as its narrowest pulses need, in steps of this length.
+  void prepare_integrals(double end_time, double time_step);
   /// Through every jump and pulse between the two times. Throws InputError.
   double integral(double from, double to) const;
 
@@ -32,6 +34,7 @@ private:
 
   Setting setting;
   double period = 0;
+  double panels_per_second = 0;
   std::function<double(double)> function;
   std::shared_ptr<const TimeTable> rows; ///< if it is a table
   std::variant<double, std::string, Value::Columns> source;

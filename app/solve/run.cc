@@ -5,6 +5,7 @@
 #include "app/solve/peak_field.h"
 #include "app/solve/progress.h"
 #include "app/solve/record_notes.h"
+#include "app/solve/step_checks.h"
 #include "app/solve/stop_signals.h"
 #include "parallel/collective.h"
 #include "solver/mesh/read_mesh.h"
@@ -82,7 +83,7 @@ public:
     if (!step_through_time())
       return false;
     peak.warn_if_impossible();
-    warn_of_rounding();
+    warn_of_doubtful_steps(record);
     write_summary_and_report();
     if (!record.failure.empty())
       throw ConvergenceError(record.failure);
@@ -101,20 +102,6 @@ private:
     for (const std::vector<Waveform> &components : input.applied_B)
       for (const Waveform &component : components)
         component.check_sampling(input.end_time, input.n_steps);
-  }
-
-  /// A step also ends when Newton's update is lost in rounding, whatever its residual then is.
-  void warn_of_rounding() const {
-    constexpr double harmless = 1e-6;
-    const auto worst =
-        std::max_element(record.rows.begin(), record.rows.end(), [](const Row &a, const Row &b) {
-          return a.report.residual < b.report.residual;
-        });
-    if (worst != record.rows.end() &&
-        worst->report.residual > std::max(harmless, input.model.newton.tolerance))
-      warn(fmt::format("{}: at t = {:g} s rounding held the residual at {:.2g}, above "
-                       "solver.tolerance; look for very flat cells or an extreme permeability",
-                       input.file.string(), worst->time, worst->report.residual));
   }
 
   void resume() {

@@ -100,9 +100,9 @@ void measured_fits(Benchmark &benchmark) {
   };
   const std::array<std::string, 2> laws = {"jiles-atherton", "hodgdon"};
   const std::vector<Set> sets = {
-      {"loops/szewczyk/MnZn_ferrite.csv", {}, {1.57, 0.60}},
-      {"loops/szewczyk/M130_27s.csv", {}, {2.37, 3.48}},
-      {"loops/szewczyk/amorphous.csv", {}, {0.20, 0.81}},
+      {"loops/szewczyk/MnZn_ferrite.csv", {}, {1.57, 0.63}},
+      {"loops/szewczyk/M130_27s.csv", {}, {2.38, 3.48}},
+      {"loops/szewczyk/amorphous.csv", {}, {0.31, 0.84}},
       {"loops/modelica/M400_50A.csv", {"--max-field", "5 kA/m"}, {2.97, 1.42}},
       {"team32/material/fimet00.dat", {"--skip-loop", "12"}, {4.05, 4.95}}};
   for (std::size_t law = 0; law < laws.size(); ++law) {

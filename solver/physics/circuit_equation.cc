@@ -42,7 +42,13 @@ bool has_jump(const std::vector<double> &means) {
 
 } // namespace
 
-CircuitEquation::Step CircuitEquation::step(const double from, const double to) const {
+CircuitEquation::Step CircuitEquation::step_across_jump(const double from, const double to) const {
+  std::vector<double> unused;
+  return {resistance * (to - from), linkages[0] + survey(volt_seconds, from, to, unused)};
+}
+
+std::optional<CircuitEquation::Step> CircuitEquation::smooth_step(const double from,
+                                                                  const double to) const {
   const double time_step = to - from;
   const bool has_past =
       std::isfinite(last_time_step) && time_step <= largest_growth * last_time_step;
@@ -51,7 +57,7 @@ CircuitEquation::Step CircuitEquation::step(const double from, const double to) 
       has_past ? survey(volt_seconds, std::max(0.0, from - last_time_step), from, means) : 0;
   const double now = survey(volt_seconds, from, to, means);
   if (has_jump(means))
-    return {resistance * time_step, linkages[0] + now};
+    return std::nullopt;
 
   const double ratio = has_past ? time_step / last_time_step : 0;
   const double span = time_step * (1 + ratio) / (1 + 2 * ratio),
@@ -65,7 +71,7 @@ CircuitEquation::Step CircuitEquation::step(const double from, const double to) 
         3 * std::abs(excess) / (span * time_step * time_step * peak(means));
     target += excess / (1 + omega_squared * std::pow(inductance / resistance, 2));
   }
-  return {resistance * span, target};
+  return Step{resistance * span, target};
 }
 
 void CircuitEquation::commit(const double time_step, const double linkage, const double current) {

@@ -2,8 +2,8 @@
 //
 // The second-order backward difference, which does not ring when saturation makes the circuit
 // stiff, is applied to the linkage less the integral of v. Without resistance the linkage is then
-// that integral, whatever v does between steps. Across a jump in v the difference would overshoot,
-// and falls back on first order.
+// that integral, whatever v does between steps. Across a jump in v, or in what other coils induce,
+// the difference would overshoot, and falls back on first order.
 //
 // Where R outweighs omega L, the current follows v itself and not its integral, and it is better to
 // take v at the end of the step. A smooth v is therefore a blend of the two, with the weight
@@ -20,7 +20,9 @@ struct CircuitEquation {
     double drop, target;
   };
 
-  Step step(double from, double to) const;
+  /// Nothing if the voltage jumps in this step or the last.
+  std::optional<Step> smooth_step(double from, double to) const;
+  Step step_across_jump(double from, double to) const;
   void commit(double time_step, double linkage, double current);
 
   VoltSeconds volt_seconds;

@@ -87,8 +87,16 @@ void Circuits::begin_step(const TimeStep &step, DofVector & /*guess*/) {
   gauge.is_unknown = has_return_path && !is_open;
   if (is_open)
     return balance_open_circuits();
+  std::vector<CircuitEquation::Step> smooth;
+  for (const Circuit &circuit : circuits)
+    if (const auto equation = circuit.equation.smooth_step(step.from, step.to))
+      smooth.push_back(*equation);
+  // What jumps in one coil jumps in all that share its flux.
+  const bool has_jump =
+      smooth.size() < circuits.size() || corners.are_in(step.loads, step.duration());
   for (Eigen::Index j = 0; j < size(); ++j) {
-    const CircuitEquation::Step equation = circuits[j].equation.step(step.from, step.to);
+    const CircuitEquation::Step equation =
+        has_jump ? circuits[j].equation.step_across_jump(step.from, step.to) : smooth[j];
     drops[j] = equation.drop;
     targets[j] = equation.target;
   }
@@ -178,10 +186,12 @@ bool Circuits::newton_step(const DofVector &r, const Solve &solve, DofVector &d)
 bool Circuits::commit(const TimeStep &step, const DofVector &x) {
   for (Eigen::Index j = 0; j < size(); ++j)
     circuits[j].equation.commit(step.duration(), circuits[j].winding * x, own_currents[j]);
+  corners.commit(step.loads, step.duration());
   return true;
 }
 
 void Circuits::save(CheckpointNotes &notes) const {
+  corners.save(notes);
   std::vector<double> &numbers = notes.numbers["circuits"] = {
       circuits.empty() ? quasi_static : circuits[0].equation.last_time_step};
   std::vector<double> &measured = notes.numbers["circuit_inductances"] = {};
@@ -193,6 +203,7 @@ void Circuits::save(CheckpointNotes &notes) const {
 }
 
 void Circuits::restore(const CheckpointNotes &notes) {
+  corners.restore(notes);
   const std::vector<double> &numbers = notes.numbers.at("circuits");
   const auto measured = notes.numbers.find("circuit_inductances"); // older checkpoints lack them
   for (std::size_t c = 0; c < circuits.size(); ++c) {

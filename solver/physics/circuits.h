@@ -13,6 +13,7 @@
 
 #include "solver/physics/circuit_equation.h"
 #include "solver/physics/gauge.h"
+#include "solver/physics/load_corners.h"
 #include "solver/physics/term.h"
 
 #include <Eigen/Core>
@@ -27,7 +28,7 @@ public:
   Circuits(const Model &model, const Constraints &constraints, Gauge &gauge, WindingOf winding_of,
            std::vector<double> &currents)
       : model(model), constraints(constraints), gauge(gauge), winding_of(std::move(winding_of)),
-        currents(currents) {}
+        currents(currents), corners(model) {}
 
   void set_up() override;
   /// Finds the inductances. Throws InputError if they leave a current undetermined.
@@ -59,6 +60,7 @@ private:
   Gauge &gauge;
   WindingOf winding_of;
   std::vector<double> &currents;
+  LoadCorners corners;
   std::vector<Circuit> circuits;
   bool has_return_path = false;
 

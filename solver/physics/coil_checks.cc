@@ -108,11 +108,28 @@ private:
       throw InputError(fmt::format("{} lies outside the mesh, or within one cell; move it ({}), or "
                                    "refine the mesh there",
                                    subject, units_hint));
-    if (sizes / weights > widest_cell * radius)
+    warn_of_cell_size(sizes / weights, radius);
+  }
+
+  /// A ring's inductance goes as ln(8 r / g) - 2, where g is the geometric mean distance of its
+  /// section from itself (Maxwell). Cells smear the section, and so add to g.
+  void warn_of_cell_size(const double size, const double radius) const {
+    constexpr double smearing = 0.4; // of a cell's size, from three coils of known inductance
+    const double g = 0.2235 * (shape.outer_radius - shape.inner_radius + shape.height);
+    const double deficit =
+        std::log(std::hypot(1, smearing * size / g)) / std::max(1.0, std::log(8 * radius / g) - 2);
+    const double advised = std::min(radius / 3, 0.4 * g);
+    if (size > widest_cell * radius)
       warn(fmt::format(
           "{} is {:.2g} m in radius, but lies in cells of {:.2g} m, which do not "
           "resolve it, so its field is wrong; refine the mesh there to {:.2g} m or less",
-          subject, radius, sizes / weights, radius / 3));
+          subject, radius, size, advised));
+    else if (deficit > 0.05)
+      warn(fmt::format(
+          "{} lies in cells of {:.2g} m, which do not resolve its cross-section, so the "
+          "field at the winding is wrong, and its linkage through air about {:.0f} % too "
+          "low; refine the mesh there to {:.2g} m or less",
+          subject, size, 100 * std::min(deficit, 0.9), advised));
   }
 
   const Mesh &mesh;

@@ -163,3 +163,46 @@ TEST_CASE_METHOD(CircuitBench, "A step on a table's jump sees the same side in e
   for (std::size_t step = 0; step < currents.size(); ++step)
     CHECK(currents[step] == (step % 2 == 0 ? -1 : 1));
 }
+
+TEST_CASE_METHOD(CircuitBench, "An open winding shows a square wave without overshoot",
+                 "[circuit]") {
+  const std::string open = "coils.open={turns=500, forward='wire', voltage=0, resistance=1e9}";
+  const auto peak_voltage = [&](const Words &settings) {
+    return 1e9 * peak(circuit(settings)["open.current_A"]);
+  };
+  const double L = inductance();
+  for (const char *steps : {"time={end=2, steps=16}", "time={end=2, steps=19}"}) {
+    CAPTURE(steps);
+    CHECK(peak_voltage({steps, open, wire("'sign(sin(2 * pi * t))'", 0)}) ==
+          Approx(0.5).epsilon(1e-4));
+    CHECK(peak_voltage(
+              {steps, open, "coils.wire={turns=1000, forward='wire', current='abs(t - 1)'}"}) ==
+          Approx(L / 2).epsilon(1e-4));
+  }
+}
+
+TEST_CASE_METHOD(CircuitBench, "Very narrow pulses in an expression are not lost", "[circuit]") {
+  for (const auto &[frequency, duty] : {std::pair(2e4, 0.02), std::pair(1e4, 0.002)})
+    CHECK(circuit({"time={end=0.04, steps=4}",
+                   wire(fmt::format("'{0} * t - floor({0} * t) < {1}'", frequency, duty),
+                        0)})["wire.linkage_Wb"]
+              .back() == Approx(0.04 * duty).epsilon(1e-5));
+}
+
+TEST_CASE_METHOD(CircuitBench, "Steps that miss a circuit's ripple or peak are warned of",
+                 "[circuit]") {
+  const std::string chopper = wire("'10 * t - floor(10 * t) < 0.3'", 2 * inductance());
+  CHECK_THAT(circuit({"time={end=2, steps=20}", chopper}).summary.at("warnings").dump(),
+             CONTAINS("makes a ripple"));
+  CHECK(circuit({"time={end=1, steps=200}", chopper}).summary.at("warnings").empty());
+  // The iron saturates within one step, after which the current overshoots v / R.
+  const auto inrush = [&](const char *steps) {
+    return solve(ring, out,
+                 {steps, "materials.steel.k=50", "materials.steel.a=50", "materials.steel.alpha=0",
+                  wire("20", 20)});
+  };
+  const Solution coarse = inrush("time={end=2, steps=5}"), fine = inrush("time={end=2, steps=200}");
+  REQUIRE(peak(coarse["wire.current_A"]) > 1.05);
+  CHECK_THAT(coarse.summary.at("warnings").dump(), CONTAINS("do not resolve the peak current"));
+  CHECK(fine.summary.at("warnings").empty());
+}

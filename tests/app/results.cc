@@ -95,7 +95,9 @@ TEST_CASE_METHOD(ResultBench, "A 3D coil that the mesh does not suit is caught",
   const auto warnings = [&](const std::string &sizes) {
     return solve(coil_in_box(sizes), out).summary.at("warnings").dump();
   };
-  CHECK(warnings("inner_radius = 0.05, outer_radius = 0.051, height = 0.001") == "[]");
+  CHECK(warnings("inner_radius = 0.03, outer_radius = 0.08, height = 0.12") == "[]");
+  CHECK_THAT(warnings("inner_radius = 0.05, outer_radius = 0.051, height = 0.001"),
+             CONTAINS("do not resolve its cross-section"));
   CHECK_THAT(warnings("inner_radius = 0.008, outer_radius = 0.016, height = 0.1"),
              CONTAINS("do not resolve it"));
   CHECK_THAT(warnings("inner_radius = 0.05, outer_radius = 0.3, height = 0.04"),

@@ -1,0 +1,117 @@
+#include "app/solve/step_checks.h"
+
+#include "material/core/names.h"
+
+#include <fmt/format.h>
+
+namespace remanence::internal {
+namespace {
+
+/// A step also ends when Newton's update is lost in rounding, whatever its residual then is.
+void warn_of_rounding(const Record &record) {
+  constexpr double harmless = 1e-6;
+  const Row &worst =
+      *std::max_element(record.rows.begin(), record.rows.end(), [](const Row &a, const Row &b) {
+        return a.report.residual < b.report.residual;
+      });
+  if (worst.report.residual > std::max(harmless, record.input.model.newton.tolerance))
+    warn(fmt::format("{}: at t = {:g} s rounding held the residual at {:.2g}, above "
+                     "solver.tolerance; look for very flat cells, an extreme permeability, or "
+                     "sources that make no field",
+                     record.input.file.string(), worst.time, worst.report.residual));
+}
+
+/// A voltage-driven series of coils, row by row.
+class CircuitRecord {
+public:
+  CircuitRecord(const Record &record, const std::size_t leader)
+      : input(record.input), coil(input.model.coils[leader]), linkages(record.rows.size()) {
+    for (std::size_t c = 0; c < input.model.coils.size(); ++c)
+      if (input.model.coils[c].leader == leader) {
+        resistance += input.model.coils[c].resistance;
+        for (std::size_t row = 0; row < linkages.size(); ++row)
+          linkages[row] += record.rows[row].observed.linkages[c];
+      }
+    for (std::size_t row = 0; row < linkages.size(); ++row) {
+      largest_linkage = std::max(largest_linkage, std::abs(linkages[row]));
+      if (const double size = std::abs(record.rows[row].observed.currents[leader]);
+          size > peak_current) {
+        peak_current = size;
+        peak_row = row;
+      }
+    }
+  }
+
+  /// The change in linkage gives each step's mean current. A peak well above those round it is
+  /// either missed or overshot.
+  void warn_of_unresolved_peak() const {
+    constexpr double least_drop = 1e-6; // of the linkage, or that change is only rounding
+    if (peak_row == 0 || peak_row + 1 == linkages.size() ||
+        peak_drop() <= least_drop * largest_linkage)
+      return;
+    const auto drop = [&](const std::size_t row) {
+      return std::abs(coil.volt_seconds(input.time(row), input.time(row + 1)) - linkages[row] +
+                      linkages[row - 1]);
+    };
+    if (const double excess = peak_drop() / std::max(drop(peak_row), drop(peak_row + 1)) - 1;
+        excess > noticeable)
+      warn(fmt::format("{}: the steps do not resolve the peak current of the coil {}, at t = {:g} "
+                       "s, which may be {:.0f} % off; take more time.steps",
+                       input.file.string(), quote(coil.name), input.time(peak_row + 1),
+                       100 * excess));
+  }
+
+  /// A single edge inside a step does no harm, so two steps in a row must show it.
+  void warn_of_hidden_ripple() const {
+    constexpr std::size_t most_tried = 50;
+    double largest = 0;
+    for (std::size_t row = 1; row < linkages.size(); row += 1 + linkages.size() / most_tried)
+      largest = std::max(largest, std::min(ripple_in(row - 1), ripple_in(row)));
+    if (largest > noticeable * (largest_linkage + peak_drop()))
+      warn(fmt::format(
+          "{}: between the steps, the voltage of the coil {} makes a ripple of {:.2g} "
+          "Wb in its linkage, which currents and losses leave out; take more time.steps",
+          input.file.string(), quote(coil.name), largest));
+  }
+
+private:
+  static constexpr double noticeable = 0.05;
+
+  double peak_drop() const { return resistance * peak_current * input.time(1); }
+
+  /// How far the integral of the voltage strays from a straight line across the step.
+  double ripple_in(const std::size_t row) const {
+    constexpr int n_parts = 7;
+    const double from = input.time(row), to = input.time(row + 1),
+                 whole = coil.volt_seconds(from, to);
+    double largest = 0;
+    for (int part = 1; part < n_parts; ++part)
+      largest =
+          std::max(largest, std::abs(coil.volt_seconds(from, from + (to - from) * part / n_parts) -
+                                     whole * part / n_parts));
+    return largest;
+  }
+
+  const Case &input;
+  const Coil &coil;
+  double resistance = 0;
+  std::vector<double> linkages;
+  double largest_linkage = 0, peak_current = 0;
+  std::size_t peak_row = 0;
+};
+
+} // namespace
+
+void warn_of_doubtful_steps(const Record &record) {
+  if (record.rows.empty())
+    return;
+  warn_of_rounding(record);
+  for (std::size_t c = 0; c < record.input.model.coils.size(); ++c)
+    if (record.input.model.coils[c].is_voltage_driven()) {
+      const CircuitRecord circuit(record, c);
+      circuit.warn_of_unresolved_peak();
+      circuit.warn_of_hidden_ripple();
+    }
+}
+
+} // namespace remanence::internal
