@@ -5,17 +5,24 @@ find_package(hwy 1.0 REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 add_library(remanence_material
+  catalogue/built_in.cc
+  catalogue/contents.cc
+  catalogue/doubts.cc
+  catalogue/registry.cc
   core/bessel.cc
+  core/contract.cc
   core/cubic_table.cc
   core/diagnostics.cc
   core/frame.cc
   core/material_point.cc
   core/monotone_spline.cc
   core/names.cc
-  core/plausibility.cc
-  core/registry.cc
+  core/simd/instruction_set.cc
   core/surface_table.cc
   core/validation.cc
+  effects/effect.cc
+  effects/load_line.cc
+  effects/stacking.cc
   fit/branches.cc
   fit/conditions.cc
   fit/data_sheet.cc
@@ -26,12 +33,10 @@ add_library(remanence_material
   fit/measurement_file.cc
   fit/objective.cc
   fit/offsets.cc
-  fit/paper_methods.cc
   fit/recording.cc
   fit/sweeps.cc
   fit/variables.cc
   fit/verdict.cc
-  io/built_in.cc
   io/cells.cc
   io/columns.cc
   io/heading.cc
@@ -44,29 +49,48 @@ add_library(remanence_material
   io/text_file.cc
   io/text_table.cc
   io/units.cc
-  laws/curve.cc
+  laws/curve/curve.cc
+  laws/curve/magnet_curve.cc
+  laws/hodgdon/avx2.cc
+  laws/hodgdon/avx512.cc
   laws/hodgdon/description.cc
+  laws/hodgdon/fitting.cc
   laws/hodgdon/functions.cc
   laws/hodgdon/isotropic.cc
   laws/hodgdon/memory_integral.cc
+  laws/hodgdon/paper_method.cc
   laws/hodgdon/pulse.cc
   laws/hodgdon/rate.cc
   laws/hodgdon/restrictions.cc
   laws/hodgdon/scaled_loops.cc
   laws/hodgdon/uniaxial.cc
   laws/jiles_atherton/anhysteretic.cc
+  laws/jiles_atherton/avx2.cc
+  laws/jiles_atherton/avx512.cc
   laws/jiles_atherton/description.cc
+  laws/jiles_atherton/fitting.cc
   laws/jiles_atherton/form_1992.cc
+  laws/jiles_atherton/paper_method.cc
   laws/jiles_atherton/shapes.cc
   laws/jiles_atherton/standard.cc
   laws/jiles_atherton/uniaxial_moment.cc
-  laws/linear.cc
-  laws/magnet_curve.cc
+  laws/linear/linear.cc
   loops/loop.cc
-  loops/path.cc
-  simd/avx2.cc
-  simd/avx512.cc
-  simd/instruction_set.cc)
+  loops/path.cc)
 remanence_library(material)
 target_link_libraries(remanence_material PRIVATE
   Ceres::ceres fmt::fmt hwy::hwy tomlplusplus::tomlplusplus)
+
+# A scalar kernel is made of tiny functions. At GCC's usual limit on a file's growth some stay calls,
+# which costs a sixth of the speed, and which ones changes with every edit. The second option is for
+# clang-tidy, which reads these too.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT REMANENCE_SANITIZE)
+  get_target_property(scalar_kernels remanence_material SOURCES)
+  list(FILTER scalar_kernels INCLUDE REGEX "^laws/")
+  list(FILTER scalar_kernels EXCLUDE REGEX "/avx")
+  set_property(SOURCE ${scalar_kernels} PROPERTY COMPILE_OPTIONS
+    --param=inline-unit-growth=200 -Wno-unused-command-line-argument)
+  # Pairing doubles in registers costs this kernel a tenth, though Hodgdon's gains by it.
+  set_property(SOURCE laws/jiles_atherton/standard.cc APPEND PROPERTY COMPILE_OPTIONS
+    -fno-tree-slp-vectorize)
+endif()

@@ -28,6 +28,7 @@ endfunction()
 remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/anhysteretic.cc
   material/contract.cc
+  material/effects.cc
   material/fit.cc
   material/hodgdon.cc
   material/jiles_atherton.cc
@@ -41,6 +42,7 @@ remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/specimens.cc
   material/tables.cc
   material/uniaxial.cc
+  material/user_laws.cc
   support/main.cc)
 add_test(NAME material COMMAND test-material ~[data])
 

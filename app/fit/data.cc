@@ -1,10 +1,11 @@
 #include "app/fit/data.h"
 
 #include "app/arguments.h"
+#include "material/catalogue/built_in.h"
+#include "material/catalogue/registry.h"
 #include "material/core/names.h"
 #include "material/fit/branches.h"
 #include "material/fit/objective.h"
-#include "material/io/built_in.h"
 #include "material/io/material_file.h"
 
 #include <remanence/constants.h>
@@ -30,11 +31,11 @@ bool names_a_material(const std::string &name) {
 /// Three loops, from the knee to `amplitude`.
 Measurement loops_of_material(const std::string &name, double amplitude) {
   const BuiltMaterial built = find_material(name, "");
-  if (amplitude == 0 && built.material.law != "jiles-atherton")
+  const auto &saturating_field = fitting_of(built.material).saturating_field;
+  if (amplitude == 0 && !saturating_field)
     throw InputError(name + ": how far should it be driven? Give --max-field");
   if (amplitude == 0)
-    amplitude = 8 * (built.material.parameters.at("a").number() +
-                     built.material.parameters.at("k").number());
+    amplitude = saturating_field(built.material.parameters);
   Measurement measurement{name};
   for (const double tip : {amplitude / 6, amplitude / 3, amplitude}) {
     std::vector<double> H;
@@ -126,7 +127,8 @@ std::vector<Measurement> gather_data(const FitOptions &options) {
     }
     if (!options.angles.empty())
       measurement.angle = options.angles[i] * pi / 180;
-    else if (options.law == "hodgdon-uniaxial" && files.size() == 2 && !measurement.angle)
+    else if (find_law(options.law).fitting.directions == FitDescription::Directions::two &&
+             files.size() == 2 && !measurement.angle)
       measurement.angle = static_cast<double>(i) * pi / 2;
     if (!std::isfinite(measurement.angle.value_or(0)))
       throw InputError("--angles: give finite numbers of degrees");

@@ -1,8 +1,8 @@
 #include "app/point/materials_command.h"
 
+#include "material/catalogue/built_in.h"
 #include "material/core/names.h"
 #include "material/core/validation.h"
-#include "material/io/built_in.h"
 
 #include <remanence/material.h>
 

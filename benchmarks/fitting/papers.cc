@@ -1,10 +1,11 @@
 // Identification from reference points, on the papers' own tables.
 
 #include "benchmarks/fitting/fitting.h"
-
 #include "benchmarks/support/references.h"
-#include "material/core/registry.h"
-#include "material/fit/paper_methods.h"
+#include "material/catalogue/registry.h"
+#include "material/fit/data_sheet.h"
+#include "material/laws/hodgdon/paper_method.h"
+#include "material/laws/jiles_atherton/paper_method.h"
 
 #include <remanence/constants.h>
 

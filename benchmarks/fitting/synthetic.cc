@@ -1,8 +1,7 @@
 // Loops of known materials, recorded as an instrument would, must give their parameters back.
 
 #include "benchmarks/fitting/fitting.h"
-
-#include "material/core/registry.h"
+#include "material/catalogue/registry.h"
 
 #include <remanence/constants.h>
 #include <remanence/material_point.h>

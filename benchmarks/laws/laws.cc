@@ -2,7 +2,7 @@
 
 #include "benchmarks/laws/points.h"
 #include "benchmarks/support/benchmark.h"
-#include "material/core/registry.h"
+#include "material/catalogue/registry.h"
 
 #include <remanence/material.h>
 

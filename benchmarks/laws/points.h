@@ -1,6 +1,6 @@
 #pragma once
 
-#include "material/core/kernel_law.h"
+#include <remanence/internal/kernel_law.h>
 
 #include <vector>
 

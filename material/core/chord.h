@@ -1,6 +1,6 @@
 #pragma once
 
-#include "material/core/small_vector.h"
+#include <remanence/internal/small_vector.h>
 
 namespace remanence::internal {
 
@@ -15,6 +15,7 @@ public:
       : from(from), to(to), length(norm(to - from)),
         direction(select(is_empty(), Number(), 1 / length) * (to - from)) {}
 
+  /// Whether it is no longer than rounding error, or so short that its square nearly underflows.
   Mask<Real> is_empty() const { return length.value <= 1e-14 * norm(from) + 1e-140; }
 
   /// Calls `substep(end, length)` for each piece. Pieces of a set length, `length_at(|x|^2)`,
@@ -34,11 +35,14 @@ public:
       next = select(is_last, length, next);
       here = all(is_last) ? to : select(is_last, to, from + next * direction);
       substep(here, next - done);
-      if (all(is_last) || count == 5000)
+      if (all(is_last) || count == max_pieces)
         return is_last;
       done = next;
     }
   }
+
+  /// Pieces grow with the field, so even a step to 100 T takes only hundreds.
+  static constexpr int max_pieces = 5000;
 
   Vector<n, Real> from;
   Field to;

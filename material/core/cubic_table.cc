@@ -4,6 +4,7 @@
 
 namespace remanence::internal {
 
+// Eight cells to a row leave few rows to search in any cell. The cap keeps the scale finite.
 CubicTable::CubicTable(const std::vector<double> &x, const std::vector<double> &y,
                        const std::vector<double> &slopes)
     : first(x.front()), last(x.back()),

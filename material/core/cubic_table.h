@@ -1,6 +1,6 @@
 #pragma once
 
-#include "material/core/dual.h"
+#include <remanence/internal/dual.h>
 
 #include <algorithm>
 #include <cstdint>

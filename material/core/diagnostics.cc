@@ -8,6 +8,7 @@ namespace {
 
 WarningHandler &current_handler() {
   static WarningHandler handler = [](const std::string &message) {
+    static const std::ios_base::Init streams; // a static initialiser may warn before they exist
     std::cerr << "warning: " << message << '\n';
   };
   return handler;

@@ -1,4 +1,4 @@
-#include "material/core/frame.h"
+#include <remanence/internal/frame.h>
 
 #include <algorithm>
 
@@ -23,14 +23,15 @@ Vector<3> direction(const Parameters &parameters, const std::string &name) {
 }
 
 Frame::Frame(const Parameters &parameters) {
+  constexpr double parallel = 1e-6; // radians
   axes[0] = direction(parameters, "axis");
   Vector<3> second = cross({{0, 0, 1}}, axes[0]);
   if (parameters.count("second_axis") != 0)
     second = direction(parameters, "second_axis");
-  else if (norm(second) < 1e-6)
+  else if (norm(second) < parallel)
     second = {{1, 0, 0}};
   second = second - dot(second, axes[0]) * axes[0];
-  if (norm(second) < 1e-6)
+  if (norm(second) < parallel)
     throw ParameterError("second_axis", "it is parallel to axis; give a direction across it");
   axes[1] = (1 / norm(second)) * second;
   axes[2] = cross(axes[0], axes[1]);
@@ -50,9 +51,10 @@ std::vector<Parameter> Frame::appended_to(std::vector<Parameter> table) {
 }
 
 void Frame::check_components(const unsigned int n_components) const {
+  constexpr double rounding = 1e-12; // of a cross product of unit vectors
   for (int axis = 0; axis < static_cast<int>(n_components); ++axis)
     for (int i = static_cast<int>(n_components); i < 3; ++i)
-      if (std::abs(axes[axis][i]) > 1e-12)
+      if (std::abs(axes[axis][i]) > rounding)
         throw ParameterError(axis == 0 ? "axis" : "second_axis",
                              n_components == 1
                                  ? "a scalar law acts along x; use [1, 0, 0], or more components"

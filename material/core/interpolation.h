@@ -1,21 +1,18 @@
 #pragma once
 
+#include <remanence/internal/dual.h>
+
 #include <algorithm>
 #include <functional>
 #include <vector>
 
 namespace remanence::internal {
 
-struct LinePiece {
-  double value;
-  double slope;
-};
-
 /// Linear between two or more rows, whose `x` are sorted by `is_before`, and straight on beyond
 /// them. Where an x is repeated, the later row holds.
 template <typename Order = std::less<>>
-LinePiece interpolate(const std::vector<double> &x, const std::vector<double> &y, const double at,
-                      const Order &is_before = {}) {
+Sample interpolate(const std::vector<double> &x, const std::vector<double> &y, const double at,
+                   const Order &is_before = {}) {
   const std::size_t i = std::upper_bound(x.begin() + 1, x.end() - 1, at, is_before) - x.begin();
   if (x[i] == x[i - 1])
     return {y[i], 0};

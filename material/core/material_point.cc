@@ -1,5 +1,7 @@
 #include <remanence/material_point.h>
 
+#include "material/core/names.h"
+
 #include <remanence/diagnostics.h>
 
 #include <fmt/format.h>
@@ -15,6 +17,17 @@ MaterialPoint::MaterialPoint(std::shared_ptr<const Law> law, const unsigned int 
   this->law->check_components(n_components);
   current_state.resize(this->law->state_names(n_components).size());
   trial_state = current_state;
+  if (const std::size_t n_channels = this->law->loss_names().size(); n_channels > 1)
+    channel_losses = step_losses = std::vector<double>(n_channels);
+}
+
+double MaterialPoint::loss(const std::string &channel) const {
+  const std::vector<std::string> names = law->loss_names();
+  const auto found = std::find(names.begin(), names.end(), channel);
+  if (found == names.end())
+    throw InputError("MaterialPoint: the law has no loss called " + internal::quote(channel) +
+                     "; " + internal::suggest(channel, names));
+  return channel_losses.empty() ? total_loss : channel_losses[found - names.begin()];
 }
 
 const MaterialPoint::Field &MaterialPoint::apply_h(const Field &H, const double time_step) {
@@ -32,6 +45,7 @@ std::vector<double> MaterialPoint::snapshot() const {
   numbers.insert(numbers.end(), field_H.begin(), field_H.end());
   numbers.insert(numbers.end(), field_B.begin(), field_B.end());
   numbers.insert(numbers.end(), derivative.begin(), derivative.end());
+  numbers.insert(numbers.end(), channel_losses.begin(), channel_losses.end());
   numbers.insert(numbers.end(), {total_loss, guarded ? 1.0 : 0.0});
   return numbers;
 }
@@ -49,6 +63,7 @@ void MaterialPoint::restore(const std::vector<double> &numbers) {
   fill(field_H);
   fill(field_B);
   fill(derivative);
+  fill(channel_losses);
   total_loss = next[0];
   guarded = next[1] != 0;
 }
@@ -74,6 +89,8 @@ void MaterialPoint::step(void (Law::*update)(const Batch &) const, const Field &
   batch.new_state = {trial_state.data()};
   batch.loss = &loss;
   batch.status = &status;
+  if (!step_losses.empty())
+    batch.loss_channels = {step_losses.data()};
   ((*law).*update)(batch);
   if (status == Status::failed)
     throw ConvergenceError(fmt::format("the law found no answer for the step from ({}) to ({}) {}",
@@ -83,6 +100,8 @@ void MaterialPoint::step(void (Law::*update)(const Batch &) const, const Field &
   conjugate = result;
   derivative = new_derivative;
   total_loss += loss;
+  for (std::size_t i = 0; i < step_losses.size(); ++i)
+    channel_losses[i] += step_losses[i];
   guarded = guarded || status == Status::guarded;
   current_state.swap(trial_state);
 }

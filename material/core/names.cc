@@ -7,7 +7,7 @@
 namespace remanence::internal {
 namespace {
 
-constexpr std::size_t longest_shown = 60;
+constexpr std::size_t longest_shown = 60, most_listed = 30;
 
 /// Edits between two words, where swapping neighbours counts as one.
 std::size_t edit_distance(const std::string &a, const std::string &b) {
@@ -44,7 +44,7 @@ std::string suggest(const std::string &unknown, const std::vector<std::string> &
     return fmt::format("did you mean {}?", quote(*nearest));
 
   std::vector<std::string> listed;
-  for (std::size_t i = 0; i < std::min<std::size_t>(known.size(), 30); ++i)
+  for (std::size_t i = 0; i < std::min<std::size_t>(known.size(), most_listed); ++i)
     listed.push_back(quote(known[i]));
   return fmt::format("use one of {}{}", fmt::join(listed, ", "),
                      listed.size() < known.size() ? ", ..." : "");

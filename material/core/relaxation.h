@@ -1,7 +1,7 @@
 // Exact integration of a linear relaxation, du = -u dz + d(drive), over a sub-step of length z.
 #pragma once
 
-#include "material/core/dual.h"
+#include <remanence/internal/dual.h>
 
 #include <cmath>
 

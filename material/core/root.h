@@ -22,6 +22,7 @@ double root_between(const Function &f, const double low, const double high,
   const double at_low = f(low), at_high = f(high);
   if (!(low < high) || !(at_low * at_high < 0))
     return std::abs(at_low) <= std::abs(at_high) ? low : high;
+  // Twice what bisection would take.
   std::uintmax_t n_evaluations = 100;
   const auto bracket = boost::math::tools::toms748_solve(
       f, low, high, at_low, at_high,

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <stdexcept>
 
 namespace remanence::internal {
 namespace {
@@ -17,6 +18,8 @@ namespace {
 /// A `label` counts loops or branches of one material; a `condition` changes the material.
 enum class Role { measured, label, temperature, condition, unknown };
 
+/// Conditions within this share, and angles within these degrees, are the same.
+constexpr double condition_tolerance = 0.02, angle_tolerance = 0.5;
 /// Temperatures within this share, in kelvin, are the same.
 constexpr double temperature_tolerance = 0.01;
 
@@ -75,8 +78,9 @@ struct SideColumn {
     return std::abs(a - b) <=
            (role == Role::temperature
                 ? temperature_tolerance * std::abs(kelvin(std::min(a, b)))
-                : tolerance +
-                      (role == Role::condition ? 0.02 * std::min(std::abs(a), std::abs(b)) : 0.0));
+                : tolerance + (role == Role::condition
+                                   ? condition_tolerance * std::min(std::abs(a), std::abs(b))
+                                   : 0.0));
   }
 
   bool changes_at(const std::size_t row) const {
@@ -149,7 +153,7 @@ std::vector<SideColumn> side_columns(const TextTable &table, const ReadOptions &
     // An angle wavers round zero, where no share of it is a tolerance.
     if (column.role == Role::condition &&
         lower_case(column.heading).find("deg") != std::string::npos)
-      column.tolerance = 0.5;
+      column.tolerance = angle_tolerance;
     if (!column.cells.empty())
       columns.push_back(std::move(column));
   }
@@ -226,7 +230,9 @@ Conditions read_conditions(const TextTable &table, const ReadOptions &options,
                            const std::vector<double> &H) {
   Conditions conditions{std::vector<bool>(H.size())};
   if (H.size() != table.rows.size())
-    return conditions;
+    throw std::logic_error(fmt::format("{}: {} points were read from {} rows, so their conditions "
+                                       "cannot be checked",
+                                       table.name, H.size(), table.rows.size()));
   for (const SideColumn &column : side_columns(table, options)) {
     const std::size_t n_levels = column.levels().size();
     const bool is_label = column.role == Role::label || names_branches(column);

@@ -1,8 +1,8 @@
 #include "material/fit/data_sheet.h"
 
+#include "material/catalogue/registry.h"
 #include "material/core/names.h"
 #include "material/core/plausibility.h"
-#include "material/core/registry.h"
 #include "material/core/validation.h"
 #include "material/loops/loop.h"
 
@@ -15,21 +15,28 @@
 namespace remanence::internal {
 namespace {
 
-const std::vector<Column> entries = {{"Bs", "T"},   {"Hm", "A/m"},  {"Bm", "T"},   {"Br", "T"},
-                                     {"Hc", "A/m"}, {"Hci", "A/m"}, {"mu_in", ""}, {"mu_an", ""},
-                                     {"mu_m", ""},  {"mu_r", ""},   {"mu_c", ""},  {"mu_cl", ""}};
+const std::vector<Column> &entries() {
+  static const std::vector<Column> all = {
+      {"Bs", "T"},   {"Hm", "A/m"}, {"Bm", "T"},  {"Br", "T"},  {"Hc", "A/m"}, {"Hci", "A/m"},
+      {"mu_in", ""}, {"mu_an", ""}, {"mu_m", ""}, {"mu_r", ""}, {"mu_c", ""},  {"mu_cl", ""}};
+  return all;
+}
 
 /// What standards and makers call the entries.
-const std::map<std::string, std::string> synonyms = {
-    {"hcj", "Hci"}, {"jhc", "Hci"}, {"ihc", "Hci"}, {"hcm", "Hci"}, {"hcb", "Hc"},    {"bhc", "Hc"},
-    {"js", "Bs"},   {"jr", "Br"},   {"hmax", "Hm"}, {"bmax", "Bm"}, {"mu_i", "mu_in"}};
+const std::map<std::string, std::string> &synonyms() {
+  static const std::map<std::string, std::string> all = {
+      {"hcj", "Hci"}, {"jhc", "Hci"}, {"ihc", "Hci"},   {"hcm", "Hci"},
+      {"hcb", "Hc"},  {"bhc", "Hc"},  {"js", "Bs"},     {"jr", "Br"},
+      {"hmax", "Hm"}, {"bmax", "Bm"}, {"mu_i", "mu_in"}};
+  return all;
+}
 
 const Column &entry_named_by(const Setting &setting) {
-  const auto synonym = synonyms.find(lower_case(setting.key()));
-  std::vector<std::string> names = names_of(entries);
+  const auto synonym = synonyms().find(lower_case(setting.key()));
+  std::vector<std::string> names = names_of(entries());
   if (const auto found =
-          find_choice(synonym == synonyms.end() ? setting.key() : synonym->second, names))
-    return entries[*found];
+          find_choice(synonym == synonyms().end() ? setting.key() : synonym->second, names))
+    return entries()[*found];
   names.insert(names.begin(), {"HcJ", "HcB"});
   setting.fail("unknown key; " + suggest(setting.key(), names));
 }
@@ -80,11 +87,11 @@ DataSheet read_data_sheet(const Setting &root) {
 
 void check_data_sheet(const DataSheet &sheet) {
   for (const auto &[key, value] : sheet)
-    if (std::none_of(entries.begin(), entries.end(),
+    if (std::none_of(entries().begin(), entries().end(),
                      [&, &name = key](const Column &entry) { return entry.name == name; }) ||
         !(value > 0))
       throw InputError("the entry " + quote(key) + " is unknown or not positive; " +
-                       suggest(key, names_of(entries)));
+                       suggest(key, names_of(entries())));
   if (sheet.count("Br") == 0 || sheet.count("Hc") + sheet.count("Hci") == 0 ||
       sheet.count("Hm") != sheet.count("Bm") || sheet.count("Bs") + sheet.count("Bm") == 0)
     throw InputError(
@@ -106,20 +113,24 @@ DataSheet reference_points(const MeasuredLoop &loop) {
   std::vector<double> J = B;
   for (std::size_t i = 0; i < J.size(); ++i)
     J[i] -= mu0 * H[i];
+  // A line is laid through enough points to average noise, and few enough to miss the bend:
+  // within these shares of the tip, and of the coercivity.
+  constexpr double round_Hc = 0.03, round_Br = 0.1, round_tip = 0.05, short_of_tip = 0.04;
   DataSheet sheet = {{"Hm", loop.amplitude}, {"Bm", B.front()}};
-  if (const auto line = local_line(B, H, 0, 0.03 * B.front()))
+  if (const auto line = local_line(B, H, 0, round_Hc * B.front()))
     sheet["Hc"] = -(*line)[0];
-  if (const auto line = local_line(J, H, 0, 0.03 * J.front())) {
+  if (const auto line = local_line(J, H, 0, round_Hc * J.front())) {
     sheet["Hci"] = -(*line)[0];
     sheet["mu_c"] = 1 + 1 / (mu0 * (*line)[1]);
   }
-  if (const auto line = local_line(H, B, 0, 0.1 * std::abs(entry_or(sheet, "Hci", 0)))) {
+  if (const auto line = local_line(H, B, 0, round_Br * std::abs(entry_or(sheet, "Hci", 0)))) {
     sheet["Br"] = (*line)[0];
     sheet["mu_r"] = (*line)[1] / mu0;
   }
   // The far end of the falling branch, mirrored, is the approach to the tip.
-  if (const auto line = local_line(H, B, -0.96 * loop.amplitude, 0.05 * loop.amplitude)) {
-    sheet["Bm"] = 0.04 * loop.amplitude * (*line)[1] - (*line)[0];
+  if (const auto line =
+          local_line(H, B, -(1 - short_of_tip) * loop.amplitude, round_tip * loop.amplitude)) {
+    sheet["Bm"] = short_of_tip * loop.amplitude * (*line)[1] - (*line)[0];
     sheet["mu_m"] = (*line)[1] / mu0;
   }
   return sheet;
@@ -128,7 +139,8 @@ DataSheet reference_points(const MeasuredLoop &loop) {
 double loop_area(const MeasuredLoop &loop) {
   const auto &[H, B] = loop.falling;
   const double high = loop.bias + loop.amplitude, low = loop.bias - loop.amplitude;
-  if (std::max(high - H.front(), H.back() - low) > 0.1 * loop.amplitude)
+  constexpr double longest_gap = 0.1; // over which an end may be carried to its tip
+  if (std::max(high - H.front(), H.back() - low) > longest_gap * loop.amplitude)
     return std::numeric_limits<double>::quiet_NaN();
   // Both ends are carried to the tips, or a small difference between them would swamp the area.
   double area = 2 * B.front() * (high - H.front()) + 2 * B.back() * (H.back() - low);
@@ -142,7 +154,8 @@ DataSheet simulate_data_sheet(const Material &material, const double amplitude,
   const auto law = build_quietly(material);
   const LoopFigures loop = run_loop(law, {amplitude, angle, 2}).figures;
   const auto initial_mu = [&](const std::shared_ptr<const Law> &of) {
-    const double H = 1e-7 * amplitude, x = std::cos(angle), y = std::sin(angle);
+    constexpr double first_step = 1e-7; // so small that the curve is still straight
+    const double H = first_step * amplitude, x = std::cos(angle), y = std::sin(angle);
     const MaterialPoint::Field B = MaterialPoint(of, angle == 0 ? 1 : 2).apply_h({H * x, H * y});
     return (B[0] * x + B[1] * y) / (mu0 * H);
   };
@@ -155,12 +168,9 @@ DataSheet simulate_data_sheet(const Material &material, const double amplitude,
                      {"Hci", loop.intrinsic_coercivity},
                      {"mu_c", 1 + loop.chi_at_coercivity},
                      {"mu_in", initial_mu(law)}};
-  if (material.law == "jiles-atherton" && angle == 0) {
-    Material reversible = material;
-    reversible.parameters["c"] = 1;
-    reversible.parameters["form"] = "standard";
-    sheet["mu_an"] = initial_mu(build_quietly(reversible));
-  }
+  if (const auto &anhysteretic = find_law(material.law).fitting.anhysteretic;
+      anhysteretic && angle == 0)
+    sheet["mu_an"] = initial_mu(build_quietly({material.law, anhysteretic(material.parameters)}));
   return sheet;
 }
 

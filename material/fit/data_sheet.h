@@ -1,14 +1,13 @@
 // Reference points: the few numbers that a data sheet gives.
 #pragma once
 
+#include "material/core/data_sheet.h"
 #include "material/io/setting.h"
 
 #include <remanence/material.h>
 #include <remanence/measurement.h>
 
 namespace remanence::internal {
-
-using DataSheet = std::map<std::string, double>;
 
 DataSheet read_data_sheet(const Setting &root);
 
@@ -25,10 +24,5 @@ DataSheet simulate_data_sheet(const Material &material, double amplitude, double
 /// The area of the whole loop in J/m^3; NaN if the branch stops short of a tip. With a bias,
 /// the area is the mean of this over both branches.
 double loop_area(const MeasuredLoop &loop);
-
-inline double entry_or(const DataSheet &sheet, const std::string &key, const double fallback) {
-  const auto found = sheet.find(key);
-  return found == sheet.end() ? fallback : found->second;
-}
 
 } // namespace remanence::internal

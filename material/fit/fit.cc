@@ -3,7 +3,7 @@
 
 #include <remanence/fit.h>
 
-#include "material/core/registry.h"
+#include "material/catalogue/registry.h"
 #include "material/fit/branches.h"
 #include "material/fit/conditions.h"
 #include "material/fit/objective.h"
@@ -22,6 +22,18 @@ namespace {
 using namespace internal;
 
 constexpr std::size_t max_loops = 100;
+/// Measurements whose angles' sines differ by less lie in one direction.
+constexpr double same_direction = 1e-3;
+/// Points of a loop: while starts compete, for the doubts, and for the winner.
+constexpr std::size_t rough_points = 32, doubt_points = 100, full_points = 400;
+/// Guesses, and those of them that are improved. A data sheet has fewer local minima than loops.
+constexpr int loop_guesses = 120, sheet_guesses = 40;
+constexpr std::size_t loop_starts = 8, sheet_starts = 4, starts_beside_hint = 2;
+/// The iterations of each round of the starts, with the number that go on; and of the winner.
+constexpr std::array<std::pair<int, int>, 2> rounds = {{{12, 3}, {40, 1}}};
+constexpr int polishing_iterations = 60;
+/// The summed relative errors in Hc and Br within which a data sheet counts as met.
+constexpr double sheet_tolerance = 0.005;
 
 double across(const Measurement &measurement) {
   return std::abs(std::sin(measurement.angle.value_or(0)));
@@ -54,13 +66,14 @@ std::vector<std::vector<Measurement>> by_axis(const std::vector<Measurement> &me
   const auto [first, last] =
       std::minmax_element(measurements.begin(), measurements.end(),
                           [](const auto &a, const auto &b) { return across(a) < across(b); });
-  std::vector<std::vector<Measurement>> groups(across(*last) - across(*first) > 1e-3 ? 2 : 1);
+  std::vector<std::vector<Measurement>> groups(across(*last) - across(*first) > same_direction ? 2
+                                                                                               : 1);
   for (Measurement measurement : measurements) {
     const double position = across(measurement);
     measurement.angle = 0;
-    if (position <= across(*first) + 1e-3)
+    if (position <= across(*first) + same_direction)
       groups.front().push_back(measurement);
-    else if (position >= across(*last) - 1e-3)
+    else if (position >= across(*last) - same_direction)
       groups.back().push_back(measurement);
   }
   return groups;
@@ -85,14 +98,14 @@ public:
 
   /// `hint` has a set of parameters for each axis, if it is not empty.
   Numbers run(const std::vector<Parameters> &hint, const bool keeps_restriction) const {
-    const Objective rough(measurements, 32, keeps_restriction),
-        full(measurements, 400, keeps_restriction);
+    const Objective rough(measurements, rough_points, keeps_restriction),
+        full(measurements, full_points, keeps_restriction);
     const Residuals rough_residuals = residuals_of(rough), full_residuals = residuals_of(full);
     std::vector<Candidate> candidates = screen(rough_residuals);
-    candidates.resize(hint.empty() ? (has_loops ? 8 : 4) : 2);
+    candidates.resize(hint.empty() ? (has_loops ? loop_starts : sheet_starts) : starts_beside_hint);
     if (!hint.empty())
       candidates.push_back(evaluate(rough_residuals, variables.encode(hint)));
-    for (const auto &[n_iterations, n_kept] : {std::pair(12, 3), std::pair(40, 1)}) {
+    for (const auto &[n_iterations, n_kept] : rounds) {
       for (Candidate &candidate : candidates)
         candidate =
             minimise(rough_residuals, candidate, variables.lower, variables.upper, n_iterations);
@@ -100,7 +113,7 @@ public:
       candidates.resize(n_kept);
     }
     const Candidate best = minimise(full_residuals, evaluate(full_residuals, candidates[0].x),
-                                    variables.lower, variables.upper, 60);
+                                    variables.lower, variables.upper, polishing_iterations);
     if (!std::isfinite(best.cost))
       throw ConvergenceError("no valid material was found for these data; check their units, and "
                              "any fixed values and bounds");
@@ -110,7 +123,7 @@ public:
   /// Open means that a change by a factor of two costs less than a third of the misfit, or than a
   /// thousandth of the peak.
   std::vector<std::string> doubts(const Numbers &x) const {
-    const Objective objective(measurements, 100, false);
+    const Objective objective(measurements, doubt_points, false);
     const Residuals residuals = residuals_of(objective);
     const double resolution =
         has_loops ? std::max(1e-3, std::sqrt(evaluate(residuals, x).cost) / 3) : 1e-3;
@@ -147,7 +160,7 @@ private:
   std::vector<Candidate> screen(const Residuals &residuals) const {
     Dice dice;
     std::vector<Candidate> candidates;
-    for (int trial = 0; trial < (has_loops ? 120 : 40); ++trial) {
+    for (int trial = 0; trial < (has_loops ? loop_guesses : sheet_guesses); ++trial) {
       std::vector<Parameters> guesses;
       guesses.reserve(outlines.size());
       for (const Outline &outline : outlines)
@@ -184,18 +197,19 @@ bool misses_its_points(const FitResult &result) {
   return std::any_of(result.loops.begin(), result.loops.end(), [](const LoopFit &loop) {
     return !(std::abs(loop.coercivity.model / loop.coercivity.data - 1) +
                  std::abs(loop.remanence.model / loop.remanence.data - 1) <
-             0.005);
+             sheet_tolerance);
   });
 }
 
 std::vector<std::string> doubts_about(const std::vector<Measurement> &measurements) {
   std::vector<std::string> doubts;
+  constexpr double mostly = 0.7;
   bool is_mostly_field = false;
   for (const Measurement &measurement : measurements) {
     const Outline outline = outline_of(measurement);
     const std::vector<MeasuredLoop> &loops = measurement.loops;
     is_mostly_field =
-        is_mostly_field || (mu0 * outline.H > 0.7 * outline.B &&
+        is_mostly_field || (mu0 * outline.H > mostly * outline.B &&
                             (loops.empty() || !lacks_tips(largest_loop(measurement))));
     if (std::any_of(loops.begin(), loops.end(), is_biased))
       doubts.push_back(measurement.name +
@@ -229,36 +243,26 @@ FitResult reported(const FitResult &corrected, std::vector<Measurement> measurem
 
 } // namespace
 
-FitResult fit(const std::vector<Measurement> &given, const FitRequest &request) {
+FitResult fit(const std::vector<Measurement> &given, const FitRequest &asked) {
   check(given);
+  const FitRequest request{fittable(asked.fixed), asked.bounds};
   const std::vector<std::vector<Measurement>> groups = by_axis(given);
   const std::vector<Measurement> &measurements = groups.size() == 1 ? groups[0] : given;
-  const std::string &law = request.fixed.law;
   std::vector<Outline> outlines;
   outlines.reserve(groups.size());
   for (const std::vector<Measurement> &group : groups)
     outlines.push_back(outline_of_group(group));
   const Search search(measurements, request, outlines);
-  if (groups.size() == 1 && law == "hodgdon-uniaxial")
-    throw InputError("hodgdon-uniaxial needs two directions; give a perpendicular and an in-plane "
-                     "loop, at the angles 0 and 90");
-  if (groups.size() == 2 && (law == "hodgdon" || law == "hodgdon-isoperm"))
-    throw InputError(law + " is isotropic, but the data lie in several directions; use "
-                           "jiles-atherton or hodgdon-uniaxial");
-  if (request.fixed.parameters.count("anhysteretic") != 0 &&
-      request.fixed.parameters.at("anhysteretic").word() == "general")
-    for (const Measurement &measurement : measurements)
-      if (across(measurement) > 1e-6 && across(measurement) < 1 - 1e-12)
-        throw InputError(measurement.name + ": the general curve is fitted along and across its "
-                                            "axis; give the angles 0 and 90 only");
+  check_directions(request.fixed, measurements, groups.size());
 
   const std::vector<Parameters> hint =
       groups.size() == 2 ? separate_fits(groups, request) : std::vector<Parameters>();
   const bool is_sheet = measurements[0].loops.empty();
   Numbers x = search.run(hint, is_sheet);
   FitResult result = compare(search.space().material(x), measurements);
-  if (is_sheet && law != "jiles-atherton" && misses_its_points(result)) {
-    // Hc and Br come before restriction vi.
+  if (is_sheet && fitting_of(equivalent(result.material, 0).first).restriction_deficit &&
+      misses_its_points(result)) {
+    // Hc and Br come before the law's restriction.
     x = search.run(hint, false);
     result = compare(search.space().material(x), measurements);
   }

@@ -18,8 +18,9 @@ using Jacobian = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::Ro
 Jacobian differentiate(const Residuals &residuals, const Numbers &x, const Numbers &at_x) {
   Jacobian jacobian =
       Jacobian::Zero(static_cast<Eigen::Index>(at_x.size()), static_cast<Eigen::Index>(x.size()));
+  constexpr double nudge = 1e-5; // the variables are of order 1, and the laws' noise near 1e-10
   for (Eigen::Index j = 0; j < jacobian.cols(); ++j)
-    for (const double step : {1e-5, -1e-5}) {
+    for (const double step : {nudge, -nudge}) {
       Numbers moved = x;
       moved[j] += step;
       const Numbers there = residuals(moved);
@@ -91,6 +92,7 @@ Candidate minimise(const Residuals &residuals, const Candidate &start, const Num
   options.initial_trust_region_radius = 100;
   options.max_num_line_search_step_size_iterations = 0;
   options.max_num_consecutive_invalid_steps = max_iterations;
+  // The residuals are small shares of B, so the usual tolerance would stop the search early.
   options.gradient_tolerance = 1e-14;
   options.logging_type = ceres::SILENT;
   ceres::Solver::Summary summary;
@@ -102,7 +104,8 @@ Candidate minimise(const Residuals &residuals, const Candidate &start, const Num
 Numbers slackness(const Residuals &residuals, const Numbers &x) {
   const Jacobian jacobian = differentiate(residuals, x, residuals(x));
   const Eigen::MatrixXd identity = Eigen::MatrixXd::Identity(jacobian.cols(), jacobian.cols());
-  const Eigen::MatrixXd normal = jacobian.transpose() * jacobian + 1e-12 * identity;
+  constexpr double ridge = 1e-12; // keeps the spread of an idle variable finite
+  const Eigen::MatrixXd normal = jacobian.transpose() * jacobian + ridge * identity;
   const Eigen::VectorXd spread = normal.ldlt().solve(identity).diagonal().cwiseAbs().cwiseSqrt();
   return {spread.begin(), spread.end()};
 }

@@ -37,10 +37,13 @@ class Construction {
 public:
   Construction(const Curve &curve, const double coercivity)
       : M(magnetisation_of(curve)), hs(curve.H.back()), hci(coercivity), steepest(M(0.0).slope) {
+    constexpr int n_parts = 50;
+    constexpr double rounding = 1e-9; // so that of equal slopes the first counts
     for (std::size_t i = 0; i < curve.H.size(); ++i)
-      for (int part = 0; part < 50; ++part) {
-        const double low = i == 0 ? 0 : curve.H[i - 1], h = low + (curve.H[i] - low) * part / 50;
-        if (M(h).slope > steepest * (1 + 1e-9)) {
+      for (int part = 0; part < n_parts; ++part) {
+        const double low = i == 0 ? 0 : curve.H[i - 1],
+                     h = low + (curve.H[i] - low) * part / n_parts;
+        if (M(h).slope > steepest * (1 + rounding)) {
           steepest = M(h).slope;
           ht = h;
         }
@@ -109,6 +112,7 @@ std::vector<MeasuredLoop> lin_loops(const Curve &normal_curve, const double intr
 
 std::vector<MeasuredLoop> lin_loops(const Curve &normal_curve, const double intrinsic_coercivity) {
   const Construction construction(normal_curve, intrinsic_coercivity);
+  // The shares crowd towards the knee, where the shape of a loop changes most.
   return lin_loops(normal_curve, intrinsic_coercivity,
                    {construction.field_for(0.25), construction.field_for(0.5),
                     construction.field_for(0.7), construction.field_for(0.87),

@@ -23,7 +23,9 @@ bool lacks_its_sign(const std::vector<double> &H, const std::vector<double> &ord
   if (H.empty() || *low < 0 || !is_one_sweep(H))
     return false;
   const double at_low = ordinate[low - H.begin()];
-  return at_low > 0 && at_low > 0.2 * largest(ordinate) && ordinate[high - H.begin()] < at_low;
+  constexpr double least_remanence = 0.2; // of the peak; less could be an offset
+  return at_low > 0 && at_low > least_remanence * largest(ordinate) &&
+         ordinate[high - H.begin()] < at_low;
 }
 
 Curve points_of(const TextTable &table, const ReadOptions &options, Notes &notes) {

@@ -1,6 +1,6 @@
 #include "material/fit/objective.h"
 
-#include "material/core/registry.h"
+#include "material/catalogue/registry.h"
 #include "material/fit/branches.h"
 
 #include <remanence/constants.h>
@@ -39,8 +39,10 @@ double coercivity_of(const DataSheet &sheet) {
 
 /// A sheet with Bs alone is taken to describe a loop far into saturation.
 double amplitude_of(const DataSheet &sheet) {
-  return entry_or(sheet, "Hm",
-                  std::clamp(1e5, 5 * coercivity_of(sheet), 100 * coercivity_of(sheet)));
+  constexpr double saturates_steel = 1e5; // A/m; for other materials, 5 to 100 coercivities
+  return entry_or(
+      sheet, "Hm",
+      std::clamp(saturates_steel, 5 * coercivity_of(sheet), 100 * coercivity_of(sheet)));
 }
 
 double largest_B_of(const std::vector<Measurement> &measurements) {
@@ -157,7 +159,8 @@ Outline outline_of(const Measurement &measurement) {
     if (const double area = mean_figures(branches).area; branches.size() == 2 && area > 0)
       coercivity = area / (2 * (swing.front() - swing.back()));
   }
-  coercivity = std::max(coercivity, 1e-4 * loop.amplitude);
+  constexpr double slimmest = 1e-4; // a loop without width still needs a scale for its unknowns
+  coercivity = std::max(coercivity, slimmest * loop.amplitude);
   return {reach_of(loop), largest(B), coercivity,
           std::max((H_at(0.5) - H_at(-0.5)) / 2, coercivity / 4), measurement.data_sheet};
 }
@@ -173,8 +176,11 @@ Curve simulate_branch(const std::shared_ptr<const Law> &law, const double angle,
   // A small loop creeps for many cycles; one that saturates is settled after the first.
   if (bias < 0)
     B_at(bias - amplitude); // so that both branches of a biased loop have one history
+  constexpr int max_cycles = 12;
+  constexpr double settled = 1e-7;
   double tip = B_at(bias + amplitude), before = 0;
-  for (int cycle = 0; cycle < 12 && std::abs(tip - before) > 1e-7 * std::abs(tip); ++cycle) {
+  for (int cycle = 0; cycle < max_cycles && std::abs(tip - before) > settled * std::abs(tip);
+       ++cycle) {
     B_at(bias - amplitude);
     before = std::exchange(tip, B_at(bias + amplitude));
   }
@@ -243,7 +249,7 @@ void Objective::add_sheet(const Measurement &measurement, const Material &materi
     if (importance.count(key) != 0 && model.count(key) != 0)
       residuals.push_back(importance.at(key) * (measurement.loops.empty() ? 2 : 6) *
                           (model.at(key) - value) / (std::abs(model.at(key)) + value));
-  if (sheet.count("Bm") == 0 && material.law != "jiles-atherton")
+  if (sheet.count("Bm") == 0 && !fitting_of(material).takes_saturation)
     residuals.push_back(model.at("Bm") / outline_of(measurement).B - 1);
   if (keeps_restriction)
     residuals.push_back(restriction_deficit(material));

@@ -62,11 +62,13 @@ Offsets find_offsets(const Curve &falling, const Curve &rising) {
   const double high = std::max(falling.H.back(), rising.H.back()),
                low = std::min(falling.H.front(), rising.H.front());
   const double amplitude = (high - low) / 2, height = (falling.B.back() - falling.B.front()) / 2;
-  const double negligible = 1e-3 * height;
+  // Shares of the loop that sampling alone can cause.
+  constexpr double least_offset = 1e-3, tip_mismatch = 0.01;
+  const double negligible = least_offset * height;
   const Asymmetry plain = asymmetry_about(0, falling, rising);
   if (!std::isfinite(plain.spread))
     return {};
-  const bool has_equal_tips = std::abs(high + low) < 0.01 * amplitude;
+  const bool has_equal_tips = std::abs(high + low) < tip_mismatch * amplitude;
 
   const double centre = best_centre(falling, rising, amplitude / 4);
   if (const Asymmetry shifted = asymmetry_about(centre, falling, rising);
@@ -74,7 +76,9 @@ Offsets find_offsets(const Curve &falling, const Curve &rising) {
     // A small biased loop is symmetric too, but about a point on the material's own curve.
     const double steepness = (shifted.mean / height) / (centre / amplitude);
     const double share_of_bias = 2 * centre / (high + low);
-    if (!has_equal_tips && share_of_bias > 0.3 && steepness > 0.3 && steepness < 6)
+    constexpr double along_bias = 0.3, flattest_curve = 0.3, steepest_curve = 6;
+    if (!has_equal_tips && share_of_bias > along_bias && steepness > flattest_curve &&
+        steepness < steepest_curve)
       return {};
     return {centre, std::abs(shifted.mean) > negligible ? shifted.mean : 0};
   }
@@ -89,7 +93,10 @@ Offsets find_offsets(const Curve &falling, const Curve &rising) {
 double find_B_offset(const Curve &branch) {
   const auto &[H, B] = branch;
   const double reach = std::min(H.back(), -H.front());
-  if (reach < 0.9 * std::max(H.back(), -H.front()))
+  // The branch must reach nearly as far both ways. An offset is then the same at the tips and
+  // further in, and is above the rounding of B.
+  constexpr double least_reach = 0.9, further_in = 0.75, least_B_offset = 0.0025;
+  if (reach < least_reach * std::max(H.back(), -H.front()))
     return 0;
   const auto level_below = [&](const double share) {
     constexpr int n_samples = 10;
@@ -99,8 +106,9 @@ double find_B_offset(const Curve &branch) {
         sum += interpolate(branch.H, branch.B, side * reach * (share - 0.01 * i)).value;
     return sum / (2 * n_samples);
   };
-  const double outer = level_below(1), inner = level_below(0.75);
-  return std::abs(outer) > std::max(4 * std::abs(inner - outer), 0.0025 * (B.back() - B.front()))
+  const double outer = level_below(1), inner = level_below(further_in);
+  return std::abs(outer) >
+                 std::max(4 * std::abs(inner - outer), least_B_offset * (B.back() - B.front()))
              ? outer
              : 0;
 }

@@ -22,6 +22,11 @@ namespace {
 constexpr double tip_tolerance = 0.03;
 /// A magnet is taken to have been magnetised by this many times the farthest field of its curve.
 constexpr double magnetising_ratio = 10;
+/// Tips, or a tip and the last point, may differ by this share through sampling alone.
+constexpr double tip_sampling = 0.005;
+/// An initial curve starts within these shares of its own last B, of the widest start of any sweep,
+/// and of the tip's H.
+constexpr double initial_B = 0.01, initial_of_widest = 0.3, initial_H = 0.02;
 constexpr std::size_t most_loops = 2000;
 
 struct Tips {
@@ -192,8 +197,9 @@ private:
       widest = std::max(widest, std::abs(outwards(sweep).front().H));
     const auto is_initial = [&](const Sweep &sweep) {
       const Sweep points = outwards(sweep);
-      return std::abs(points[0].B) <= 0.01 * std::abs(points.back().B) &&
-             std::abs(points[0].H) <= std::min(0.3 * widest, 0.02 * group.tips.high);
+      return std::abs(points[0].B) <= initial_B * std::abs(points.back().B) &&
+             std::abs(points[0].H) <=
+                 std::min(initial_of_widest * widest, initial_H * group.tips.high);
     };
     if (const auto initial = std::find_if(group.sweeps.begin(), group.sweeps.end(), is_initial);
         initial != group.sweeps.end() && group.sweeps.size() > 1) {
@@ -294,7 +300,7 @@ void describe(const Group &group, const MeasuredLoop &loop, const Offsets &offse
     note(fmt::format("its tips are unequal, so the model is cycled between {:.4g} and {:.4g} A/m",
                      loop.bias - loop.amplitude, loop.bias + loop.amplitude));
   else if (const Tips given = extent_of(group.sweeps[0]).with(extent_of(group.sweeps.back()));
-           group.is_partial && given.amplitude() < 0.995 * loop.amplitude)
+           group.is_partial && given.amplitude() < (1 - tip_sampling) * loop.amplitude)
     note(fmt::format("the points from {:.4g} to {:.4g} A/m are taken as part of a symmetric loop",
                      given.low, given.high));
 }
@@ -318,7 +324,7 @@ MeasuredLoop loop_of(const Group &group, Notes &notes) {
     offsets.B = find_B_offset(by_rising_H(group.sweeps[0]));
   MeasuredLoop loop{group.tips.amplitude(), {}, group.tips.centre() - offsets.H};
   // So small a bias is no more than the sampling of the tips.
-  if (std::abs(loop.bias) < 0.005 * loop.amplitude)
+  if (std::abs(loop.bias) < tip_sampling * loop.amplitude)
     loop = {reach_of(loop), {}};
   for (const bool is_rising : {false, true})
     for (const Point &point : sides[is_rising ? 1 : 0]) {

@@ -15,6 +15,19 @@
 namespace remanence::internal {
 namespace {
 
+constexpr std::size_t most_turns = 2000;
+/// Shares of the range of H between which the blur of a turn is held, whatever the noise.
+constexpr double least_blur = 1e-3, most_blur = 0.2;
+/// A step back by this share of the rise in B is a jump to the other branch.
+constexpr double branch_jump = 0.1;
+/// Within this share of its range or its peak, a field is at a tip or at zero.
+constexpr double nearly = 0.02;
+/// A cycle may fail to close by so many samples, and by this share of a sweep at most.
+constexpr double missing_samples = 2.5, longest_shortfall = 0.05;
+/// Sweeps that end beyond this share of the tip are whole branches.
+constexpr double whole_branch = 0.9;
+/// Shares of the tip between which the blur of the ends of half a loop is held.
+constexpr double least_end_blur = 0.03, most_end_blur = 0.1;
 /// A smaller drift in a cycle, as a share of the range of B, is rounding.
 constexpr double least_drift = 1e-3;
 
@@ -50,7 +63,8 @@ double noise_of(std::vector<double> x) {
 
 /// Where H turns back by more than its noise and a tenth of its sweep, and the two outer ends.
 std::vector<std::size_t> find_turns(const std::vector<double> &H) {
-  const double range = range_of(H), blur = std::clamp(10 * noise_of(H), 1e-3 * range, 0.2 * range);
+  const double range = range_of(H),
+               blur = std::clamp(10 * noise_of(H), least_blur * range, most_blur * range);
   std::size_t low = 0, high = 0, i = 0;
   for (; i < H.size() && H[high] - H[low] <= blur; ++i) {
     low = H[i] < H[low] ? i : low;
@@ -71,8 +85,9 @@ std::vector<std::size_t> find_turns(const std::vector<double> &H) {
 
 std::vector<Sweep> sweeps_of(const Sweep &points) {
   std::vector<std::size_t> turns = find_turns(column(points, &Point::H));
-  if (turns.size() > 2000)
-    throw InputError("H turns back more than 2000 times; keep a few cycles");
+  if (turns.size() > most_turns)
+    throw InputError("H turns back more than " + std::to_string(most_turns) +
+                     " times; keep a few cycles");
   turns.front() = 0;
   turns.back() = points.size() - 1;
   std::vector<Sweep> sweeps;
@@ -88,7 +103,7 @@ void check_not_sorted(const Curve &curve) {
   const double rise = B.back() - B.front();
   if (std::is_sorted(H.begin(), H.end()) || std::is_sorted(H.rbegin(), H.rend()))
     for (std::size_t i = 1; i < B.size(); ++i)
-      if ((B[i - 1] - B[i]) / rise > 0.1)
+      if ((B[i - 1] - B[i]) / rise > branch_jump)
         throw InputError("the rows are sorted by H, which mixes the branches; give them in the "
                          "order of their recording");
 }
@@ -111,8 +126,9 @@ void start_at_tip(Sweep &points, Notes &notes) {
   const auto [low, high] = std::minmax_element(H.begin(), H.end());
   const double first_step = (H[reach] - H[0]) / static_cast<double>(reach),
                last_step = (H[n - 1] - H[n - 1 - reach]) / static_cast<double>(reach);
-  const double slack = 2.5 * std::max(std::abs(first_step), std::abs(last_step)) + 4 * noise_of(H);
-  const bool is_at_tip = std::min(*high - H[0], H[0] - *low) <= 0.02 * (*high - *low);
+  const double slack =
+      missing_samples * std::max(std::abs(first_step), std::abs(last_step)) + 4 * noise_of(H);
+  const bool is_at_tip = std::min(*high - H[0], H[0] - *low) <= nearly * (*high - *low);
   if (is_at_tip || first_step * last_step <= 0 || std::abs(H[n - 1] - H[0]) > slack ||
       find_turns(H).size() != 4)
     return;
@@ -120,7 +136,7 @@ void start_at_tip(Sweep &points, Notes &notes) {
   const double gap = (H[0] - H[n - 1]) * (B[n - 1] - B[n - 1 - reach] + B[reach] - B[0]) /
                      (static_cast<double>(reach) * (first_step + last_step));
   // From the demagnetised state to remanence is no closed cycle.
-  if (std::abs(B[0]) < 0.25 * std::abs(B[n - 1]) && std::abs(B[0]) < 0.02 * largest(B) &&
+  if (std::abs(B[0]) < 0.25 * std::abs(B[n - 1]) && std::abs(B[0]) < nearly * largest(B) &&
       std::abs(H[0]) < slack)
     return;
   if (const double drift = B[n - 1] + gap - B[0]; std::abs(drift) > std::abs(gap) + 4 * noise_of(B))
@@ -152,8 +168,8 @@ void close_cycles(Sweep &points, Notes &notes) {
       continue;
     // Many recorders stop one sample short of the tip from which they started.
     const double shortfall = H[from] - H[to], last_step = H[to] - H[to - 1];
-    if (std::abs(shortfall) > 2.5 * std::abs(last_step) + 6 * H_noise ||
-        std::abs(shortfall) > 0.05 * std::abs(H[to] - H[middle]))
+    if (std::abs(shortfall) > missing_samples * std::abs(last_step) + 6 * H_noise ||
+        std::abs(shortfall) > longest_shortfall * std::abs(H[to] - H[middle]))
       continue;
     const double gap = std::clamp(shortfall / last_step, -2.5, 2.5) *
                        (points[to].B - points[to - 1].B),
@@ -262,9 +278,9 @@ bool are_cut_off(const Sweep &first, const Sweep &second) {
     noise = std::max(noise, noise_of(column(sweep, &Point::B)));
   }
   const Point &p = pair[0].front(), &q = pair[1].front();
-  if (std::max(std::abs(p.H), std::abs(q.H)) > 0.9 * std::abs(tip))
+  if (std::max(std::abs(p.H), std::abs(q.H)) > whole_branch * std::abs(tip))
     return false;
-  const double blur = std::clamp(6 * noise, 0.03 * top, 0.1 * top);
+  const double blur = std::clamp(6 * noise, least_end_blur * top, most_end_blur * top);
   const auto end_at_zero = [&](const double Point::*member, const double slack) {
     return std::all_of(pair.begin(), pair.end(), [&](const Sweep &sweep) {
       const double end = sweep[0].*member + (member == &Point::B ? mu0 * sweep[0].H : 0.0);
@@ -273,7 +289,7 @@ bool are_cut_off(const Sweep &first, const Sweep &second) {
     });
   };
   return (p.H * q.H <= 0 && p.H != q.H && bottom > -blur && end_at_zero(&Point::B, blur)) ||
-         (p.B * q.B < 0 && end_at_zero(&Point::H, 0.02 * std::abs(tip))) ||
+         (p.B * q.B < 0 && end_at_zero(&Point::H, nearly * std::abs(tip))) ||
          ((p.H - q.H) * (p.B - q.B) <= 0 && std::abs(p.B - q.B) > blur);
 }
 

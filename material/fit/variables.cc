@@ -32,10 +32,10 @@ Unknown bounded(Unknown unknown, const Range &bounds) {
 
 Variables::Variables(const FitRequest &request, const std::vector<Outline> &outlines)
     : fixed(request.fixed), n_axes(outlines.size()) {
-  for (const auto &[name, unused] : stated_by(outlines[0].sheet, fixed.law)) {
+  for (const auto &[name, unused] : stated_by(outlines[0].sheet, fixed)) {
     Value::Numbers values;
     for (const Outline &outline : outlines)
-      if (const Parameters stated = stated_by(outline.sheet, fixed.law);
+      if (const Parameters stated = stated_by(outline.sheet, fixed);
           !outline.sheet.empty() && stated.count(name) != 0)
         values.push_back(stated.at(name).number());
     if (values.size() == n_axes && request.bounds.count(name) == 0)
@@ -76,7 +76,7 @@ Material Variables::material(const Numbers &x) const {
                        : std::copysign(std::exp(x[i]), unknown.range.upper);
     value = std::clamp(value, unknown.range.lower, unknown.range.upper);
     if (unknown.scale == Unknown::Scale::pole)
-      value = (pi / 2 - value) / result.parameters.at("Bcl").number();
+      value = (pi / 2 - value) / result.parameters.at(unknown.partner).number();
     Value::Numbers values = result.parameters[unknown.name].numbers();
     values.push_back(value);
     result.parameters[unknown.name] = values;
@@ -90,7 +90,7 @@ Numbers Variables::encode(const std::vector<Parameters> &by_axis) const {
     const Parameters &parameters = by_axis[entry.axis];
     double value = parameters.at(entry.unknown.name).number();
     if (entry.unknown.scale == Unknown::Scale::pole)
-      value = std::max(1e-9, pi / 2 - value * parameters.at("Bcl").number());
+      value = std::max(1e-9, pi / 2 - value * parameters.at(entry.unknown.partner).number());
     x.push_back(std::clamp(encode(entry.unknown, value), lower[x.size()], upper[x.size()]));
   }
   return x;

@@ -19,6 +19,13 @@ struct Limits {
   double bad, hopeless;
 };
 
+/// A tip this many times beyond the knee leaves few points on the loop itself.
+constexpr double deep_saturation = 30;
+/// Shares of the polarisation: scatter that deserves a word, and a remanence too small to judge.
+constexpr double notable_scatter = 0.03, least_remanence = 0.01;
+/// With fewer points, scatter cannot be told from corners.
+constexpr std::size_t dense_loop = 100;
+
 /// The measured sets of docs/fitting.md, which these laws meet as well as they can, lie within.
 constexpr Limits rms_limits{0.06, 0.15}, crossing_limits{0.3, 0.6}, area_limits{0.5, 2};
 
@@ -47,24 +54,27 @@ double largest_polarisation(const std::vector<Measurement> &measurements) {
 
 std::string cause_in_loop(const MeasuredLoop &loop, const double rms_error) {
   const auto &[H, B] = loop.falling;
+  // Shares of the tip. They choose only the wording for a fit that has already failed.
+  constexpr double visible_scatter = 0.01, visible_rise = 0.02, near_tip = 0.9;
+  constexpr double unequal_B = 0.2, equal_H = 0.1;
   const double top = largest(B), scatter = scatter_of(loop);
-  if (scatter > rms_error / 3 && scatter > 0.01 * top)
+  if (scatter > rms_error / 3 && scatter > visible_scatter * top)
     return "points at the same H disagree, through noise or because different recordings are "
            "merged; smooth the data, or fit each recording alone";
   if (is_biased(loop))
     return "a biased loop depends on its history, and a fluxmeter loses the constant part of its "
            "B; fit a symmetric loop";
-  if (B.front() - B.back() < 0.8 * mu0 * (H.front() - H.back()))
+  if (B.front() - B.back() < least_table_mu_r * mu0 * (H.front() - H.back()))
     return "B rises more slowly than in vacuum; if the column holds the polarisation, head it "
            "\"J (T)\", and check the units";
   if (loop.bias == 0 &&
-      *std::max_element(B.begin(), B.end()) > B.front() + 0.02 * top + 3 * scatter &&
-      H.front() > 0.9 * loop.amplitude)
+      *std::max_element(B.begin(), B.end()) > B.front() + visible_rise * top + 3 * scatter &&
+      H.front() > near_tip * loop.amplitude)
     return "B still rises after H has turned, as with eddy currents or a phase error; measure at "
            "a lower frequency";
   if (loop.recorded.size() == H.size() && branches_of(loop).size() == 1 &&
-      std::abs(B.front() + B.back()) > 0.2 * top && H.front() + H.back() < 0.1 * loop.amplitude &&
-      !lacks_tips(loop))
+      std::abs(B.front() + B.back()) > unequal_B * top &&
+      H.front() + H.back() < equal_H * loop.amplitude && !lacks_tips(loop))
     return "a single branch cannot show an offset, and this one is not centred; give the whole "
            "loop";
   return "";
@@ -93,7 +103,7 @@ std::string likely_cause(const FitResult &result, const std::vector<Measurement>
            "point, or try another law";
   if (!measurements[0].loops.empty())
     if (const Outline outline = outline_of(measurements[0]);
-        outline.H > 30 * (outline.knee + outline.coercivity))
+        outline.H > deep_saturation * (outline.knee + outline.coercivity))
       return "the points in saturation outweigh those of the loop itself; leave out the highest "
              "fields, or try another law";
   return "this law cannot take the shape of the data; check their units, or try another law";
@@ -109,8 +119,8 @@ std::vector<std::string> doubts_about_points(const FitResult &result,
     // The corners of a coarse loop look like scatter too, but the model follows those.
     if (const double scatter =
             measurement.loops.empty() ? 0 : scatter_of(largest_loop(measurement));
-        scatter > 0.03 * J && scatter < 3 * result.rms_error &&
-        largest_loop(measurement).falling.H.size() > 100)
+        scatter > notable_scatter * J && scatter < 3 * result.rms_error &&
+        largest_loop(measurement).falling.H.size() > dense_loop)
       doubts.push_back(fmt::format("{}: points at the same H differ by {:.2g} T; unless that is "
                                    "noise, fit each recording alone",
                                    measurement.name, scatter));
@@ -123,7 +133,7 @@ bool is_resolved(const LoopFit &fit, const Measurement &measurement) {
     return true;
   const MeasuredLoop &loop = largest_loop(measurement);
   return !(fit.remanence.data <
-           std::max(0.01 * largest_polarisation({measurement}), 2 * scatter_of(loop)));
+           std::max(least_remanence * largest_polarisation({measurement}), 2 * scatter_of(loop)));
 }
 
 } // namespace

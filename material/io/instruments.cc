@@ -130,7 +130,7 @@ InstrumentFile team32(const Lines &lines, const std::string &name) {
   for (std::size_t loop = 0, n_loops = next_count(); loop < n_loops; ++loop) {
     const std::string_view title = next_line();
     if (const std::size_t start = title.find("direction="); start != std::string_view::npos)
-      if (const std::string_view rest = title.substr(start + 10);
+      if (const std::string_view rest = title.substr(start + std::string_view("direction=").size());
           const auto degrees = parse_number(rest.substr(0, rest.find_first_not_of("0123456789."))))
         file.angle = *degrees * pi / 180;
     for (std::size_t row = 0, n_rows = next_count(); row < n_rows; ++row) {

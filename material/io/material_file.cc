@@ -1,10 +1,10 @@
 #include "material/io/material_file.h"
 
+#include "material/catalogue/built_in.h"
+#include "material/catalogue/doubts.h"
+#include "material/catalogue/registry.h"
 #include "material/core/names.h"
-#include "material/core/plausibility.h"
-#include "material/core/registry.h"
 #include "material/core/validation.h"
-#include "material/io/built_in.h"
 
 #include <fmt/format.h>
 

@@ -27,7 +27,7 @@ struct Setting::Node {
 
 namespace {
 
-const std::string override_source = "--set";
+constexpr std::string_view override_source = "--set";
 
 /// Merges the dotted key of one override, and replaces whatever stood at its end.
 void merge(toml::table &into, toml::table &from) {
@@ -59,6 +59,7 @@ void check_key_depth(const std::string &text, const std::filesystem::path &file)
   std::size_t number = 0;
   for (const std::string_view line : split_lines(text)) {
     ++number;
+    // The TOML parser recurses once for each dot of a key.
     std::size_t dots = 0;
     for (const char c : line.substr(0, line.find('#')))
       if ((dots = c == ',' ? 0 : dots + static_cast<std::size_t>(c == '.')) > 1000)

@@ -33,7 +33,8 @@ public:
     point.apply_h({});
     const MaterialPoint::Field tip = MaterialPoint(point).apply_h(
         {excitation.amplitude * along[0], excitation.amplitude * along[1]});
-    largest_change = std::hypot(tip[0] - point.B()[0], tip[1] - point.B()[1]) / 100;
+    constexpr double steps_to_tip = 100; // at least
+    largest_change = std::hypot(tip[0] - point.B()[0], tip[1] - point.B()[1]) / steps_to_tip;
     record();
   }
 
@@ -48,8 +49,9 @@ public:
       sweep_to(cycle - 0.25, cycle == excitation.n_cycles);
       const double far_tip_B = B(point);
       sweep_to(cycle + 0.25, false);
+      constexpr double tip_mismatch = 0.02; // of the swing, in a loop that has settled
       loop.is_settled = std::abs(figures.tip_B + far_tip_B - 2 * loop.trace[0].B[0]) <
-                        0.02 * (figures.tip_B - far_tip_B);
+                        tip_mismatch * (figures.tip_B - far_tip_B);
       // The law's own loss is exact at any amplitude, but lacks the energy of a jump.
       figures.loss = has_jumped ? 0 : point.loss() - loss_before;
       for (std::size_t i = first; has_jumped && i < loop.trace.size(); ++i)

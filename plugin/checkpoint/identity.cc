@@ -1,6 +1,6 @@
 #include "plugin/checkpoint/identity.h"
 
-#include "material/core/registry.h"
+#include "material/catalogue/registry.h"
 
 #include <fmt/format.h>
 
@@ -25,7 +25,7 @@ void identify(const std::shared_ptr<const Law> &law, const unsigned int material
               const unsigned int n_components, Identity &identity) {
   const std::string prefix = fmt::format("law of material {}", material_id);
   identity[prefix + ", state"] = fmt::format("{}", fmt::join(law->state_names(n_components), " "));
-  const Material *const material = material_of(law);
+  const std::shared_ptr<const Material> material = material_of(law);
   if (material == nullptr)
     return;
   identity[prefix] = material->law;

@@ -1,6 +1,6 @@
 #include "material/fit/measurement_file.h"
 #include "material/fit/objective.h"
-#include "material/fit/paper_methods.h"
+#include "material/laws/hodgdon/paper_method.h"
 #include "material/loops/loop.h"
 #include "tests/support/catch.h"
 #include "tests/support/materials.h"

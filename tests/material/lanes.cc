@@ -1,7 +1,7 @@
 // The SIMD paths and the warm start against the plain scalar update, for every specimen.
 
 #include "benchmarks/laws/points.h"
-#include "material/core/registry.h"
+#include "material/catalogue/registry.h"
 #include "material/core/validation.h"
 #include "material/laws/hodgdon/isotropic.h"
 #include "material/laws/jiles_atherton/standard.h"
@@ -126,7 +126,7 @@ Parameters parameters_of(const Material &material) {
 template <typename Kernel>
 void check_lanes_alone(const Material &material, const Kernel &kernel, const Driver given,
                        const double amplitude) {
-  const internal::Update<Kernel> update(kernel, {}, 1);
+  const internal::Update<Kernel> update(kernel, {});
   constexpr std::size_t size = 16;
   Points points(*internal::build_quietly(material), 2, size);
   for (int step = 0; step < 60; ++step) {
@@ -135,7 +135,7 @@ void check_lanes_alone(const Material &material, const Kernel &kernel, const Dri
       points.field[point] = radius * std::sin(phase);
       points.field[size + point] = 0.2 * radius * std::sin(2 * phase);
     }
-    CHECK(internal::update_packs<InstructionSet::avx2>(update, given, points.batch(), 0) == size);
+    CHECK(internal::update_packs<InstructionSet::avx2>(update, {given}, points.batch(), 0) == size);
     CHECK(std::count(points.status.begin(), points.status.end(), Status::failed) == 0);
     points.commit();
   }

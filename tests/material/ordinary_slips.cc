@@ -1,9 +1,10 @@
 // What people write without thinking: another letter case, another spelling, a forgotten unit.
 
+#include "material/catalogue/built_in.h"
+#include "material/catalogue/doubts.h"
+#include "material/catalogue/registry.h"
 #include "material/core/plausibility.h"
-#include "material/core/registry.h"
 #include "material/fit/data_sheet.h"
-#include "material/io/built_in.h"
 #include "material/io/instruments.h"
 #include "material/io/material_file.h"
 #include "tests/material/specimens.h"

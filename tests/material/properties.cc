@@ -1,9 +1,9 @@
 // Random valid parameters along random paths, with fixed seeds: every update must succeed, and
 // keep the promises that the contract suite checks on chosen specimens.
 
+#include "material/core/tangent.h"
 #include "tests/support/catch.h"
 #include "tests/support/materials.h"
-#include "tests/support/tangent.h"
 #include "tests/support/warnings.h"
 
 #include <remanence/constants.h>
@@ -14,6 +14,7 @@
 #include <set>
 
 using namespace remanence;
+using namespace remanence::internal;
 
 namespace {
 

@@ -6,7 +6,7 @@ using remanence::read_material;
 using remanence::Value;
 
 std::vector<Specimen> specimens() {
-  using S = Specimen;
+  using S = remanence::contract::Trait;
   const Value::Columns table = {{0, 100, 200, 400, 1000, 5000, 20000},
                                 {0, 0.2, 0.7, 1.1, 1.4, 1.65, 1.85}};
   const remanence::Material magnet = {

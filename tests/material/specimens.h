@@ -1,29 +1,24 @@
 // The materials over which the contract suite runs. Every registered law must have one.
 #pragma once
 
+#include <remanence/contract.h>
 #include <remanence/material.h>
 
 #include <string>
 #include <vector>
 
 struct Specimen {
-  enum Trait : unsigned int {
-    anisotropic = 1U << 0U,
-    magnetised = 1U << 1U, ///< at H = 0, so that it is not odd
-    lossless = 1U << 2U,
-    folds = 1U << 3U, ///< driven by H, it jumps
-    turned = 1U << 4U ///< its anisotropy is not along the mesh's
-  };
-
   std::string name;
   remanence::Material material;
-  double H; ///< A/m: enough to reach the knee
+  double H; ///< this and the rest are as in contract::Terms
   unsigned int traits = 0;
   unsigned int least_components = 1;
   unsigned int most_components = 3;
   double time_step = remanence::quasi_static;
 
-  bool is(Trait trait) const { return (traits & trait) != 0; }
+  remanence::contract::Terms terms() const {
+    return {H, traits, least_components, most_components, time_step};
+  }
 };
 
 std::vector<Specimen> specimens();

@@ -5,10 +5,10 @@
 #include "benchmarks/thin_film/fourier/film_response.h"
 
 #include "benchmarks/thin_film/fourier/sampling.h"
-#include "material/core/dual.h"
 #include "material/core/root.h"
 
 #include <remanence/constants.h>
+#include <remanence/internal/dual.h>
 
 namespace remanence::film {
 namespace {

@@ -3,10 +3,32 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <string>
 #include <vector>
 
 namespace remanence {
+
+struct Material;
+
+namespace internal {
+
+/// What the registry made a law from. A copy of the law was not made there, so it has none.
+struct Provenance {
+  Provenance() = default;
+  Provenance(const Provenance & /*other*/) {}
+  Provenance &
+  operator=(const Provenance & /*other*/) { // NOLINT(bugprone-unhandled-self-assignment)
+    material.reset();
+    return *this;
+  }
+
+  std::shared_ptr<const Material> material;
+};
+
+struct ProvenanceAccess;
+
+} // namespace internal
 
 /// The time step of a change so slow that no rate effect acts.
 inline constexpr double quasi_static = std::numeric_limits<double>::infinity();
@@ -49,6 +71,10 @@ struct Batch {
   /// local solve there, which saves time and changes no result beyond that solve's tolerance.
   /// Unlike the other inputs, it may be the very buffer `new_state`.
   Strided<const double> nearby_state{};
+
+  /// Optional: the parts of `loss`, one entry for each of the law's `loss_names`. A law with one
+  /// name need not fill it, since its only part is `loss`.
+  Strided<double> loss_channels{};
 };
 
 /// A magnetic constitutive law. It is immutable and thread-safe: the caller owns the state, and
@@ -65,6 +91,9 @@ public:
   /// One name for each entry of a point's state. A law without memory has none.
   virtual std::vector<std::string> state_names(unsigned int n_components) const = 0;
 
+  /// One name for each channel of the loss.
+  virtual std::vector<std::string> loss_names() const { return {"hysteresis"}; }
+
   virtual bool has_symmetric_tangent() const = 0;
 
   /// The time of one update, roughly, as a multiple of Jiles-Atherton's. It weighs cells for MPI.
@@ -75,6 +104,10 @@ public:
 
   /// Doubts about the parameters that do not stop the law from running.
   virtual std::vector<std::string> warnings() const { return {}; }
+
+private:
+  friend struct internal::ProvenanceAccess;
+  mutable internal::Provenance provenance; ///< by which a checkpoint knows its material
 };
 
 } // namespace remanence

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <remanence/fit_description.h>
 #include <remanence/law.h>
 #include <remanence/parameters.h>
 
@@ -9,12 +10,6 @@
 #include <vector>
 
 namespace remanence {
-
-/// What a material file holds: a law's name and its parameters.
-struct Material {
-  std::string law;
-  Parameters parameters;
-};
 
 /// Reads a material file, or looks up a built-in name. Throws InputError.
 Material read_material(const std::string &file_or_name);
@@ -31,11 +26,14 @@ struct LawDescription {
   std::vector<Parameter> parameters;
   /// Receives parameters that have passed the table's checks, with their defaults filled in.
   std::function<std::shared_ptr<const Law>(const Parameters &)> build;
+  FitDescription fitting = {}; ///< without it, the law cannot be fitted
 };
 
-/// Makes a law available by name. Call it before other threads use the library.
+/// Makes a law available by name, with the keys of the effects, such as `stacking_factor`, unless
+/// it has them already. Call it before other threads use the library; a static initialiser may.
 void register_law(LawDescription description);
 
+/// References to its elements last until the next `register_law`.
 const std::vector<LawDescription> &registered_laws();
 
 } // namespace remanence

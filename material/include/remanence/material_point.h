@@ -30,6 +30,9 @@ public:
   /// The loss so far, in J/m^3.
   double loss() const { return total_loss; }
 
+  /// Its part in one of the law's `loss_names`. Throws InputError for any other name.
+  double loss(const std::string &channel) const;
+
   /// Whether the law has had to hold its slope positive in any step so far.
   bool was_guarded() const { return guarded; }
 
@@ -50,6 +53,7 @@ private:
   Field field_B{};
   std::array<double, 9> derivative{};
   double total_loss = 0;
+  std::vector<double> channel_losses, step_losses; ///< empty if the law has one channel
   bool guarded = false;
   std::vector<double> current_state;
   std::vector<double> trial_state;

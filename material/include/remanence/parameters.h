@@ -43,6 +43,12 @@ private:
 
 using Parameters = std::map<std::string, Value>;
 
+/// What a material file holds: a law's name and its parameters.
+struct Material {
+  std::string law;
+  Parameters parameters;
+};
+
 /// The numbers that a parameter may take. They are always finite.
 struct Range {
   static constexpr double unbounded = std::numeric_limits<double>::infinity();

@@ -1,9 +1,11 @@
 #include "material/laws/hodgdon/description.h"
 
-#include "material/core/kernel_law.h"
+#include "material/laws/hodgdon/fitting.h"
 #include "material/laws/hodgdon/isotropic.h"
 #include "material/laws/hodgdon/pulse.h"
-#include "material/laws/laws.h"
+
+#include <remanence/internal/kernel_law.h>
+#include <remanence/material.h>
 
 namespace remanence::internal {
 namespace {
@@ -14,8 +16,8 @@ std::shared_ptr<const Law> build(const HodgdonFunctions &functions, const Driver
                                  const Parameters &parameters) {
   std::vector<RelaxationTime> times = relaxation_times(parameters);
   IsotropicHodgdon law(functions, X_is, parameters);
-  return times.empty() ? law_of(std::move(law), parameters)
-                       : law_of(Pulsed(std::move(law), std::move(times)), parameters);
+  return times.empty() ? kernel_law(std::move(law))
+                       : kernel_law(Pulsed(std::move(law), std::move(times)));
 }
 
 void append_pulse_parameters(std::vector<Parameter> &table) {
@@ -63,7 +65,8 @@ LawDescription describe_hodgdon() {
           [](const Parameters &parameters) {
             const Driver X_is = parameters.at("flux").word() == "J" ? Driver::inner : Driver::B;
             return build(HodgdonFunctions::square_loop(parameters), X_is, parameters);
-          }};
+          },
+          square_loop_fitting()};
 }
 
 LawDescription describe_hodgdon_isoperm() {
@@ -81,9 +84,11 @@ LawDescription describe_hodgdon_isoperm() {
           .optional()};
   append_pulse_parameters(table);
   return {"hodgdon-isoperm", "Hodgdon's law (1), driven by H, for soft materials with slim loops.",
-          table, [](const Parameters &parameters) {
+          table,
+          [](const Parameters &parameters) {
             return build(HodgdonFunctions::isoperm(parameters), Driver::H, parameters);
-          }};
+          },
+          isoperm_fitting()};
 }
 
 } // namespace remanence::internal

@@ -10,6 +10,9 @@
 
 namespace remanence::internal {
 
+/// Of a central difference, as a share of the functions' width: near the cube root of rounding.
+inline constexpr double difference_step = 1e-6;
+
 struct HodgdonModel {
   HodgdonFunctions functions;
   double alpha;
@@ -58,7 +61,7 @@ struct HodgdonFlow {
   Point<Number> point_at(const Vector<n, Number> &X, const Vector<n, Number> &u) const {
     const Number size = norm(X);
     const SampleOf<Real> f = model.functions.f(value_of(size));
-    const Mask<Real> at_origin = value_of(size) < 1e-100;
+    const Mask<Real> at_origin = value_of(size) < negligible;
     const Number per_size = select(at_origin, Number(0), 1 / size);
     const Number secant = select(at_origin, Number(f.slope), f.of(size) * per_size);
     return {X, u, size, per_size, secant, f.slope, drive(value_of(size))};
@@ -79,8 +82,9 @@ struct HodgdonFlow {
   /// So that it cannot, a part of u is kept from fading there. This is the rest.
   template <typename Number>
   Vector<n, Number> fading_part(const Point<Number> &at) const {
+    constexpr double onset = 0.98, ramp = 50; // it sets in over the last 2 % before closure
     const Number closed =
-        smaller(50 * (at.size * (1 / model.functions.closure()) - 0.98), Number(1));
+        smaller(ramp * (at.size * (1 / model.functions.closure()) - onset), Number(1));
     if (n == 1 || !any(value_of(closed) > 0))
       return at.u;
     const Vector<n, Number> across = at.u - at.radial_share(at.u) * at.X;
@@ -94,7 +98,7 @@ struct HodgdonFlow {
   Vector<n, Number> velocity(const Point<Number> &at, const Vector<n, Number> &e) const {
     Number slope = at.f_slope, excess = at.drive;
     if constexpr (!std::is_same_v<Number, Real>) { // only for the guard's switching point
-      const double size = at.size.value, nudge = 1e-6 * model.functions.width();
+      const double size = at.size.value, nudge = difference_step * model.functions.width();
       const auto difference = [&](const auto &function) {
         return (function(size + nudge) - function(abs(size - nudge))) / (2 * nudge);
       };
@@ -109,7 +113,7 @@ struct HodgdonFlow {
   /// A across X over A along it. It comes from secants, which are continuous at closure.
   template <typename Number>
   Number slope_ratio(const Point<Number> &at) const {
-    const double reach = model.functions.width() / 200;
+    const double reach = model.functions.width() / 200; // of a secant: short beside any bend of f
     const Number low = larger(at.size - reach, Number(0)), high = at.size + reach;
     const auto f = [this](const Number &size) {
       return model.functions.f(value_of(size)).of(size);
@@ -138,7 +142,7 @@ struct HodgdonFlow {
 
   /// Whether the margin is negative. Two cheaper tests usually spare working out the gauge.
   Mask<Real> needs_guard(const Point<Real> &at, const Vector<n, Real> &e) const {
-    // Most states are nowhere near it, whatever the direction.
+    // Most states are nowhere near it, whatever the direction. A fifth is left to spare.
     const Real softest = smaller(at.f_slope, at.secant) + at.drive;
     Mask<Real> may = model.alpha * norm(at.u) > 0.8 * (softest - model.least_slope);
     if (!any(may))

@@ -17,10 +17,11 @@ std::vector<Column> isoperm_columns() {
 }
 
 void check_closure(const SquareLoop<double> &loop) {
-  if (loop.A2 * loop.Bcl > 0.999 * pi / 2)
+  constexpr double largest_angle = 0.999 * pi / 2; // nearer to the pole, f outruns its tables
+  if (loop.A2 * loop.Bcl > largest_angle)
     throw ParameterError("A2",
                          fmt::format("tan(A2 B) is infinite before Bcl; keep A2 below {:.4g} 1/T",
-                                     0.999 * pi / 2 / loop.Bcl));
+                                     largest_angle / loop.Bcl));
 }
 
 std::optional<HodgdonFunctions>
@@ -60,7 +61,8 @@ HodgdonFunctions HodgdonFunctions::isoperm(const Parameters &parameters) {
     return *tables;
   const auto get = [&](const char *name) { return parameters.at(name).number(); };
   const Isoperm form{get("A1"), get("A2"), get("A3"), get("A4")};
-  return {form, 30 / form.A4, 1 / std::max(form.A2, form.A4)};
+  constexpr double closing_decays = 30; // exp(-A4 H) is then below 1e-13
+  return {form, closing_decays / form.A4, 1 / std::max(form.A2, form.A4)};
 }
 
 Sample HodgdonFunctions::f(const double X) const {

@@ -2,15 +2,18 @@
 // hysteresis", LA-UR-87-2722 (1987). X is the field that drives the law, and Y the other one.
 #pragma once
 
-#include "material/core/dual.h"
 #include "material/core/monotone_spline.h"
 
+#include <remanence/internal/dual.h>
 #include <remanence/parameters.h>
 
 #include <optional>
 #include <variant>
 
 namespace remanence::internal {
+
+/// The guard's floor on a slope, as a share of the law's softest one.
+inline constexpr double guard_share = 0.02;
 
 /// Equations (6), with X = B. The paper prints (6b) without its minus signs and without r.
 ///

@@ -8,6 +8,7 @@ namespace {
 /// A rate effect only brings the ratio nearer to 1, so the slow law bounds it.
 void bound_slope_ratio(HodgdonModel &model) {
   std::vector<double> sizes = MemoryIntegral::nodes(model.functions);
+  // Beyond closure: from the width of its corner to far past any real field.
   for (int doubling = -12; doubling < 40; ++doubling)
     sizes.push_back(model.functions.closure() + std::ldexp(model.functions.width(), doubling));
   const HodgdonFlow<1, double> flow{model, 0};
@@ -21,12 +22,14 @@ void bound_slope_ratio(HodgdonModel &model) {
 
 HodgdonModel model_of(const HodgdonFunctions &functions, const Parameters &parameters) {
   const double alpha = parameters.at("alpha").number(), initial = functions.f(0).slope;
-  const double softest = std::min({initial, initial + std::max(functions.excess(0), -0.9 * initial),
-                                   functions.f(2 * functions.closure()).slope});
+  constexpr double deepest_dip = 0.9; // of g below f', which keeps the floor above zero
+  const double softest =
+      std::min({initial, initial + std::max(functions.excess(0), -deepest_dip * initial),
+                functions.f(2 * functions.closure()).slope});
   HodgdonModel model{
       functions, alpha,
       MemoryIntegral([&](double X) { return functions.excess(X); }, functions, alpha),
-      RateEffect::of(parameters, functions, alpha), 0.02 * softest};
+      RateEffect::of(parameters, functions, alpha), guard_share * softest};
   bound_slope_ratio(model);
   return model;
 }
@@ -39,10 +42,12 @@ IsotropicHodgdon::IsotropicHodgdon(const HodgdonFunctions &functions, const Driv
       broken(broken_restrictions(functions, model.memory, model.alpha, X_is == Driver::H)) {}
 
 std::vector<std::string> IsotropicHodgdon::state_names(const unsigned int n_components) const {
-  std::vector<std::string> names =
-      vector_names({driver == Driver::H ? "H" : "B", "u"}, n_components);
+  std::vector<std::string> names = state_names_of<IsotropicHodgdon>(n_components);
+  for (std::string &name : names)
+    if (name.front() == 'X')
+      name.front() = driver == Driver::H ? 'H' : 'B';
   if (model.rate)
-    for (const std::string &name : RateEffect::state_names())
+    for (const std::string &name : state_names_of<RateEffect>(n_components))
       names.push_back(name);
   return names;
 }

@@ -22,12 +22,28 @@ public:
   /// X is H, B, or for `inner` the polarisation J, as in the paper's Table 2.
   IsotropicHodgdon(const HodgdonFunctions &functions, Driver X_is, const Parameters &parameters);
 
+  /// The state of a rate effect follows this.
+  template <int n, typename Real = double>
+  struct State {
+    Vector<n, Real> X, u;
+
+    template <typename Visit>
+    void members(Visit &&visit) {
+      visit("X", X);
+      visit("u", u);
+    }
+  };
+
   std::vector<std::string> state_names(unsigned int n_components) const;
-  bool has_symmetric_tangent() const { return false; }
   double cost() const { return driver == Driver::B ? 0.5 : 2; }
   std::vector<std::string> warnings() const { return broken; }
   /// Where the guard acts near closure, one Y can come from several X.
   bool has_one_root(Driver /*given*/) const { return broken.empty(); }
+
+  template <int n, typename Real>
+  Vector<n, Real> start(const Step<Real> &step) const {
+    return step.template old<State<n, Real>>().X;
+  }
 
   template <int n, typename Real>
   struct Start : Step<Real> {
@@ -37,11 +53,10 @@ public:
 
   template <int n, typename Real>
   Start<n, Real> prepare(const Step<Real> &step) const {
-    const HodgdonFlow<n, Real> flow{model,
-                                    model.rate ? model.rate->strength(step, 2 * n) : Real(0)};
-    return {step, flow,
-            flow.point_at(constant(step.template old_vector<n>(0)),
-                          constant(step.template old_vector<n>(1)))};
+    const HodgdonFlow<n, Real> flow{
+        model, model.rate ? model.rate->strength(step.after(n_entries<State<n>>())) : Real(0)};
+    const auto old = step.template old<State<n, Real>>();
+    return {step, flow, flow.point_at(constant(old.X), constant(old.u))};
   }
 
   template <int n, typename Real>
@@ -57,11 +72,11 @@ public:
       f = select(at_rest, f_at_rest(start, X), f);
     }
 
-    start.set_vector(0, X);
-    start.set_vector(1, u);
+    start.keep(State<n, Real>{value(X), value(u)});
     const DualVector<n, Real> Y = f + u;
     if (model.rate)
-      model.rate->remember(start, 2 * n, norm(value(Y) - value(start.at.f() + start.at.u)));
+      model.rate->remember(start.after(n_entries<State<n>>()),
+                           norm(value(Y) - value(start.at.f() + start.at.u)));
     const Real work = select(at_rest, 0, leg.work);
     Response<n, Real> response{Y, X, work, leg.was_guarded && !at_rest, leg.failed && !at_rest};
     if (driver == Driver::H)
@@ -74,6 +89,9 @@ public:
   Driver driver;
 
 private:
+  /// On a line a sub-step is exact, so this sets only the accuracy of a turn.
+  static constexpr double substeps_per_width = 16;
+
   /// The walk along one step.
   template <int n, typename Real>
   struct Leg {
@@ -90,9 +108,9 @@ private:
     void walk(const Chord<n, Real> &chord) {
       const double width = flow.model.functions.width();
       guarded = needs_guard(here);
-      const Mask<Real> arrived =
-          chord.walk([&](const Number &squared) { return sqrt(squared + width * width) / 16; },
-                     [&](const Field &end, const Number &length) { substep(end, length); }, true);
+      const Mask<Real> arrived = chord.walk(
+          [&](const Number &squared) { return sqrt(squared + width * width) / substeps_per_width; },
+          [&](const Field &end, const Number &length) { substep(end, length); }, true);
       failed = failed || !arrived;
     }
 
@@ -149,8 +167,9 @@ private:
       const auto margin_at = [&](double share) {
         return flow.margin(part(share).to.values(), value(direction));
       };
-      const double root = root_between(margin_at, 0, 1, 1e-10),
-                   nudge = 1e-6 * flow.model.functions.width() / length.value;
+      constexpr double tolerance = 1e-10; // of the sub-step: its error in Y is of second order
+      const double root = root_between(margin_at, 0, 1, tolerance),
+                   nudge = difference_step * flow.model.functions.width() / length.value;
       // The switching point moves with the input as the implicit function theorem says.
       Number share = root;
       if (const double fall = margin_at(root + nudge) - margin_at(root - nudge);

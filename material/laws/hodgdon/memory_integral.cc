@@ -5,6 +5,8 @@
 namespace remanence::internal {
 namespace {
 
+/// As a share of the functions' width. Over less, a secant of the table is rounding noise.
+constexpr double shortest_secant = 1e-6;
 constexpr int n_intervals = 1200;
 
 CubicTable tabulate(const std::function<double(double)> &drive, const std::vector<double> &half,
@@ -30,10 +32,12 @@ CubicTable tabulate(const std::function<double(double)> &drive, const std::vecto
 std::vector<double> MemoryIntegral::nodes(const HodgdonFunctions &functions) {
   // Spaced by the functions' width near the origin, and closer again at closure, where g is steep.
   const double range = std::asinh(functions.closure() / functions.width());
+  constexpr double crowding = 0.95; // the last interval is a twentieth of the mean
   std::vector<double> points;
   for (int i = 0; i < n_intervals; ++i) {
     const double share = static_cast<double>(i) / n_intervals;
-    points.push_back(functions.width() * std::sinh(range * share * (1.95 - 0.95 * share)));
+    points.push_back(functions.width() *
+                     std::sinh(range * share * (1 + crowding - crowding * share)));
   }
   points.push_back(functions.closure());
   return points;
@@ -41,7 +45,7 @@ std::vector<double> MemoryIntegral::nodes(const HodgdonFunctions &functions) {
 
 MemoryIntegral::MemoryIntegral(const std::function<double(double)> &drive,
                                const HodgdonFunctions &functions, const double alpha)
-    : alpha(alpha), closure(functions.closure()), least_span(1e-6 * functions.width()),
+    : alpha(alpha), closure(functions.closure()), least_span(shortest_secant * functions.width()),
       table(tabulate(drive, nodes(functions), alpha)) {}
 
 } // namespace remanence::internal

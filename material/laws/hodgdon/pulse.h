@@ -6,10 +6,10 @@
 // A Gauss rule in ln(tau) gives the state a fixed size. J_static is taken as linear over a step.
 #pragma once
 
-#include "material/core/kernel.h"
 #include "material/core/relaxation.h"
 
 #include <remanence/constants.h>
+#include <remanence/internal/step.h>
 #include <remanence/parameters.h>
 
 namespace remanence::internal {
@@ -37,13 +37,35 @@ public:
       static_size[n - 1] = Static::state_names(n).size();
   }
 
+  /// It follows the static law's state, and a Lag for each relaxation time follows it.
+  template <int n>
+  struct State {
+    Vector<n> last_H, J_static;
+
+    template <typename Visit>
+    void members(Visit &&visit) {
+      visit("last_H", last_H);
+      visit("J_static", J_static);
+    }
+  };
+
+  template <int n>
+  struct Lag {
+    Vector<n> d;
+
+    template <typename Visit>
+    void members(Visit &&visit) {
+      visit("lag", d);
+    }
+  };
+
   std::vector<std::string> state_names(const unsigned int n_components) const {
-    std::vector<std::string> vectors = {"last_H", "J_static"},
-                             names = Static::state_names(n_components);
-    for (std::size_t k = 1; k <= times.size(); ++k)
-      vectors.push_back("lag" + std::to_string(k));
-    for (const std::string &name : vector_names(vectors, n_components))
+    std::vector<std::string> names = Static::state_names(n_components);
+    for (const std::string &name : state_names_of<Pulsed>(n_components))
       names.push_back(name);
+    for (std::size_t k = 1; k <= times.size(); ++k)
+      for (unsigned int i = 1; i <= n_components; ++i)
+        names.push_back("lag" + std::to_string(k) + "_" + std::to_string(i));
     return names;
   }
 
@@ -53,16 +75,17 @@ public:
   Response<n> advance(const DualVector<n> &driver_value, const Start &step) const {
     Response<n> response = Static::template advance<n>(driver_value, step);
     const Step<> own = step.after(static_size[n - 1]);
-    const DualVector<n> J = response.B - mu0 * response.H, rise = J - own.old_vector<n>(1);
-    const Vector<n> change_in_H = value(response.H) - own.old_vector<n>(0);
-    own.set_vector(0, response.H);
-    own.set_vector(1, J);
+    const auto old = own.old<State<n>>();
+    const DualVector<n> J = response.B - mu0 * response.H, rise = J - old.J_static;
+    const Vector<n> change_in_H = value(response.H) - old.last_H;
+    own.keep(State<n>{value(response.H), value(J)});
     for (std::size_t k = 0; k < times.size(); ++k) {
-      const double z = std::min(step.batch.time_step / times[k].tau, 1e100);
+      const double z = std::min(step.batch.time_step / times[k].tau, 1 / negligible);
       const Relaxation relaxation(z);
-      const Vector<n> old_lag = own.old_vector<n>(2 + k);
+      const Step<> of_lag = own.after(n_entries<State<n>>() + k * n_entries<Lag<n>>());
+      const Vector<n> old_lag = of_lag.old<Lag<n>>().d;
       const DualVector<n> lag = std::exp(-z) * old_lag + relaxation.first * rise;
-      own.set_vector(2 + k, lag);
+      of_lag.keep(Lag<n>{value(lag)});
       response.B = response.B - times[k].weight * lag;
       response.loss +=
           times[k].weight *

@@ -8,14 +8,21 @@
 namespace remanence::internal {
 namespace {
 
-const std::vector<Column> rate_columns = {{"rate", "A/m/s"}, {"c", ""}};
-const std::vector<Column> permeability_columns = {{"frequency", "Hz"}, {"mu", ""}};
+const std::vector<Column> &rate_columns() {
+  static const std::vector<Column> all = {{"rate", "A/m/s"}, {"c", ""}};
+  return all;
+}
+
+const std::vector<Column> &permeability_columns() {
+  static const std::vector<Column> all = {{"frequency", "Hz"}, {"mu", ""}};
+  return all;
+}
 
 /// Equation (15). The lowest frequency stands for the slow limit.
 Value::Columns from_permeability(const Parameters &parameters, const HodgdonFunctions &functions) {
   const Value::Columns &table = parameters.at("permeability_table").columns();
   const std::vector<double> &frequency = table[0], &mu = table[1];
-  require_rising("permeability_table", permeability_columns[0], frequency);
+  require_rising("permeability_table", permeability_columns()[0], frequency);
   if (frequency[0] <= 0 || *std::min_element(mu.begin(), mu.end()) <= 0)
     throw ParameterError("permeability_table", "frequencies and permeabilities must be positive");
   const double g = functions.f(0).slope + functions.excess(0);
@@ -33,10 +40,10 @@ Value::Columns from_permeability(const Parameters &parameters, const HodgdonFunc
 std::vector<Parameter> RateEffect::parameters() {
   using Kind = Parameter::Kind;
   return {
-      Parameter::table("rate_table", rate_columns,
+      Parameter::table("rate_table", rate_columns(),
                        "c against dH/dt, from c = 0; linear in the logarithm, and level beyond.")
           .optional(),
-      Parameter::table("permeability_table", permeability_columns,
+      Parameter::table("permeability_table", permeability_columns(),
                        "Instead: the initial relative permeability against frequency.")
           .optional(),
       Parameter{"permeability_amplitude", Kind::number, "A/m", Range::above(0),
@@ -61,7 +68,7 @@ std::optional<RateEffect> RateEffect::of(const Parameters &parameters,
     throw ParameterError(name, "a rate effect needs g above f' at B = 0; make A3 negative");
   const Value::Columns table =
       by_rate ? parameters.at(name).columns() : from_permeability(parameters, functions);
-  require_rising(name, rate_columns[0], table[0]);
+  require_rising(name, rate_columns()[0], table[0]);
   if (table[0][0] <= 0 || table[1][0] != 0 ||
       *std::min_element(table[1].begin(), table[1].end()) < 0)
     throw ParameterError(name, "start with c = 0 at a positive rate, and keep c at 0 or above");

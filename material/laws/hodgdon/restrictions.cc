@@ -8,7 +8,8 @@ std::vector<std::string> broken_restrictions(const HodgdonFunctions &functions,
                                              const MemoryIntegral &memory, const double alpha,
                                              const bool is_isoperm) {
   std::vector<std::string> warnings;
-  if (functions.end_mismatch() > 0.01)
+  constexpr double table_rounding = 0.01;
+  if (functions.end_mismatch() > table_rounding)
     warnings.push_back(
         fmt::format("Hodgdon's restriction {} fails at the end of the table, where g does "
                     "not meet the slope of f; extend the table to closure",

@@ -32,8 +32,9 @@ std::optional<MonotoneSpline> read_scaling(const Parameters &parameters) {
   const std::vector<double> &psi = table[0], &h = table[1];
   require_rising("scaling_table", {"psi", "rad"}, psi);
   const auto [lowest, highest] = std::minmax_element(h.begin(), h.end());
-  if (psi.front() != 0 || h.front() != 0 || std::abs(psi.back() - pi / 2) > 1e-3 || h.back() != 1 ||
-      *lowest < 0 || *highest > 1)
+  constexpr double rounded_angle = 1e-3; // so that 1.571 rad is a right angle
+  if (psi.front() != 0 || h.front() != 0 || std::abs(psi.back() - pi / 2) > rounded_angle ||
+      h.back() != 1 || *lowest < 0 || *highest > 1)
     throw ParameterError("scaling_table",
                          "run from h = 0 at \"0 deg\" to h = 1 at \"90 deg\", with h between them");
   // Mirrored at both ends, so that h is smooth through the axis and through the plane.
@@ -65,17 +66,23 @@ Sample ScaledLoops::scaling_at(const double psi) const {
 }
 
 SurfaceTable<1> ScaledLoops::tabulate_memory() const {
+  // Relative. The quadrature must be well within the table's error.
+  static constexpr double table_error = 1e-7, rule_error = 1e-9;
+  static constexpr unsigned int max_halvings = 8;
   const auto integral = [this](const double J, const double h) {
     const SquareLoop<double> loop = at(h);
     const auto fading = [&](double x) {
       return loop.excess(std::abs(x)) * std::exp(-alpha * (J - x));
     };
     using Rule = boost::math::quadrature::gauss_kronrod<double, 31>;
-    return std::array<double, 1>{Rule::integrate(fading, -Bcl(), std::min(J, 0.0), 8, 1e-9) +
-                                 Rule::integrate(fading, 0.0, std::max(J, 0.0), 8, 1e-9)};
+    return std::array<double, 1>{
+        Rule::integrate(fading, -Bcl(), std::min(J, 0.0), max_halvings, rule_error) +
+        Rule::integrate(fading, 0.0, std::max(J, 0.0), max_halvings, rule_error)};
   };
-  return {
-      integral, {-Bcl(), 0, Bcl()}, {0, 1}, 1e-7 * std::max(integral(0, 0)[0], integral(0, 1)[0])};
+  return {integral,
+          {-Bcl(), 0, Bcl()},
+          {0, 1},
+          table_error * std::max(integral(0, 0)[0], integral(0, 1)[0])};
 }
 
 void ScaledLoops::survey() {
@@ -97,7 +104,7 @@ void ScaledLoops::survey() {
       }
     }
   }
-  least_slope = std::max(lowest_slope / 2, 0.02 * flattest_f);
+  least_slope = std::max(lowest_slope / 2, guard_share * flattest_f);
   if (lowest_slope < least_slope)
     warnings.push_back(fmt::format(
         "Hodgdon's restriction vi fails near |J| = {:.3g} T where the scaling h is {:.2g}: "

@@ -4,9 +4,10 @@
 #pragma once
 
 #include "material/core/root.h"
-#include "material/core/small_vector.h"
 #include "material/core/surface_table.h"
 #include "material/laws/hodgdon/functions.h"
+
+#include <remanence/internal/small_vector.h>
 
 namespace remanence::internal {
 
@@ -45,7 +46,8 @@ public:
       return ascending(x, Dual<1>(h.value)) + offset.value * exp(alpha * (low.value - x)) - H.value;
     };
     const Dual<1> at_low = miss(low.value);
-    if (at_low.value > 1e-9 * coercivity)
+    constexpr double rounding = 1e-9; // a curve that starts at H must still give its slope
+    if (at_low.value > rounding * coercivity)
       return low;
     const auto [J, slope] = newton(miss, at_low, low.value, high.value);
     if (!(slope > 0))
@@ -82,13 +84,16 @@ private:
   /// Newton's method inside a bracket. It stops one step short, and gives the slope for that step.
   template <typename Miss>
   Sample newton(const Miss &miss, Dual<1> error, double low, double high) const {
+    // Shares of Bcl. Bisection alone would close the bracket in 40 iterations.
+    constexpr double last_step = 1e-10, closed_bracket = 1e-12;
+    constexpr int max_iterations = 100;
     double J = low;
-    for (int iteration = 0; iteration < 100; ++iteration) {
+    for (int iteration = 0; iteration < max_iterations; ++iteration) {
       const double slope = error.gradient[0], next = J - error.value / slope;
-      if (slope > 0 && std::abs(next - J) < 1e-10 * Bcl())
+      if (slope > 0 && std::abs(next - J) < last_step * Bcl())
         break;
       (error.value < 0 ? low : high) = J;
-      if (high - low < 1e-12 * Bcl())
+      if (high - low < closed_bracket * Bcl())
         break;
       J = slope > 0 && next > low && next < high ? next
                                                  : (iteration == 0 ? high : (low + high) / 2);

@@ -12,17 +12,18 @@
 // sideways changes of H with twice the initial susceptibility, which keeps B(H) invertible there.
 
 #include "material/core/chord.h"
-#include "material/core/kernel_law.h"
 #include "material/laws/hodgdon/description.h"
+#include "material/laws/hodgdon/fitting.h"
 #include "material/laws/hodgdon/scaled_loops.h"
-#include "material/laws/laws.h"
 
 #include <remanence/constants.h>
+#include <remanence/kernel.h>
+#include <remanence/material.h>
 
 namespace remanence::internal {
 namespace {
 
-class Uniaxial : public KernelDefaults {
+class Uniaxial : public kernel::Kernel {
 public:
   static constexpr Driver driver = Driver::H;
 
@@ -31,21 +32,34 @@ public:
         circle(parameters.count("demagnetised_at") != 0 ? parameters.at("demagnetised_at").number()
                                                         : loops.Bcl()) {}
 
-  std::vector<std::string> state_names(const unsigned int n_components) const {
-    return vector_names({"H", "J"}, n_components);
+  template <int n>
+  struct State {
+    Vector<n> H, J;
+
+    template <typename Visit>
+    void members(Visit &&visit) {
+      visit("H", H);
+      visit("J", J);
+    }
+  };
+
+  template <int n>
+  Vector<n> last_driver(const State<n> &old) const {
+    return old.H;
   }
+
   double cost() const { return 60; }
   double least_size() const { return loops.coercivity / 100; }
-  bool has_symmetric_tangent() const { return false; }
   std::vector<std::string> warnings() const { return loops.warnings; }
 
   template <int n>
-  Response<n> advance(const DualVector<n> &H, const Step<> &step) const {
-    const Chord<n> chord(step.old_vector<n>(0), H);
-    Path<n> path{constant(chord.from), constant(step.old_vector<n>(1))};
+  kernel::Outcome<n, State<n>> update(const DualVector<n> &H, const State<n> &old,
+                                      double /*time_step*/) const {
+    const Chord<n> chord(old.H, H);
+    Path<n> path{constant(chord.from), constant(old.J)};
     const double stored = stored_energy(value(path.J));
     const auto length_at = [this](const Dual<n> &squared) {
-      return sqrt(squared + loops.coercivity * loops.coercivity) / 12;
+      return sqrt(squared + loops.coercivity * loops.coercivity) / substeps_per_coercivity;
     };
     if (chord.is_empty())
       path.J =
@@ -57,16 +71,26 @@ public:
                  },
                  true))
       path.failed = true;
-    step.set_vector(0, H);
-    step.set_vector(1, path.J);
-    return {H, mu0 * H + path.J, path.work + stored - stored_energy(value(path.J)), path.guarded,
-            path.failed};
+    return {H,
+            mu0 * H + path.J,
+            {value(H), value(path.J)},
+            path.work + stored - stored_energy(value(path.J)),
+            path.failed    ? Status::failed
+            : path.guarded ? Status::guarded
+                           : Status::ok};
   }
 
 private:
   /// Bounds on |dJ| / |dH| keep the update continuous from a state that breaks rule 2 or 3. Rule 2
   /// is a shear, and above 2 mu0 it would make dB . dH negative, which no field solve survives.
   static constexpr double fastest_drag = 2 * mu0, fastest_loss = 200 * mu0;
+  /// On a line a sub-step is exact, so this sets only the accuracy of a turn.
+  static constexpr double substeps_per_coercivity = 12;
+  /// Changes in J, as shares of rule 3's circle: one within the scalar solve's error, and one too
+  /// small to be worth a solve.
+  static constexpr double solve_error = 1e-9, no_change = 1e-12;
+  /// The share of the circle's radius over which rule 3 is rounded.
+  static constexpr double rounded_corner = 0.15;
 
   template <int n>
   struct Path {
@@ -96,7 +120,8 @@ private:
   template <int n>
   double stored_energy(const Vector<n> &J) const {
     const double size = norm(J);
-    return size < 1e-100 ? 0 : loops.stored_energy(size, scaling(constant((1 / size) * J)).value);
+    return size < negligible ? 0
+                             : loops.stored_energy(size, scaling(constant((1 / size) * J)).value);
   }
 
   /// The change in J along a unit vector, by the scalar law of that direction.
@@ -111,7 +136,7 @@ private:
         smaller(H - rise - loops.ascending(J, h), Dual<n>(loops.least_slope / loops.alpha));
     const Dual<n> bound = J + rise / loops.least_slope,
                   result = loops.rise_to(H, h, J, bound, offset);
-    if (result.value == bound.value && bound.value - J.value > 1e-9 * circle)
+    if (result.value == bound.value && bound.value - J.value > solve_error * circle)
       path.guarded = true;
     return (result - J) * unit;
   }
@@ -123,7 +148,7 @@ private:
     const Vector<n> old_J = value(path.J);
     if constexpr (n == 1) {
       path.J = path.J + change_along(motion, path, H);
-    } else if (const Dual<n> size = norm(sum); size.value > 1e-150) {
+    } else if (const Dual<n> size = norm(sum); size.value > 1e-150) { // its square is normal
       const DualVector<n> mean = (1 / size) * sum;
       const DualVector<n> sideways = length * (motion - dot(motion, mean) * mean);
       path.J = path.J + change_along(mean, path, H) +
@@ -141,7 +166,7 @@ private:
   template <int n>
   void hold_inside_loop(DualVector<n> &J, const Dual<n> &H, const DualVector<n> &unit,
                         const Dual<n> &most) const {
-    if (most.value < 1e-12 * circle)
+    if (most.value < no_change * circle)
       return;
     const Dual<n> h = scaling(unit), along = dot(J, unit);
     for (const double sign : {1.0, -1.0}) // the descending branch is the ascending one, mirrored
@@ -156,7 +181,7 @@ private:
     const Dual<n> along = dot(J, unit), room = larger(circle * circle - along * along, Dual<n>(0));
     const DualVector<n> across = J - along * unit;
     // The square root is infinitely steep at closure, so a parabola takes over there.
-    const double corner = 0.15 * circle;
+    const double corner = rounded_corner * circle;
     const Dual<n> allowed = room.value > corner * corner
                                 ? sqrt(room)
                                 : room * (3 - room / (corner * corner)) / (2 * corner);
@@ -188,7 +213,8 @@ LawDescription describe_hodgdon_uniaxial() {
                       .optional());
   return {"hodgdon-uniaxial",
           "Hodgdon's vector model of a film; constants are [easy axis, across it].", table,
-          [](const Parameters &parameters) { return law_of(Uniaxial(parameters), parameters); }};
+          [](const Parameters &parameters) { return kernel::law_of(Uniaxial(parameters)); },
+          uniaxial_fitting()};
 }
 
 } // namespace remanence::internal

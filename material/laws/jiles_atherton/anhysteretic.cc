@@ -7,7 +7,10 @@
 namespace remanence::internal {
 namespace {
 
-const std::vector<std::string> curve_words = {"langevin", "tanh", "planar", "table", "general"};
+const std::vector<std::string> &curve_words() {
+  static const std::vector<std::string> all = {"langevin", "tanh", "planar", "table", "general"};
+  return all;
+}
 
 Shape shape_of(const Parameters &parameters) {
   const std::string &word = parameters.at("anhysteretic").word();
@@ -17,14 +20,15 @@ Shape shape_of(const Parameters &parameters) {
     return Shape(Shape::Kind::tanh);
   if (word == "table")
     return Shape(Shape::Kind::table, parameters.at("anhysteretic_table").columns());
-  return Shape(static_cast<Shape::Kind>(std::find(curve_words.begin(), curve_words.end(), word) -
-                                        curve_words.begin()));
+  return Shape(static_cast<Shape::Kind>(
+      std::find(curve_words().begin(), curve_words().end(), word) - curve_words().begin()));
 }
 
 MonotoneSpline tabulate_area(const Shape &shape) {
   std::vector<double> x = {0}, area = {0};
-  while (x.back() < 1e4 * shape.width()) {
-    const double next = x.back() + 0.05 * (x.back() + shape.width());
+  constexpr double reach = 1e4, growth = 0.05; // far into saturation, in about 200 intervals
+  while (x.back() < reach * shape.width()) {
+    const double next = x.back() + growth * (x.back() + shape.width());
     area.push_back(area.back() +
                    boost::math::quadrature::gauss<double, 7>::integrate(
                        [&](double at) { return at * (shape(at).ratio - shape(at).slope) / 2; },
@@ -57,7 +61,7 @@ Anhysteretic::Anhysteretic(const Parameters &parameters)
 
 std::vector<Parameter> Anhysteretic::parameters() {
   using Kind = Parameter::Kind;
-  return {Parameter::choice("anhysteretic", curve_words, "The anhysteretic curve."),
+  return {Parameter::choice("anhysteretic", curve_words(), "The anhysteretic curve."),
           Parameter::table("anhysteretic_table", {{"h", ""}, {"m", ""}},
                            "Rising points of m = Man/Ms against h = He/a, for `table`.")
               .optional(),

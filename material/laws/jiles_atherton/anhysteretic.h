@@ -4,9 +4,10 @@
 //   Man = Ms m(He / a)                         for the general, uniaxial function m.
 #pragma once
 
-#include "material/core/frame.h"
 #include "material/laws/jiles_atherton/shapes.h"
 #include "material/laws/jiles_atherton/uniaxial_moment.h"
+
+#include <remanence/internal/frame.h>
 
 #include <memory>
 
@@ -69,7 +70,8 @@ public:
   /// Short where Man bends and growing in saturation, so that even 100 T takes few sub-steps.
   template <typename Number>
   Number substep_length(const Number &He_squared) const {
-    return 0.125 * sqrt(He_squared + width * width);
+    constexpr double substeps_per_width = 8;
+    return (1 / substeps_per_width) * sqrt(He_squared + width * width);
   }
 
   /// A bound on dMan/dHe along an axis.

@@ -1,6 +1,8 @@
 #include "material/laws/jiles_atherton/anhysteretic.h"
+#include "material/laws/jiles_atherton/fitting.h"
 #include "material/laws/jiles_atherton/forms.h"
-#include "material/laws/laws.h"
+
+#include <remanence/material.h>
 
 namespace remanence::internal {
 
@@ -17,10 +19,12 @@ LawDescription describe_jiles_atherton() {
   for (const Parameter &parameter : Anhysteretic::parameters())
     table.push_back(parameter);
   return {"jiles-atherton", "The Jiles-Atherton law of hysteresis, isotropic or by axis.",
-          Frame::appended_to(table), [](const Parameters &parameters) {
+          Frame::appended_to(table),
+          [](const Parameters &parameters) {
             return parameters.at("form").word() == "1992" ? jiles_atherton_of_1992(parameters)
                                                           : standard_jiles_atherton(parameters);
-          }};
+          },
+          jiles_atherton_fitting()};
 }
 
 } // namespace remanence::internal

@@ -10,17 +10,24 @@
 //   |dM/dHe| = c Man' / s + max(0, y) / (s (s (k - alpha y / (1 - c)) + alpha y))
 
 #include "material/core/chord.h"
-#include "material/core/kernel_law.h"
 #include "material/core/relaxation.h"
 #include "material/laws/jiles_atherton/anhysteretic.h"
 #include "material/laws/jiles_atherton/forms.h"
 
 #include <remanence/constants.h>
+#include <remanence/kernel.h>
 
 namespace remanence::internal {
 namespace {
 
-class Form1992 : public KernelDefaults {
+/// The law is singular at s = 0.
+constexpr double least_s = 0.1;
+/// Of alpha Man'. Pinning adds to that slope, so H can fold well before it reaches 1.
+constexpr double nearly_folding = 0.5;
+/// The share of k in which M catches up where the paper's denominator vanishes.
+constexpr double catch_up = 0.02;
+
+class Form1992 : public kernel::Kernel {
 public:
   static constexpr Driver driver = Driver::inner;
   static constexpr int max_components = 1;
@@ -31,11 +38,26 @@ public:
     for (const char *name : {"Ms", "a", "k", "c", "alpha"})
       if (parameters.at(name).numbers().size() > 1)
         throw ParameterError(name, "the 1992 form is scalar; give one number");
-    if (alpha * c * anhysteretic.steepest(0) < -0.9)
+    if (alpha * c * anhysteretic.steepest(0) < least_s - 1)
       throw ParameterError("alpha", "so negative a value makes the 1992 form singular; raise it");
   }
 
-  std::vector<std::string> state_names(unsigned int /*n_components*/) const { return {"He", "M"}; }
+  template <int n>
+  struct State {
+    double He, M;
+
+    template <typename Visit>
+    void members(Visit &&visit) {
+      visit("He", He);
+      visit("M", M);
+    }
+  };
+
+  template <int n>
+  Vector<n> last_driver(const State<n> &old) const {
+    return {{old.He}};
+  }
+
   bool has_symmetric_tangent() const { return true; }
 
   void check_components(const unsigned int n_components) const {
@@ -47,15 +69,16 @@ public:
   double cost() const { return 4; }
 
   bool can_fold(const Driver given) const {
-    return given == Driver::H && alpha * anhysteretic.steepest(0) > 0.5;
+    return given == Driver::H && alpha * anhysteretic.steepest(0) > nearly_folding;
   }
   double reach(const double He) const { return 2 * anhysteretic.substep_length(He * He); }
 
   template <int n>
-  Response<n> advance(const DualVector<n> &target, const Step<> &step) const {
-    const Chord<1> chord(step.old_vector<1>(0), target);
-    Path path{chord.from[0], Man(chord.from[0]), step.old_entry(1)};
-    Response<n> response;
+  kernel::Outcome<n, State<n>> update(const DualVector<n> &target, const State<n> &old,
+                                      double /*time_step*/) const {
+    const Chord<1> chord(last_driver(old), target);
+    Path path{chord.from[0], Man(chord.from[0]), old.M};
+    Status status = Status::ok;
     if (chord.is_empty()) {
       const Number lag = path.Man - path.M, slope = anhysteretic.at(chord.from).second[0][0];
       const Rates rates = rates_at(std::abs(lag.value), slope);
@@ -68,14 +91,11 @@ public:
                    [&](const DualVector<1> &end, const Number &length) {
                      substep(path, end[0], length, chord.direction[0].value);
                    })) {
-      response.failed = true;
+      status = Status::failed;
     }
-    step.set_entry(0, target[0].value);
-    step.set_entry(1, path.M.value);
-    response.H[0] = target[0] - alpha * path.M;
-    response.B[0] = mu0 * (response.H[0] + path.M);
-    response.loss = mu0 * path.work;
-    return response;
+    const Number H = target[0] - alpha * path.M;
+    return {
+        {{H}}, {{mu0 * (H + path.M)}}, {target[0].value, path.M.value}, mu0 * path.work, status};
   }
 
 private:
@@ -97,8 +117,8 @@ private:
     const Number s = 1 + alpha * c * slope;
     if (c == 1)
       return {slope / s, 0};
-    // Where the paper's denominator vanishes, M catches up within a short distance.
-    const Number distance = larger(s * (k - alpha * lag / (1 - c)) + alpha * lag, Number(0.02 * k));
+    const Number distance =
+        larger(s * (k - alpha * lag / (1 - c)) + alpha * lag, Number(catch_up * k));
     return {c * slope / s, 1 / (s * distance)};
   }
 
@@ -134,7 +154,7 @@ private:
 } // namespace
 
 std::shared_ptr<const Law> jiles_atherton_of_1992(const Parameters &parameters) {
-  return law_of(Form1992(parameters), parameters, Frame(parameters));
+  return kernel::law_of(Form1992(parameters), Frame(parameters));
 }
 
 } // namespace remanence::internal

@@ -3,20 +3,26 @@
 #include "material/core/bessel.h"
 #include "material/core/validation.h"
 
+#include <remanence/internal/small_vector.h>
+
 namespace remanence::internal {
 namespace {
 
+/// Below this, x^2 is lost in rounding, so an odd function is straight.
+constexpr double straight = 1e-9;
+
 Shape::Point<double> hyperbolic_tangent(const double x) {
   const double value = std::tanh(x);
-  return {x < 1e-9 ? 1 : value / x, 1 - value * value};
+  return {x < straight ? 1 : value / x, 1 - value * value};
 }
 
 /// I1(x) / I0(x). Raghunathan's (5) misprints this series.
 Shape::Point<double> planar(const double x) {
-  if (x < 1e-9)
+  if (x < straight)
     return {0.5, 0.5};
   const double value = scaled_bessel_i(1, x) / scaled_bessel_i(0, x);
-  return {value / x, x < 1e4 ? 1 - value / x - value * value : (0.5 + 0.25 / x) / (x * x)};
+  constexpr double asymptotic = 1e4; // beyond it, the terms of the exact slope cancel
+  return {value / x, x < asymptotic ? 1 - value / x - value * value : (0.5 + 0.25 / x) / (x * x)};
 }
 
 } // namespace
@@ -29,14 +35,18 @@ Shape::Shape(const Kind kind, const Value::Columns &table) : kind(kind) {
   }
   const auto [x, y] = rising_from_origin("anhysteretic_table", {{"h", ""}, {"m", ""}}, table);
   const std::size_t end = x.size() - 1;
+  constexpr double least_end_slope =
+      0.1; // of the last secant, for a last piece from near the origin
   // The end slope of the law of approach that goes on beyond the table.
-  spline.emplace(
-      x, y, (y[end] - y[end - 1]) / (x[end] - x[end - 1]) * std::max(x[end - 1] / x[end], 0.1));
+  spline.emplace(x, y,
+                 (y[end] - y[end - 1]) / (x[end] - x[end - 1]) *
+                     std::max(x[end - 1] / x[end], least_end_slope));
   last_x = x[end];
   last = (*spline)(last_x);
   largest_slope = 0;
+  constexpr double overshoot = 1.5; // of a cubic with level ends, over its secant
   for (std::size_t i = 0; i < end; ++i)
-    largest_slope = std::max(largest_slope, 1.5 * (y[i + 1] - y[i]) / (x[i + 1] - x[i]));
+    largest_slope = std::max(largest_slope, overshoot * (y[i + 1] - y[i]) / (x[i + 1] - x[i]));
   bend = y[end] / (3 * largest_slope);
 }
 
@@ -46,7 +56,7 @@ Shape::Point<double> Shape::tabulated(const double x) const {
     return {(last.value + last.slope * last_x * (1 - share)) / x, last.slope * share * share};
   }
   const Sample sample = (*spline)(x);
-  return {x < 1e-100 ? sample.slope : sample.value / x, sample.slope};
+  return {x < negligible ? sample.slope : sample.value / x, sample.slope};
 }
 
 Shape::Point<double> Shape::uncommon(const double x) const {

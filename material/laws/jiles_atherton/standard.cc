@@ -1,7 +1,8 @@
 #include "material/laws/jiles_atherton/standard.h"
 
-#include "material/core/kernel_law.h"
 #include "material/laws/jiles_atherton/forms.h"
+
+#include <remanence/internal/kernel_law.h>
 
 namespace remanence::internal {
 
@@ -9,9 +10,10 @@ JilesAtherton::JilesAtherton(const Parameters &parameters)
     : anhysteretic(parameters), c(per_axis(parameters.at("c"))),
       alpha(per_axis(parameters.at("alpha"))) {
   const Vector<3> k = per_axis(parameters.at("k"));
+  constexpr double nearly_folding = 0.9; // H = He - alpha M folds where alpha dM/dHe reaches 1
   for (int i = 0; i < 3; ++i) {
     per_k[i] = 1 / k[i];
-    is_steep = is_steep || alpha[i] * anhysteretic.steepest(i) > 0.9;
+    is_steep = is_steep || alpha[i] * anhysteretic.steepest(i) > nearly_folding;
   }
   for (const char *name : {"Ms", "a", "k", "c", "alpha"}) {
     const Vector<3> values = per_axis(parameters.at(name));
@@ -21,7 +23,7 @@ JilesAtherton::JilesAtherton(const Parameters &parameters)
 }
 
 std::shared_ptr<const Law> standard_jiles_atherton(const Parameters &parameters) {
-  return law_of(JilesAtherton(parameters), parameters, Frame(parameters));
+  return kernel_law(JilesAtherton(parameters), Frame(parameters));
 }
 
 } // namespace remanence::internal

@@ -11,11 +11,11 @@
 #pragma once
 
 #include "material/core/chord.h"
-#include "material/core/kernel.h"
 #include "material/core/relaxation.h"
 #include "material/laws/jiles_atherton/anhysteretic.h"
 
 #include <remanence/constants.h>
+#include <remanence/internal/step.h>
 
 namespace remanence::internal {
 
@@ -26,10 +26,20 @@ public:
 
   explicit JilesAtherton(const Parameters &parameters);
 
+  template <int n, typename Real = double>
+  struct State {
+    Vector<n, Real> He, W;
+
+    template <typename Visit>
+    void members(Visit &&visit) {
+      visit("He", He);
+      visit("W", W);
+    }
+  };
+
   std::vector<std::string> state_names(const unsigned int n_components) const {
-    return vector_names({"He", "W"}, n_components);
+    return state_names_of<JilesAtherton>(n_components);
   }
-  bool has_symmetric_tangent() const { return false; }
   bool suits_lanes() const { return anhysteretic.suits_lanes(); }
   double cost() const { return !suits_lanes() ? 6 : is_isotropic ? 1 : 2; }
 
@@ -42,6 +52,11 @@ public:
   }
 
   template <int n, typename Real>
+  Vector<n, Real> start(const Step<Real> &step) const {
+    return step.template old<State<n, Real>>().He;
+  }
+
+  template <int n, typename Real>
   struct Start : Step<Real> {
     Vector<n, Real> He, W, Man;
     Matrix<n, Real> dMan;
@@ -49,9 +64,9 @@ public:
 
   template <int n, typename Real>
   Start<n, Real> prepare(const Step<Real> &step) const {
-    const Vector<n, Real> He = step.template old_vector<n>(0);
-    const auto [Man, dMan] = anhysteretic.at(He);
-    return {step, He, step.template old_vector<n>(1), Man, dMan};
+    const auto old = step.template old<State<n, Real>>();
+    const auto [Man, dMan] = anhysteretic.at(old.He);
+    return {step, old.He, old.W, Man, dMan};
   }
 
   template <int n, typename Real>
@@ -67,8 +82,7 @@ public:
     if (any(at_rest))
       rest(path, at_rest, start, He);
 
-    start.set_vector(0, He);
-    start.set_vector(1, path.W);
+    start.keep(State<n, Real>{value(He), value(path.W)});
     const auto M = make_vector<n>([&](int i) { return c[i] * path.Man[i] + path.W[i]; });
     const auto H = make_vector<n>([&](int i) { return He[i] - alpha[i] * M[i]; });
     return {H, mu0 * (H + M), mu0 * path.work, {}, failed};
@@ -124,7 +138,7 @@ private:
     const DualVector<n, Real> first_chi = chi(first), last_chi = chi(last);
     const Number weight = dot(first_chi, first_chi) + dot(last_chi, last_chi);
     const Number distance =
-        select(is_pushed && weight.value >= 1e-200,
+        select(is_pushed && weight.value >= negligible * negligible,
                share * sqrt((first_push * first_push + last_push * last_push) / weight), Number());
 
     Relaxation relaxation(per_k[0] * distance);

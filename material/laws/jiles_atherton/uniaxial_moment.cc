@@ -10,10 +10,12 @@
 namespace remanence::internal {
 namespace {
 
+/// The table's panels double in width from the first. Its error is a share of Ms.
+constexpr double first_panel = 0.6, table_error = 8e-7;
 constexpr double table_end = 2.5e6;
 
 std::vector<double> breaks() {
-  std::vector<double> points = {0, 0.6};
+  std::vector<double> points = {0, first_panel};
   while (points.back() < table_end)
     points.push_back(2 * points.back());
   return points;
@@ -28,13 +30,15 @@ std::array<double, 2> mean_moment(const double kappa, const double h_along, cons
     const double cosine = std::cos(angle);
     return (h_along + kappa * cosine) * cosine + h_across * std::sin(angle);
   };
+  // The peak and the cuts only divide the range of integration, so they need not be exact.
   const double peak = root_between(
       [&](double angle) {
         return h_across / std::sin(angle) - h_along / std::cos(angle) - 2 * kappa;
       },
       1e-9, pi / 2 - 1e-9, 1e-7);
   const double top = std::max({exponent(peak), exponent(0), exponent(pi / 2)});
-  const auto above_cut = [&](double angle) { return exponent(angle) - top + 25; };
+  constexpr double cut = 25; // below exp(-25) of its peak, the weight is beneath the table's error
+  const auto above_cut = [&](double angle) { return exponent(angle) - top + cut; };
   const double centre = exponent(peak) == top ? peak : exponent(0) == top ? 0 : pi / 2;
   const double first = above_cut(0) > 0 ? 0 : root_between(above_cut, 0, centre, 1e-5);
   const double last =
@@ -60,7 +64,7 @@ std::array<double, 2> mean_moment(const double kappa, const double h_along, cons
 
 UniaxialMoment::UniaxialMoment(const double kappa, const Vector<3> &axis)
     : axis(axis), table([kappa](double x, double y) { return mean_moment(kappa, x, y); }, breaks(),
-                        breaks(), 8e-7) {}
+                        breaks(), table_error) {}
 
 std::pair<Vector<3>, Matrix<3>> UniaxialMoment::operator()(const Vector<3> &h) const {
   if (dot(h, h) <= table_end * table_end)
@@ -76,7 +80,7 @@ std::pair<Vector<3>, Matrix<3>> UniaxialMoment::inside_table(const Vector<3> &h)
   const Vector<3> sideways = h - along * axis, up = std::copysign(1.0, along) * axis;
   const double across = norm(sideways);
   const auto [m_along, m_across] = table(std::abs(along), across);
-  const bool on_axis = across < 1e-100;
+  const bool on_axis = across < negligible;
   const Vector<3> out = (on_axis ? 0.0 : 1 / across) * sideways;
   const double ratio = on_axis ? m_across.d_dy : m_across.value / across;
 

@@ -6,8 +6,9 @@
 // It is the gradient of ln Z. The paper's (15) is only its component along h.
 #pragma once
 
-#include "material/core/small_vector.h"
 #include "material/core/surface_table.h"
+
+#include <remanence/internal/small_vector.h>
 
 namespace remanence::internal {
 
