@@ -34,31 +34,29 @@ public:
       }
     for (std::size_t row = 0; row < linkages.size(); ++row) {
       largest_linkage = std::max(largest_linkage, std::abs(linkages[row]));
-      if (const double size = std::abs(record.rows[row].observed.currents[leader]);
-          size > peak_current) {
-        peak_current = size;
+      currents.push_back(record.rows[row].observed.currents[leader]);
+      if (std::abs(currents[row]) > std::abs(currents[peak_row]))
         peak_row = row;
-      }
     }
   }
 
   /// The change in linkage gives each step's mean current. A peak well above those round it is
-  /// either missed or overshot.
+  /// either missed or overshot, unless the current came straight up to it.
   void warn_of_unresolved_peak() const {
     constexpr double least_drop = 1e-6; // of the linkage, or that change is only rounding
-    if (peak_row == 0 || peak_row + 1 == linkages.size() ||
-        peak_drop() <= least_drop * largest_linkage)
+    if (peak_row == 0 || peak_drop() <= least_drop * largest_linkage)
       return;
-    const auto drop = [&](const std::size_t row) {
-      return std::abs(coil.volt_seconds(input.time(row), input.time(row + 1)) - linkages[row] +
-                      linkages[row - 1]);
-    };
-    if (const double excess = peak_drop() / std::max(drop(peak_row), drop(peak_row + 1)) - 1;
-        excess > noticeable)
+    const double bend = currents[peak_row] - 2 * currents[peak_row - 1] +
+                        (peak_row > 1 ? currents[peak_row - 2] : 0);
+    double mean_drop = 0;
+    for (std::size_t row = peak_row; row < std::min(peak_row + 2, linkages.size()); ++row)
+      mean_drop =
+          std::max(mean_drop, std::abs(coil.volt_seconds(input.time(row), input.time(row + 1)) -
+                                       linkages[row] + linkages[row - 1]));
+    if (std::min(1 - mean_drop / peak_drop(), std::abs(bend / currents[peak_row]) / 2) > noticeable)
       warn(fmt::format("{}: the steps do not resolve the peak current of the coil {}, at t = {:g} "
-                       "s, which may be {:.0f} % off; take more time.steps",
-                       input.file.string(), quote(coil.name), input.time(peak_row + 1),
-                       100 * excess));
+                       "s; take more time.steps",
+                       input.file.string(), quote(coil.name), input.time(peak_row + 1)));
   }
 
   /// A single edge inside a step does no harm, so two steps in a row must show it.
@@ -77,7 +75,7 @@ public:
 private:
   static constexpr double noticeable = 0.05;
 
-  double peak_drop() const { return resistance * peak_current * input.time(1); }
+  double peak_drop() const { return resistance * std::abs(currents[peak_row]) * input.time(1); }
 
   /// How far the integral of the voltage strays from a straight line across the step.
   double ripple_in(const std::size_t row) const {
@@ -95,8 +93,8 @@ private:
   const Case &input;
   const Coil &coil;
   double resistance = 0;
-  std::vector<double> linkages;
-  double largest_linkage = 0, peak_current = 0;
+  std::vector<double> linkages, currents;
+  double largest_linkage = 0;
   std::size_t peak_row = 0;
 };
 

@@ -195,13 +195,16 @@ TEST_CASE_METHOD(CircuitBench, "Steps that miss a circuit's ripple or peak are w
   CHECK_THAT(circuit({"time={end=2, steps=20}", chopper}).summary.at("warnings").dump(),
              CONTAINS("makes a ripple"));
   CHECK(circuit({"time={end=1, steps=200}", chopper}).summary.at("warnings").empty());
+  CHECK(circuit({"time={end=2, steps=40}", wire("'sign(sin(2 * pi * t))'", 0.1)})
+            .summary.at("warnings")
+            .empty());
   // The iron saturates within one step, after which the current overshoots v / R.
   const auto inrush = [&](const char *steps) {
     return solve(ring, out,
                  {steps, "materials.steel.k=50", "materials.steel.a=50", "materials.steel.alpha=0",
                   wire("20", 20)});
   };
-  const Solution coarse = inrush("time={end=2, steps=5}"), fine = inrush("time={end=2, steps=200}");
+  const Solution coarse = inrush("time={end=2, steps=4}"), fine = inrush("time={end=2, steps=200}");
   REQUIRE(peak(coarse["wire.current_A"]) > 1.05);
   CHECK_THAT(coarse.summary.at("warnings").dump(), CONTAINS("do not resolve the peak current"));
   CHECK(fine.summary.at("warnings").empty());
