@@ -30,6 +30,7 @@ add_library(remanence_material
   fit/fit.cc
   fit/least_squares.cc
   fit/lin_loops.cc
+  fit/magnet.cc
   fit/measurement_file.cc
   fit/objective.cc
   fit/offsets.cc
@@ -48,6 +49,7 @@ add_library(remanence_material
   io/table_layout.cc
   io/text_file.cc
   io/text_table.cc
+  io/thousands.cc
   io/units.cc
   laws/curve/curve.cc
   laws/curve/magnet_curve.cc

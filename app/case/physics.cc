@@ -1,6 +1,7 @@
 #include "app/case/case.h"
 
 #include "material/core/names.h"
+#include "material/core/plausibility.h"
 
 #include <fmt/format.h>
 
@@ -116,9 +117,12 @@ private:
   }
 
   void read_magnetisation(const Setting &setting, const unsigned int region) {
-    constexpr double saturating_field = 1e7;
     if (!model.has_memory(region))
-      setting.fail("this material has no memory; for a magnet, give a linear law a remanence");
+      setting.fail(
+          result.materials[region].law == "curve"
+              ? "a curve has no memory, and a magnet's is magnetised already; give its "
+                "direction as `axis` instead, as in { material = ..., axis = [0, 1] }"
+              : "this material has no memory; for a magnet, give a linear law a remanence");
     const Position direction = read_direction(setting, mesh.dim);
     for (std::size_t i = 0; i < direction.size(); ++i)
       model.regions[region].magnetising_field[i] = saturating_field * direction[i];

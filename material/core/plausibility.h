@@ -11,6 +11,9 @@ namespace remanence::internal {
 /// In T. Iron-cobalt, the best there is, saturates at 2.45.
 inline constexpr double largest_real_polarisation = 3;
 
+/// In A/m. It saturates any magnet, and is what a case's `magnetised` applies.
+inline constexpr double saturating_field = 1e7;
+
 /// No material has dB/dH below mu0; this allows for the rounding of a table.
 inline constexpr double least_table_mu_r = 0.8;
 

@@ -245,10 +245,14 @@ Conditions read_conditions(const TextTable &table, const ReadOptions &options,
                                        table.name, H.size(), table.rows.size()));
   for (const SideColumn &column : side_columns(table, options)) {
     const std::size_t n_levels = column.levels().size();
-    const bool is_label = column.role == Role::label || names_branches(column);
     const bool is_known = column.role == Role::temperature || column.role == Role::condition;
     // A column that changes in most rows is a counter or a phase.
     const bool has_levels = n_levels > 1 && n_levels * fewest_points <= H.size();
+    // A count of cycles with fractions is a phase, unless it stands still over whole sweeps.
+    const bool is_whole = std::all_of(column.numbers.begin(), column.numbers.end(),
+                                      [](double number) { return number == std::round(number); });
+    const bool is_label = names_branches(column) || (column.role == Role::label && has_levels &&
+                                                     (is_whole || marks_recordings(column, H)));
     if (is_label || (has_levels && (is_known || marks_recordings(column, H)))) {
       if (!is_label && is_known && !column.is_skipped)
         throw InputError(fmt::format(

@@ -2,6 +2,7 @@
 
 #include "material/catalogue/registry.h"
 #include "material/fit/branches.h"
+#include "material/fit/magnet.h"
 
 #include <remanence/constants.h>
 #include <remanence/material_point.h>
@@ -39,10 +40,10 @@ double coercivity_of(const DataSheet &sheet) {
 
 /// A sheet with Bs alone is taken to describe a loop far into saturation.
 double amplitude_of(const DataSheet &sheet) {
-  constexpr double saturates_steel = 1e5; // A/m; for other materials, 5 to 100 coercivities
+  constexpr double saturates_steel = 1e5; // A/m; for other materials, 10 to 100 coercivities
   return entry_or(
       sheet, "Hm",
-      std::clamp(saturates_steel, 5 * coercivity_of(sheet), 100 * coercivity_of(sheet)));
+      std::clamp(saturates_steel, 10 * coercivity_of(sheet), 100 * coercivity_of(sheet)));
 }
 
 double largest_B_of(const std::vector<Measurement> &measurements) {
@@ -71,7 +72,7 @@ Figures mean_figures(const std::vector<MeasuredLoop> &branches) {
 }
 
 LoopFit compare_loop(const std::shared_ptr<const Law> &law, const double angle,
-                     const MeasuredLoop &loop) {
+                     const MeasuredLoop &loop, const bool is_magnet) {
   // The two parts of half a loop make one branch between them.
   std::vector<MeasuredLoop> measured = branches_of(loop);
   if (loop.bias == 0 && std::isnan(mean_figures(measured).area))
@@ -79,9 +80,10 @@ LoopFit compare_loop(const std::shared_ptr<const Law> &law, const double angle,
   std::vector<MeasuredLoop> modelled = measured;
   std::vector<std::array<double, 3>> points;
   for (MeasuredLoop &branch : modelled) {
-    const Curve data =
-        std::exchange(branch.falling,
-                      simulate_branch(law, angle, branch.amplitude, branch.falling.H, branch.bias));
+    const std::vector<double> &H = branch.falling.H;
+    const Curve data = std::exchange(
+        branch.falling, is_magnet ? demagnetise(law, angle, magnetising_fields(branch)[0], H).curve
+                                  : simulate_branch(law, angle, branch.amplitude, H, branch.bias));
     for (std::size_t i = 0; i < data.H.size(); ++i)
       points.push_back({data.H[i], data.B[i], branch.falling.B[i]});
   }
@@ -115,6 +117,21 @@ Outline outline_of_magnet(const MeasuredLoop &loop) {
           coercivity,
           coercivity / 2,
           {}};
+}
+
+/// The curve must come back after either field. It leaves the saturation open, so a slight pull
+/// keeps that near the remanence, as it is in a real magnet.
+void add_magnet(const std::shared_ptr<const Law> &law, const double angle, const MeasuredLoop &loop,
+                const double weight, Numbers &residuals) {
+  constexpr double pull = 0.003, usual_saturation = 1.2; // of the remanence
+  const auto &[H, B] = loop.falling;
+  for (const double field : magnetising_fields(loop)) {
+    const Demagnetisation model = demagnetise(law, angle, field, H);
+    for (std::size_t i = 0; i < B.size(); ++i)
+      residuals.push_back(weight * (model.curve.B[i] - B[i]) / std::sqrt(2.0));
+    residuals.push_back(pull *
+                        std::max(0.0, model.top_polarisation / largest(B) - usual_saturation));
+  }
 }
 
 /// The sheet's points on the falling branch.
@@ -219,6 +236,10 @@ Numbers Objective::operator()(const Material &material) const {
       const auto [scalar, angle] = equivalent(material, measurement.angle.value_or(0));
       const auto law = measurement.loops.empty() ? nullptr : build_quietly(scalar);
       for (const MeasuredLoop &loop : measurement.loops) {
+        if (lacks_tips(loop)) {
+          add_magnet(law, angle, loop, *weight++, residuals);
+          continue;
+        }
         const Curve model = simulate_branch(law, angle, loop.amplitude, loop.falling.H, loop.bias);
         for (std::size_t i = 0; i < model.B.size(); ++i)
           residuals.push_back(*weight * (model.B[i] - loop.falling.B[i]));
@@ -261,7 +282,7 @@ FitResult compare(const Material &material, const std::vector<Measurement> &meas
   for (std::size_t m = 0; m < measurements.size(); ++m) {
     const double angle = measurements[m].angle.value_or(0);
     for (const MeasuredLoop &loop : measurements[m].loops)
-      result.loops.emplace_back(compare_loop(law, angle, loop)).measurement = m;
+      result.loops.emplace_back(compare_loop(law, angle, loop, lacks_tips(loop))).measurement = m;
     std::map<std::string, Comparison> &entries = result.data_sheets.emplace_back();
     const DataSheet &sheet = measurements[m].data_sheet;
     if (sheet.empty())
@@ -272,7 +293,7 @@ FitResult compare(const Material &material, const std::vector<Measurement> &meas
         entries[key] = {value, model.at(key)};
     if (!measurements[m].loops.empty())
       continue;
-    LoopFit &points = result.loops.emplace_back(compare_loop(law, angle, points_of(sheet)));
+    LoopFit &points = result.loops.emplace_back(compare_loop(law, angle, points_of(sheet), false));
     points.measurement = m;
     points.coercivity = entries.at(sheet.count("Hci") != 0 ? "Hci" : "Hc");
     points.remanence = entries.at("Br");

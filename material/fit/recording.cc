@@ -4,6 +4,7 @@
 
 #include "material/core/interpolation.h"
 #include "material/fit/branches.h"
+#include "material/fit/magnet.h"
 #include "material/fit/offsets.h"
 
 #include <remanence/constants.h>
@@ -293,9 +294,9 @@ void describe(const Group &group, const MeasuredLoop &loop, const Offsets &offse
   if (group.sweeps.size() > 2)
     note(fmt::format("{} sweeps are merged", group.sweeps.size()));
   if (lacks_tips(loop))
-    notes.push_back(fmt::format("this is a second-quadrant curve, which shows no tip; the model is "
-                                "first magnetised by {:.4g} A/m",
-                                loop.amplitude));
+    notes.push_back(fmt::format("this is a second-quadrant curve, taken as that of a saturated "
+                                "magnet; the model is first magnetised by {:.4g} A/m or more",
+                                magnetising_fields(loop)[0]));
   else if (loop.bias != 0)
     note(fmt::format("its tips are unequal, so the model is cycled between {:.4g} and {:.4g} A/m",
                      loop.bias - loop.amplitude, loop.bias + loop.amplitude));

@@ -1,8 +1,10 @@
 #include "material/fit/verdict.h"
 
+#include "material/catalogue/registry.h"
 #include "material/core/plausibility.h"
 #include "material/fit/branches.h"
 #include "material/fit/conditions.h"
+#include "material/fit/magnet.h"
 #include "material/fit/objective.h"
 
 #include <remanence/constants.h>
@@ -28,6 +30,8 @@ constexpr std::size_t dense_loop = 100;
 
 /// The measured sets of docs/fitting.md, which these laws meet as well as they can, lie within.
 constexpr Limits rms_limits{0.06, 0.15}, crossing_limits{0.3, 0.6}, area_limits{0.5, 2};
+/// A magnet's working point is read straight off its curve, and its grades are about 3 % apart.
+constexpr Limits magnet_limits{0.03, 0.15};
 
 /// How far the points lie from the line through their neighbours in H, in T.
 double scatter_of(const MeasuredLoop &loop) {
@@ -52,16 +56,36 @@ double largest_polarisation(const std::vector<Measurement> &measurements) {
   return result;
 }
 
+/// The largest RMS error after any magnetising field, as a share of the curve's polarisation.
+double error_when_saturated(const Material &material, const Measurement &measurement) {
+  const MeasuredLoop &loop = largest_loop(measurement);
+  const auto &[H, B] = loop.falling;
+  double worst = 0;
+  for (const double field : magnetising_fields(loop)) {
+    const Curve model =
+        demagnetise(build_quietly(material), measurement.angle.value_or(0), field, H).curve;
+    double sum = 0;
+    for (std::size_t i = 0; i < B.size(); ++i)
+      sum += std::pow(model.B[i] - B[i], 2);
+    worst = std::max(worst, std::sqrt(sum / static_cast<double>(B.size())));
+  }
+  return worst / largest_polarisation({measurement});
+}
+
+bool is_magnet(const Measurement &measurement) {
+  return !measurement.loops.empty() && lacks_tips(largest_loop(measurement));
+}
+
 std::string cause_in_loop(const MeasuredLoop &loop, const double rms_error) {
   const auto &[H, B] = loop.falling;
   // Shares of the tip. They choose only the wording for a fit that has already failed.
   constexpr double visible_scatter = 0.01, visible_rise = 0.02, near_tip = 0.9;
-  constexpr double unequal_B = 0.2, equal_H = 0.1;
+  constexpr double unequal_B = 0.2, equal_H = 0.1, visible_bias = 0.05;
   const double top = largest(B), scatter = scatter_of(loop);
   if (scatter > rms_error / 3 && scatter > visible_scatter * top)
     return "points at the same H disagree, through noise or because different recordings are "
            "merged; smooth the data, or fit each recording alone";
-  if (is_biased(loop))
+  if (std::abs(loop.bias) > visible_bias * loop.amplitude)
     return "a biased loop depends on its history, and a fluxmeter loses the constant part of its "
            "B; fit a symmetric loop";
   if (B.front() - B.back() < least_table_mu_r * mu0 * (H.front() - H.back()))
@@ -101,6 +125,8 @@ std::string likely_cause(const FitResult &result, const std::vector<Measurement>
   if (result.loops.size() > 1)
     return "no one set of this law's parameters suits all the loops; keep those near your working "
            "point, or try another law";
+  if (is_magnet(measurements[0]))
+    return "this law cannot take the shape of this magnet's curve";
   if (!measurements[0].loops.empty())
     if (const Outline outline = outline_of(measurements[0]);
         outline.H > deep_saturation * (outline.knee + outline.coercivity))
@@ -162,6 +188,12 @@ Verdict judge(const FitResult &result, const std::vector<Measurement> &measureme
         first + (loops.empty() ? 0 : &largest_loop(measurements[m]) - loops.data());
     first += std::max<std::size_t>(1, loops.size());
     const LoopFit &fit = result.loops[index];
+    if (is_magnet(measurements[m])) {
+      const double error = error_when_saturated(result.material, measurements[m]);
+      check(error, magnet_limits,
+            fmt::format("once saturated, the magnet misses its curve by {:.3g} % (RMS)",
+                        100 * error));
+    }
     if (!is_resolved(fit, measurements[m]))
       continue;
     for (const auto &[name, figure, limits] :
@@ -181,6 +213,8 @@ Verdict judge(const FitResult &result, const std::vector<Measurement> &measureme
     verdict.text = fmt::format(
         "{} fit: {}. Likely cause: {}", verdict.quality == FitQuality::bad ? "Bad" : "Hopeless",
         fmt::join(faults, ", "), likely_cause(result, measurements, request));
+  if (!faults.empty() && std::any_of(measurements.begin(), measurements.end(), is_magnet))
+    verdict.text += ". A material with law = \"curve\" follows a magnet's table exactly";
   return verdict;
 }
 

@@ -36,6 +36,10 @@ std::optional<double> to_number(std::string cell, const char decimal_mark) {
   if (decimal_mark == ',' && cell.find('.') != std::string::npos)
     return std::nullopt;
   std::replace(cell.begin(), cell.end(), decimal_mark, '.');
+  // Fortran writes 5.0D+01. Without a point or a sign, "5D1" is more likely a name.
+  if (const std::size_t at = cell.find_first_of("Dd");
+      at != std::string::npos && (cell.find('.') < at || cell.find_first_of("+-", at) == at + 1))
+    cell[at] = 'e';
   return parse_number(cell);
 }
 

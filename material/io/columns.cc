@@ -2,6 +2,7 @@
 
 #include "material/core/names.h"
 #include "material/core/plausibility.h"
+#include "material/io/thousands.h"
 
 #include <remanence/constants.h>
 
@@ -82,7 +83,9 @@ public:
     for (std::size_t i = 0; i < headings.size(); ++i)
       if (accompanies_curve(headings[i]) || options.read_elsewhere.count(i) != 0)
         used.insert(i);
-    mention_unused_columns(table, headings, used);
+    mention_unused_columns(table, headings, used, options.where_they_go);
+    if (is_curve && options.columns.empty())
+      mention_intrinsic_title();
     if (table.headings_are_assumed && options.columns.empty())
       mention_assumption(fmt::format("{}", fmt::join(table.headings, ", ")));
     return result;
@@ -98,8 +101,26 @@ private:
 
   void mention_assumption(const std::string &reading) const {
     warn(fmt::format("{}: no units in the headings, so it is read as \"{}\"; set `columns` to "
-                     "confirm or change that",
-                     table.name, reading));
+                     "confirm or change that{}",
+                     table.name, reading, options.where_they_go));
+  }
+
+  /// Makers plot B - mu0 H under the heading B, and say so only in the title.
+  void mention_intrinsic_title() const {
+    if (std::any_of(headings.begin(), headings.end(), [](const Heading &heading) {
+          return heading.meaning == Meaning::J || heading.meaning == Meaning::M;
+        }))
+      return;
+    for (const TextLine &title : table.titles) {
+      const std::string text = lower_case(title.text);
+      const auto has = [&](const char *part) { return text.find(part) != std::string::npos; };
+      if ((has("intrinsic") || has("ferric ind") || has("polari")) && !has("coerc") &&
+          !has("saturation") && !has("polarity"))
+        return warn(fmt::format(
+            "{}:{}: the title {} suggests the polarisation, but the column is read as B, as it is "
+            "headed; head it J if it is that, or set `columns` to confirm B{}",
+            table.name, title.line, quote(title.text), options.where_they_go));
+    }
   }
 
   /// Only where no heading so much as hints at a unit, or at another order.
@@ -320,6 +341,7 @@ void check_layout(const TextTable &table, const TableOptions &options) {
             "{}:{}: it is not clear which column the factor in {} belongs to; move it to "
             "that unit, as in \"H (10^3 A/m)\", or set `columns`",
             table.name, line.line, quote(line.text)));
+  refuse_points_for_thousands(table, headings_of(table, options));
 }
 
 std::vector<double> in_si(const TextTable &table, const std::size_t column,
@@ -342,7 +364,7 @@ std::vector<double> in_si(const TextTable &table, const std::size_t column,
 }
 
 void mention_unused_columns(const TextTable &table, const std::vector<Heading> &headings,
-                            const std::set<std::size_t> &used) {
+                            const std::set<std::size_t> &used, const std::string &ending) {
   std::vector<std::string> unused;
   for (std::size_t i = 0; i < headings.size(); ++i)
     if (used.count(i) == 0 && headings[i].meaning != Meaning::label &&
@@ -351,9 +373,9 @@ void mention_unused_columns(const TextTable &table, const std::vector<Heading> &
       unused.push_back(headings[i].text.empty() ? std::to_string(i + 1) : quote(headings[i].text));
   if (!unused.empty())
     warn(fmt::format(
-        "{}: {} {} {} not used; set `columns`, with \"-\" for a column to skip, to confirm that",
+        "{}: {} {} {} not used; set `columns`, with \"-\" for a column to skip, to confirm that{}",
         table.place(), unused.size() == 1 ? "column" : "columns", fmt::join(unused, ", "),
-        unused.size() == 1 ? "is" : "are"));
+        unused.size() == 1 ? "is" : "are", ending));
 }
 
 Value::Columns select_columns(const TextTable &table, const std::vector<Column> &wanted,

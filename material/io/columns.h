@@ -17,6 +17,7 @@ struct TableOptions {
   std::string decimal;        ///< "." or ","
   bool may_assume_si = false; ///< take a table without units in order and as SI, with a warning
   std::set<std::size_t> read_elsewhere = {}; ///< columns that are not to be called unused
+  std::string where_they_go = {};            ///< added to a warning that advises one of these
 };
 
 /// Those of the options, or else the file's. One without a unit takes that of its cells.
@@ -25,7 +26,8 @@ std::vector<Heading> headings_of(const TextTable &table, const TableOptions &opt
 /// False if the name says anything but plain B, or plain H: J or M, for example.
 bool is_driving_field(const std::string &name, bool is_B);
 
-/// Refuses numbers beyond the headings, and a factor in a title or a note.
+/// Refuses numbers beyond the headings, a factor in a title or a note, and points that seem to mark
+/// thousands.
 void check_layout(const TextTable &table, const TableOptions &options);
 
 /// One column, by the unit of its heading or of each cell. Throws InputError.
@@ -33,7 +35,7 @@ std::vector<double> in_si(const TextTable &table, std::size_t column, const Head
 
 /// Warns of the other columns that hold numbers, except for counts and those headed "-".
 void mention_unused_columns(const TextTable &table, const std::vector<Heading> &headings,
-                            const std::set<std::size_t> &used);
+                            const std::set<std::size_t> &used, const std::string &ending = "");
 
 /// The wanted columns in SI. Beside H, a column of J or M serves for B. Throws InputError.
 Value::Columns select_columns(const TextTable &table, const std::vector<Column> &wanted,

@@ -249,6 +249,15 @@ Heading parse_heading(const std::string &text) {
   else if (heading.has_factor)
     heading.flaw = "has a factor but no unit";
 
+  // A magnet's second quadrant is often drawn against -H.
+  if (heading.unit && boost::starts_with(heading.name, "-"))
+    if (const Meaning meaning = read_name(heading.name.substr(1)).meaning;
+        meaning == Meaning::H || meaning == Meaning::mu0_H) {
+      rest = heading.name = std::string(trim(std::string_view(heading.name).substr(1)));
+      heading.unit->factor *= -1;
+      heading.has_factor = true;
+    }
+
   const NameReading reading = read_name(heading.unit ? rest : rest.substr(0, rest.find('(')));
   heading.meaning = reading.meaning;
   heading.axis = reading.axis;

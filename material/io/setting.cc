@@ -253,6 +253,7 @@ Value::Columns Setting::table(const std::vector<Column> &wanted, const bool is_w
   }
   TableOptions options;
   options.may_assume_si = is_waveform;
+  options.where_they_go = " (options go beside the file: { file = ..., columns = ... })";
   if (is_table()) {
     allow_only(is_waveform ? std::vector<std::string>{"file", "columns", "decimal", "period"}
                            : std::vector<std::string>{"file", "columns", "decimal"});
@@ -265,8 +266,7 @@ Value::Columns Setting::table(const std::vector<Column> &wanted, const bool is_w
   } catch (const InputError &error) {
     const std::string message = error.what();
     const bool names_option = message.find("set `") != std::string::npos;
-    fail(message +
-         (names_option ? " (options go beside the file: { file = ..., columns = ... })" : ""));
+    fail(message + (names_option ? options.where_they_go : ""));
   }
 }
 

@@ -102,10 +102,19 @@ bool is_placeholder(const std::string &cell) {
          std::count(words.begin(), words.end(), lower_case(cell)) != 0;
 }
 
+bool is_factor_of_one(const std::string &cell) {
+  std::string text = lower_case(with_plain_operators(cell));
+  text.erase(std::remove_if(text.begin(), text.end(),
+                            [](char c) { return std::string_view(" ()[]").find(c) != nowhere; }),
+             text.end());
+  return text == "x1" || text == "*1";
+}
+
 bool holds_units(const Cells &cells) {
   return count_numbers(cells) < count_filled(cells) &&
          std::all_of(cells.begin(), cells.end(), [](const std::string &cell) {
-           if (cell.empty() || cell == "-" || (cell != "H" && parse_unit(cell)))
+           if (cell.empty() || cell == "-" || is_factor_of_one(cell) ||
+               (cell != "H" && parse_unit(cell)))
              return true;
            const Heading heading = parse_heading(cell);
            return heading.meaning == Meaning::none && (heading.unit || heading.has_factor);

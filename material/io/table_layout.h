@@ -13,6 +13,9 @@ bool is_rule(std::string_view line);
 /// What a program writes where it has no number, such as "n/a".
 bool is_placeholder(const std::string &cell);
 
+/// Such as "x1", under a column that needs no factor.
+bool is_factor_of_one(const std::string &cell);
+
 /// Whether every filled cell is a unit or a factor, as in a second row of headings.
 bool holds_units(const Cells &cells);
 

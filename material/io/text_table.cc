@@ -62,7 +62,7 @@ void append_heading_row(Cells &headings, const Cells &row) {
   const bool are_units = holds_units(row);
   for (std::size_t i = 0; i < row.size(); ++i) {
     const bool needs_brackets = are_units && row[i].find_first_of("([") == std::string::npos;
-    if (!row[i].empty())
+    if (!row[i].empty() && !(are_units && is_factor_of_one(row[i])))
       headings[i] +=
           (headings[i].empty() ? "" : " ") + (needs_brackets ? "(" + row[i] + ")" : row[i]);
   }
@@ -295,6 +295,7 @@ void find_decimal_marks(std::vector<TextTable> &tables) {
     if (!common)
       refuse_commas_in_numbers(table);
     table.decimal_mark = evident_decimal_mark(table).value_or(common.value_or('.'));
+    table.mark_is_assumed = !common;
   }
 }
 
@@ -308,6 +309,12 @@ void find_decimal_marks(std::vector<TextTable> &tables) {
         "{}: column {}{} is empty in every row; fill it, or export the table again with its values",
         table.place(), column + 1,
         column < table.headings.size() ? ", " + quote(table.headings[column]) + "," : ""));
+  // Without such a row, the numbers would be read in the wrong unit.
+  if (count_numbers(row.cells) == 0 &&
+      (holds_units(row.cells) || std::any_of(row.cells.begin(), row.cells.end(), mentions_factor)))
+    throw InputError(fmt::format("{}:{}: this row holds units or factors that fit no heading; move "
+                                 "them into the headings of their rows, as in \"H (10^3 A/m)\"",
+                                 table.name, row.line));
   throw InputError(fmt::format(
       "{}:{}: column {} {}; put a number like 1{}5 there, or remove the row", table.name, row.line,
       column + 1, is_empty(row) ? "is empty" : "holds " + quote(row.cells[column]),
@@ -361,6 +368,7 @@ std::vector<TextTable> parse_tables(const std::string &text, const std::string &
   for (TextTable &table : tables) {
     remove_indent(table, finder.separator());
     table.decimal_mark = decimal_mark[0];
+    table.separator = finder.separator();
   }
   if (decimal_mark.empty())
     find_decimal_marks(tables);

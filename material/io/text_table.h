@@ -25,6 +25,8 @@ struct TextTable {
   std::size_t first_line = 0;        ///< of its headings, or else of its rows; 0 if unknown
   std::size_t indent = 0;            ///< empty cells that were taken from the start of every row
   bool headings_are_assumed = false;
+  bool mark_is_assumed = false; ///< every number of the file can be read with either decimal mark
+  char separator = ',';
 
   /// Such as "bh.csv:12".
   std::string place() const;

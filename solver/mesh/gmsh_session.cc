@@ -89,6 +89,17 @@ void mesh_script(const MeshSource &source, const PlainCopies &copies) {
   if (scaling != 1)
     throw InputError(
         "Mesh.ScalingFactor acts only when Gmsh saves a mesh; remove it, and set mesh.unit");
+  gmsh::vectorpair volumes;
+  gmsh::model::getEntities(volumes, 3);
+  gmsh::vectorpair groups;
+  gmsh::model::getPhysicalGroups(groups);
+  const auto has_groups = [&](const int dim) {
+    return std::any_of(groups.begin(), groups.end(),
+                       [dim](const auto &group) { return group.first == dim; });
+  };
+  // A script may draw solids only to cut a section from them, which it then names.
+  if (source.dim == 2 && !volumes.empty() && (has_groups(3) || !has_groups(2)))
+    throw InputError("it draws volumes; set mesh.geometry = \"3d\", or draw a cross-section");
   gmsh::option::setNumber("Mesh.ElementOrder", source.order);
   gmsh::model::mesh::generate(source.dim);
   throw_first_error(copies, "open the script in Gmsh, and make it mesh there");

@@ -123,7 +123,8 @@ fs::path PlainCopies::of_script(const fs::path &file) {
   const auto [entry, is_new] = scripts.emplace(fs::canonical(file), file);
   if (!is_new)
     return original_of.count(entry->second.string()) != 0 ? entry->second : file;
-  bool needs_copy = needs_decoding(file);
+  // Gmsh loses statements on a last line that has no end.
+  bool needs_copy = needs_decoding(file) || (!text.empty() && text.back() != '\n');
   const auto redirect = [&](const std::string_view command, const fs::path &named) {
     if (std::error_code ignored; command == "FileExists" || !fs::is_regular_file(named, ignored))
       return named;

@@ -169,3 +169,14 @@ TEST_CASE_METHOD(MeshBench, "Gmsh's crash or exit is one message, on any number 
     check_refusal(ball, {extended("SystemCall \"kill -SEGV $PPID\";")},
                   {"edited.geo: Gmsh crashed"}, n_ranks);
 }
+
+TEST_CASE_METHOD(MeshBench, "A script's last line counts without a line end", "[mesh]") {
+  const std::string last = "Mesh.Algorithm = 6; Mesh.ScalingFactor = 2;";
+  check_refusal(ball, {file_setting("mesh.file", "a.geo", script + last)}, {"ScalingFactor"});
+}
+
+TEST_CASE_METHOD(MeshBench, "A script of solids in a plane case points to 3d", "[mesh]") {
+  const std::string box =
+      "SetFactory(\"OpenCASCADE\");\nBox(1) = {0, 0, 0, 1, 1, 1};\nPhysical Volume(1) = {1};\n";
+  check_refusal(ball, {file_setting("mesh.file", "a.geo", box)}, {"geometry = \"3d\""});
+}

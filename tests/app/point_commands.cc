@@ -82,6 +82,10 @@ TEST_CASE_METHOD(Workbench, "Bad input to the point commands is refused", "[poin
   check_refusal(ring, {"regions.ring='jiles-a'"},
                 {"regions.ring", "1992 form is a scalar law", "remanence fit"});
   check_refusal(ring, {"regions.air={material='air', magnetised=[0, 1]}"}, {"no memory"});
+  check_refusal(ring,
+                {"materials.magnet={law='curve', table=[[-9e5, 0], [0, 1.2]]}",
+                 "regions.air={material='magnet', magnetised=[0, 1]}"},
+                {"`axis`"});
 }
 
 TEST_CASE_METHOD(Workbench, "A magnetised cylinder settles on its load line", "[point]") {

@@ -215,3 +215,15 @@ TEST_CASE("Mutated files are read or refused, and never crash") {
   CHECK(n_read > 300);
   CHECK(n_refused > 300);
 }
+
+TEST_CASE("A count of cycles with fractions does not divide a loop") {
+  const int n_decimals = GENERATE(1, 6);
+  const Curve curve = ellipse(0, 2);
+  std::string text = "cycle,H_A_per_m,B_T\n";
+  for (std::size_t i = 0; i < curve.H.size(); ++i)
+    text += fmt::format("{:.{}f},{},{}\n", static_cast<double>(i) / 400, n_decimals, curve.H[i],
+                        curve.B[i]);
+  const Warnings warnings;
+  check_ellipse(parse_measurement(text, "loop.csv", {}).loops.at(0), 1, 0.01);
+  CHECK(warnings.text.empty());
+}

@@ -13,6 +13,7 @@
 #include "tests/support/warnings.h"
 
 #include <remanence/constants.h>
+#include <remanence/material_point.h>
 
 using namespace remanence;
 using namespace remanence::internal;
@@ -133,4 +134,12 @@ TEST_CASE("A MicroMag 2900 file is read in Oe and emu, and says so") {
   CHECK(columns[1].at(0) == Approx(3e-3));
   CHECK_THAT(warnings.text, CONTAINS("read as \"H (Oe), Moment (emu)\""));
   CHECK_THROWS_WITH(parse_instrument_file(text, "a.agm"), CONTAINS("export it again"));
+}
+
+TEST_CASE("A curve may be listed from its highest field down") {
+  MaterialPoint point(built_from("law = 'curve'\ntable = [[1000, 1.4], [100, 0.8], [0, 0]]").law,
+                      1);
+  CHECK(point.apply_h({100})[0] == Approx(0.8));
+  CHECK_THROWS_WITH(built_from("law = 'curve'\ntable = [[1000, 1.4], [100, 0.8], [50, 0.9]]"),
+                    CONTAINS("data row 3"));
 }

@@ -275,3 +275,39 @@ TEST_CASE("Makers' sheets serve as curves, as saved", "[data]") {
   }
   CHECK_THAT(warnings.text, CONTAINS("f=50 Hz") && !CONTAINS("column"));
 }
+
+TEST_CASE("Points that seem to mark thousands are asked about") {
+  for (const char *text : {"H (A/m);B (mT)\n1.000;1.450\n2.500;1.570\n",
+                           "H (A/m)\tB (G)\n1.000\t14.500\n2.500\t15.700\n",
+                           "H (A/m)\tB (mT)\n500\t400\n1.000\t450\n2.500\t470\n"}) {
+    CAPTURE(text);
+    CHECK_THROWS_WITH(read(text), CONTAINS("thousands") && CONTAINS("set `decimal`"));
+    CHECK(read(text, {"", ","})[0].back() == 2500);
+    CHECK(read(text, {"", "."})[0].back() == 2.5);
+  }
+  CHECK_THROWS_WITH(path_of("H (A/m)\n500\n1.000\n2.000\n"), CONTAINS("thousands"));
+}
+
+TEST_CASE("Three decimals, Fortran's exponents and plain words are read in silence") {
+  const Warnings warnings;
+  for (const char *text :
+       {"H (kA/m);B (T)\n1.000;1.450\n2.500;1.570\n", "H (kA/m),B (T)\n1.000,1.450\n2.500,1.570\n",
+        "H (kA/m);B (mT)\n1.000;1450.000\n2.500;1570.000\n",
+        "# H[A/m] B[T]\n1.0D+03 1.45D+00\n2.5d3 157D-2\n",
+        "B-H curve\nH coil (A/m),B search coil (T)\n1000,1.45\n2500,1.57\n"}) {
+    CAPTURE(text);
+    check_columns(read(text), {1000, 2500}, {1.45, 1.57});
+  }
+  check_columns(read("-H (kA/m),J (T),B (T)\n0,1.25,1.25\n100,1.24,1.114\n"), {0, -1e5},
+                {1.25, 1.114});
+  CHECK(warnings.text.empty());
+}
+
+TEST_CASE("A row of factors and a title are heeded") {
+  const Warnings warnings;
+  check_columns(read("H,B\nA/m,T\nx1000,x1\n0.05,0.4\n50,2\n"), {50, 5e4}, {0.4, 2});
+  CHECK_THROWS_WITH(read("H,B\nA/m,T\n50,0.4\nx1000,x1\n50,2\n"),
+                    CONTAINS("bh.csv:4") && !CONTAINS("remove"));
+  read("Intrinsic induction curve\n" + clean);
+  CHECK_THAT(warnings.text, CONTAINS("bh.csv:1: the title"));
+}

@@ -24,11 +24,25 @@ std::vector<Column> columns() {
   return {{"H", "A/m"}, {"B", "T"}};
 }
 
+/// For a table that is listed from its highest field down.
+void turn_round(Value::Columns &table) {
+  for (std::size_t row = 1; row < table[0].size(); ++row)
+    if (!(table[0][row] < table[0][row - 1] && table[1][row] < table[1][row - 1]))
+      throw ParameterError("table",
+                           fmt::format("the table is not monotone at data row {}; correct or "
+                                       "remove that row, so that H and B both fall or both rise",
+                                       row + 1));
+  for (std::vector<double> &column : table)
+    std::reverse(column.begin(), column.end());
+}
+
 struct Points {
   std::vector<double> H;
   std::vector<double> B;
 
-  explicit Points(const Value::Columns &table) {
+  explicit Points(Value::Columns table) {
+    if (table[0].back() < table[0].front() && table[0][1] < table[0][0])
+      turn_round(table);
     const auto points = rising_from_origin("table", columns(), table);
     H = points[0];
     B = points[1];
@@ -91,7 +105,7 @@ LawDescription describe_curve() {
   return {"curve",
           "A B-H curve without hysteresis, or a magnet's demagnetisation curve.",
           {Parameter::table("table", columns(),
-                            "Rising points of the curve, to which the origin is added if it is "
+                            "Points of the curve, in order, to which the origin is added if it is "
                             "absent; or a magnet's second quadrant."),
            Parameter{"axis", Parameter::Kind::vector, "", Range::any(),
                      "For a magnet: the direction of its magnetisation. By default it is x."}
