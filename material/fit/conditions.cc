@@ -46,7 +46,7 @@ Role role_of(const std::string &heading) {
       (!words.empty() && words[0] == "t" &&
        (heading[0] == 'T' || words.back() == "k" || words.back() == "c")))
     return Role::temperature;
-  if (has({"loop", "branch", "cycle", "segment", "sweep"}))
+  if (has({"loop", "branch", "cycle", "segment", "sweep"}) && (!unit || unit->measures("")))
     return Role::label;
   const bool counts_rows = has({"time", "index", "point"});
   if ((unit && unit->measures("Hz")) ||

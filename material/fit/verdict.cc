@@ -176,8 +176,9 @@ Verdict judge(const FitResult &result, const std::vector<Measurement> &measureme
                  std::abs(error) > limits.hopeless ? FitQuality::hopeless : FitQuality::bad);
     faults.push_back(fault);
   };
-  // The applied field's own share of B would flatter the error.
-  if (const double J = largest_polarisation(measurements); J > 0)
+  // The applied field's own share of B would flatter the error. Magnets have their own limits.
+  if (const double J = largest_polarisation(measurements);
+      J > 0 && !std::all_of(measurements.begin(), measurements.end(), is_magnet))
     check(result.rms_error / J, rms_limits,
           fmt::format("the RMS error is {:.3g} % of the largest polarisation",
                       100 * result.rms_error / J));

@@ -32,10 +32,10 @@ const std::vector<std::pair<Meaning, Words>> &quantities() {
       {Meaning::J, {"polarisation", "polarization"}},
       {Meaning::B,
        {"flux", "fluxdensity", "induction", "induktion", "flussdichte", "flußdichte", "induzione",
-        "inducción", "induccion", "磁感应强度", "磁通密度", "磁束密度"}},
+        "inducción", "induccion", "磁感应强度", "磁通密度", "磁束密度", "Индукция", "индукция"}},
       {Meaning::H,
        {"field", "fieldstrength", "force", "feld", "feldstärke", "feldstaerke", "champ", "campo",
-        "磁场强度", "磁場", "磁界"}},
+        "磁场强度", "磁場", "磁界", "Напряженность", "напряженность"}},
       {Meaning::M, {"magnetisation", "magnetization", "magnetisierung", "aimantation"}}};
   return all;
 }
@@ -151,7 +151,22 @@ const Words &neutral_words() {
                             "magnética",
                             "magnetique",
                             "de",
-                            "du"};
+                            "du",
+                            "tangential",
+                            "surface",
+                            "fem",
+                            "fea",
+                            "hyst",
+                            "simulated",
+                            "simulation",
+                            "calculated",
+                            "computed",
+                            "fitted",
+                            "experiment",
+                            "experimental",
+                            "reference",
+                            "ref",
+                            "measurement"};
   return all;
 }
 

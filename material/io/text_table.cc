@@ -310,15 +310,16 @@ void find_decimal_marks(std::vector<TextTable> &tables) {
         table.place(), column + 1,
         column < table.headings.size() ? ", " + quote(table.headings[column]) + "," : ""));
   // Without such a row, the numbers would be read in the wrong unit.
-  if (count_numbers(row.cells) == 0 &&
-      (holds_units(row.cells) || std::any_of(row.cells.begin(), row.cells.end(), mentions_factor)))
-    throw InputError(fmt::format("{}:{}: this row holds units or factors that fit no heading; move "
-                                 "them into the headings of their rows, as in \"H (10^3 A/m)\"",
-                                 table.name, row.line));
+  const bool scales_rows =
+      count_numbers(row.cells) == 0 &&
+      (holds_units(row.cells) || std::any_of(row.cells.begin(), row.cells.end(), mentions_factor));
   throw InputError(fmt::format(
-      "{}:{}: column {} {}; put a number like 1{}5 there, or remove the row", table.name, row.line,
-      column + 1, is_empty(row) ? "is empty" : "holds " + quote(row.cells[column]),
-      table.decimal_mark));
+      "{}:{}: column {} {}; {}", table.name, row.line, column + 1,
+      is_empty(row) ? "is empty" : "holds " + quote(row.cells[column]),
+      scales_rows
+          ? "move such units and factors into headings above the rows that they belong to, as in "
+            "\"H (10^3 A/m)\""
+          : fmt::format("put a number like 1{}5 there, or remove the row", table.decimal_mark)));
 }
 
 } // namespace

@@ -41,6 +41,8 @@ struct Reading {
     if (*high > *low)
       roughness = path / (*high - *low);
   }
+
+  bool is_monotone() const { return roughness < 1 + 1e-9; }
 };
 
 Sign sign_in(const TextTable &table, const std::size_t column, const Heading &heading) {
@@ -49,7 +51,9 @@ Sign sign_in(const TextTable &table, const std::size_t column, const Heading &he
   if ((heading.measures("T") && thousands.peak > strongest_B) ||
       (heading.measures("A/m") && thousands.peak > strongest_H))
     return Sign::decimals;
-  // The wrong reading jumps by the column's whole range where the numbers pass 1000.
+  if (decimals.is_monotone() != thousands.is_monotone())
+    return thousands.is_monotone() ? Sign::thousands : Sign::decimals;
+  // In a loop, the wrong reading jumps by its whole range where the numbers pass 1000.
   constexpr double clear_jump = 0.5;
   if (const double gain = decimals.roughness - thousands.roughness; std::abs(gain) > clear_jump)
     return gain > 0 ? Sign::thousands : Sign::decimals;
