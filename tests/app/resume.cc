@@ -147,12 +147,16 @@ TEST_CASE_METHOD(Restart, "A checkpoint in format 1 opens, also after a full dis
       CAPTURE(heading);
       CHECK(worst_error(replay[heading], column) < 1e-6);
     }
-  // And the circuit goes on from the two linkages that were stored, to a thousandth of its 16 V.
-  const auto flux_lost = [&](std::size_t n) {
-    return 16 * std::sin(2 * remanence::pi * t[n]) / (2 * remanence::pi) - linkage[n];
+  // And the circuit goes on from the two linkages that were stored. The voltage that it then sees
+  // lies between the source's own and the difference of the source's integral.
+  const double omega = 2 * remanence::pi;
+  const auto rate_of = [&](const auto &flux) {
+    return (3 * flux(7) - 4 * flux(6) + flux(5)) / (2 * t[0]);
   };
-  CHECK((3 * flux_lost(7) - 4 * flux_lost(6) + flux_lost(5)) / (2 * t[0]) ==
-        Approx(0.5 * current[7]).margin(0.016));
+  const double seen = rate_of([&](std::size_t n) { return linkage[n]; }) + 0.5 * current[7];
+  CHECK((seen - 16 * std::cos(omega * t[7])) *
+            (seen - rate_of([&](std::size_t n) { return 16 * std::sin(omega * t[n]) / omega; })) <
+        0);
 }
 
 TEST_CASE_METHOD(Restart, "A run that did not converge keeps its checkpoint", "[resume]") {

@@ -36,7 +36,8 @@ def lies_in(path: str, folder: str) -> bool:
 
 
 def layer_of(path: str) -> str | None:
-    return max((layer for layer in LAYERS if lies_in(path, layer)), key=len, default=None)
+    enclosing = [layer for layer in LAYERS if lies_in(path, layer)]
+    return max(enclosing, key=len) if enclosing else None
 
 
 def resolved(root: Path, source: str, name: str) -> str:
