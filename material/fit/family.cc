@@ -8,6 +8,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 namespace remanence::internal {
 namespace {
 
@@ -69,7 +71,8 @@ void check_directions(const Material &fixed, const std::vector<Measurement> &mea
 
 std::vector<Unknown> unknowns_of(const Material &fixed, const Outline &outline) {
   std::vector<Unknown> unknowns = fitting_of(fixed).unknowns(fixed.parameters, outline);
-  for (const Unknown &unknown : unknowns)
+  std::set<std::string> earlier;
+  for (Unknown &unknown : unknowns) {
     if (const Range &range = unknown.range;
         !std::isfinite(range.upper - range.lower) || range.lower > range.upper ||
         (unknown.scale != Unknown::Scale::linear && !(range.lower * range.upper > 0)))
@@ -77,6 +80,16 @@ std::vector<Unknown> unknowns_of(const Material &fixed, const Outline &outline) 
           "{} cannot search for {} from {:g} to {:g}; check the data's units, and that the law "
           "gives a finite range, clear of zero unless its scale is linear",
           fixed.law, quote(unknown.name), range.lower, range.upper));
+    if ((unknown.scale == Unknown::Scale::pole && earlier.count(unknown.partner) == 0) ||
+        !earlier.insert(unknown.name).second)
+      throw InputError(
+          fmt::format("{}: its unknown {} is listed twice, or has a pole but no earlier "
+                      "`partner`; correct its `fitting.unknowns`",
+                      fixed.law, quote(unknown.name)));
+    for (const Parameter &parameter : find_law(fixed.law).parameters)
+      if (parameter.name == unknown.name && parameter.kind != Parameter::Kind::per_axis)
+        unknown.differs_by_axis = false;
+  }
   return unknowns;
 }
 

@@ -182,6 +182,20 @@ TEST_CASE("A user's law is fitted from its unknowns alone", "[user]") {
     CHECK(result.material.parameters.at(name).number() == Approx(value.number()).epsilon(1e-4));
 }
 
+TEST_CASE("Unknowns that cannot be searched for are refused by name", "[user]") {
+  using Unknown = FitDescription::Unknown;
+  const auto scale = GENERATE(Unknown::Scale::logarithmic, Unknown::Scale::pole);
+  const bool is_repeated = scale == Unknown::Scale::logarithmic;
+  LawDescription law = describe_stops(is_repeated ? "user-repeated" : "user-pole");
+  law.fitting.unknowns = [=](const Parameters & /*fixed*/,
+                             const FitDescription::Outline & /*loop*/) {
+    return std::vector<Unknown>(is_repeated ? 2 : 1, {"r", scale, Range::between(0.1, 1)});
+  };
+  register_law(law);
+  CHECK_THROWS_WITH(fit({loop_of({"user-stops", usual()}, stops_H)}, {{law.name, {}}}),
+                    CONTAINS("its unknown 'r'"));
+}
+
 TEST_CASE("A fit takes names and choices in any letter case", "[user]") {
   const Material tanh = with(steel(), {{"anhysteretic", "tanh"}, {"alpha", 1e-4}});
   Material fixed = with(tanh, {{"anhysteretic", "Tanh"}});
