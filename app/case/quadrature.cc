@@ -14,8 +14,9 @@ public:
     double x, y;
   };
 
-  AdaptiveSimpson(const std::function<double(double)> &function, const double length)
-      : function(function), length(length) {}
+  AdaptiveSimpson(const std::function<double(double)> &function, const double length,
+                  const double least_size)
+      : function(function), length(length), peak(least_size) {}
 
   Point at(const double x) {
     const double y = function(x);
@@ -46,15 +47,16 @@ private:
 
   const std::function<double(double)> &function;
   double length;
-  double peak = 0;
+  double peak;
   long n_samples = 0;
 };
 
 } // namespace
 
 std::optional<double> integrate_with_jumps(const std::function<double(double)> &function,
-                                           const double from, const double to, const int n_panels) {
-  AdaptiveSimpson simpson(function, to - from);
+                                           const double from, const double to, const int n_panels,
+                                           const double least_size) {
+  AdaptiveSimpson simpson(function, to - from, least_size);
   std::vector<AdaptiveSimpson::Point> ends(n_panels + 1);
   for (int i = 0; i <= n_panels; ++i) {
     // Unequal panels, so that no carrier keeps in step with the samples.

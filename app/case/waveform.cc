@@ -15,6 +15,9 @@
 namespace remanence::internal {
 namespace {
 
+/// Integrals are held to a share of at least this, since terms that cancel leave only rounding.
+constexpr double least_voltage = 0.01;
+
 bool names_a_table(const std::string &text) {
   const std::string extension = lower_case(std::filesystem::path(text).extension().string());
   return extension.size() > 3 &&
@@ -62,7 +65,7 @@ void Waveform::read_table(const Column &value) {
   if (const auto given = setting.is_table() ? setting.find("period") : std::nullopt) {
     period = given->quantity("s", Range::above(0));
     const double gap = times.front() + period - times.back();
-    if (gap > 2 * (times.back() - times.end()[-2]))
+    if (gap > 2 * (times.back() - times.end()[-2]) + 1e-9 * period)
       given->fail(fmt::format("the table covers only {:g} s; give it one whole period",
                               times.back() - times.front()));
     if (gap > 1e-9 * period)
@@ -125,11 +128,12 @@ void Waveform::prepare_integrals(const double end_time, const double time_step) 
     // Pulses of both signs could be lost without changing the plain integral.
     const auto size = [&](double time) { return std::abs((*this)(time)) + 0.5 * (*this)(time); };
     const auto with = [&](int count) {
-      return integrate_with_jumps(size, from, to, count).value_or(std::nan(""));
+      return integrate_with_jumps(size, from, to, count, least_voltage).value_or(std::nan(""));
     };
     // Twice the panels that would do, since other steps meet the pulses at other places.
     for (const double best = with(most_panels);
-         n_panels < most_panels && !(std::abs(with(n_panels / 2) - best) <= 1e-6 * best);)
+         n_panels < most_panels &&
+         !(std::abs(with(n_panels / 2) - best) <= 1e-6 * (best + least_voltage * time_step));)
       n_panels *= 2;
   }
   panels_per_second = n_panels / time_step;
@@ -139,7 +143,7 @@ double Waveform::integral(const double from, const double to) const {
   if (rows)
     return rows->integral(from, to);
   const int n_panels = 1 + static_cast<int>(panels_per_second * (to - from));
-  if (const auto result = integrate_with_jumps(std::cref(*this), from, to, n_panels))
+  if (const auto result = integrate_with_jumps(std::cref(*this), from, to, n_panels, least_voltage))
     return *result;
   setting.fail(fmt::format("it changes thousands of times between t = {:g} and {:g} s, within one "
                            "step; take more time.steps, or give its mean",

@@ -126,8 +126,8 @@ bool Circuits::add_residual(const DofVector &x, DofVector &r) {
     Eigen::VectorXd load = defects;
     for (Eigen::Index j = 0; j < size(); ++j)
       if (drops[j] < least_drop * inductances(j, j)) {
-        matrix.row(j) += inductances.col(j).transpose();
-        load[j] += responses[j] * r;
+        matrix.row(j) += least_drop * inductances.col(j).transpose();
+        load[j] += least_drop * (responses[j] * r);
       }
     own_currents = matrix.partialPivLu().solve(load);
     defects -= drops.cwiseProduct(own_currents);
@@ -184,8 +184,10 @@ bool Circuits::newton_step(const DofVector &r, const Solve &solve, DofVector &d)
 }
 
 bool Circuits::commit(const TimeStep &step, const DofVector &x) {
+  // With what Newton's method left undone, which the next step then makes up.
   for (Eigen::Index j = 0; j < size(); ++j)
-    circuits[j].equation.commit(step.duration(), circuits[j].winding * x, own_currents[j]);
+    circuits[j].equation.commit(
+        step.duration(), circuits[j].winding * x + (is_open ? 0 : defects[j]), own_currents[j]);
   corners.commit(step.loads, step.duration());
   return true;
 }

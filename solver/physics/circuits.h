@@ -5,7 +5,8 @@
 //
 // The currents are eliminated as i = (D + X^T W)^-1 (target - W^T x + X^T f), which for any X
 // leaves a residual that vanishes just where both equations hold. X is zero unless D is too small
-// to divide by, and then the potential of one ampere.
+// to divide by, and then a small share of the potential of one ampere. A larger share would let a
+// miss in the linkage pass for converged once the iron saturates.
 //
 // Where no boundary fixes the potential, its constant part is the flux that returns through the
 // flux-normal boundary. It is then one more unknown, whose equation is Ampere's law.

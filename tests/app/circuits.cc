@@ -209,3 +209,26 @@ TEST_CASE_METHOD(CircuitBench, "Steps that miss a circuit's ripple or peak are w
   CHECK_THAT(coarse.summary.at("warnings").dump(), CONTAINS("do not resolve the peak current"));
   CHECK(fine.summary.at("warnings").empty());
 }
+
+TEST_CASE_METHOD(CircuitBench, "Deep saturation and a loose tolerance leave no drift",
+                 "[circuit]") {
+  const Solution run = solve(source("examples/inrush/case.toml"), out,
+                             {"mesh.parameters.size=20", "coils.primary.resistance=0",
+                              "solver.tolerance=1e-4", "time={end=0.02, steps=200}"});
+  const auto integral = [](double t) { return -325 * std::cos(100 * pi * t) / (100 * pi); };
+  const double residual = run["primary.linkage_Wb"][0] - integral(run["t_s"][0]);
+  CHECK(error(run, "primary.linkage_Wb", [&](double t) { return residual + integral(t); }) < 1e-6);
+}
+
+TEST_CASE_METHOD(CircuitBench, "A voltage may cancel to rounding, and a table may end on a jump",
+                 "[circuit]") {
+  const auto last_linkage = [&](const std::string &voltage) {
+    return circuit({"time={end=0.018, steps=36}", wire(voltage, 0)})["wire.linkage_Wb"].back();
+  };
+  CHECK(last_linkage("'1000 * (t - max(0, t - 0.002) - max(0, t - 0.01) + max(0, t - 0.012))'") ==
+        Approx(0.02));
+  CHECK(last_linkage("'1e-3 * t + 325 * (sin(314 * t) + sin(314 * t + 2 * pi / 3) + sin(314 * t - "
+                     "2 * pi / 3))'") == Approx(1e-3 * 0.018 * 0.018 / 2));
+  const Path table = scratch.write("v.csv", "t (s),v (V)\n0,0\n0.009,2\n0.009,0\n");
+  CHECK(last_linkage("{file='" + table.string() + "', period='9 ms'}") == Approx(0.018));
+}
