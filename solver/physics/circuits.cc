@@ -194,10 +194,10 @@ bool Circuits::commit(const TimeStep &step, const DofVector &x) {
 
 void Circuits::save(CheckpointNotes &notes) const {
   corners.save(notes);
-  std::vector<double> &numbers = notes.numbers["circuits"] = {
-      circuits.empty() ? quasi_static : circuits[0].equation.last_time_step};
+  std::vector<double> &numbers = notes.numbers["circuits"] = {quasi_static};
   std::vector<double> &measured = notes.numbers["circuit_inductances"] = {};
   for (const Circuit &circuit : circuits) {
+    numbers[0] = circuit.equation.last_time_step; // the same in all
     numbers.insert(numbers.end(), circuit.equation.linkages.begin(),
                    circuit.equation.linkages.end());
     measured.push_back(circuit.equation.inductance);
