@@ -1,4 +1,5 @@
 #include "tests/app/mesh_bench.h"
+#include "tests/support/utf16.h"
 
 namespace {
 
@@ -8,13 +9,6 @@ Physical Surface("ball") = {1}; Physical Surface("air") = {2};
 )";
 
 /// ASCII text as UTF-16, with its mark.
-std::string in_utf16(const std::string &text, const bool big_endian) {
-  std::string bytes = big_endian ? "\xFE\xFF" : "\xFF\xFE";
-  for (const char c : text)
-    bytes += big_endian ? std::string{'\0', c} : std::string{c, '\0'};
-  return bytes;
-}
-
 const std::string utf8_mark = "\xEF\xBB\xBF";
 
 } // namespace
@@ -98,8 +92,8 @@ TEST_CASE_METHOD(MeshBench, "A byte-order mark or UTF-16 changes nothing", "[mes
   saved_as({});
   const std::string saved = read_text(scratch / "ball.msh");
   CHECK(B_from("a.msh", utf8_mark + saved) == Approx(plain).epsilon(1e-9));
-  CHECK(B_from("a.msh", in_utf16(saved, false)) == Approx(plain).epsilon(1e-9));
-  CHECK(B_from("a.geo", in_utf16(script, true)) == plain);
+  CHECK(B_from("a.msh", utf16(saved, false)) == Approx(plain).epsilon(1e-9));
+  CHECK(B_from("a.geo", utf16(script, true)) == plain);
 
   create_directory(scratch / "parts");
   scratch.write("plain.geo", script);
@@ -108,7 +102,7 @@ TEST_CASE_METHOD(MeshBench, "A byte-order mark or UTF-16 changes nothing", "[mes
   CHECK(B_from("a.geo", utf8_mark + "Include StrCat(\"plain\", \".geo\");\n") == plain);
   CHECK(B_from("a.geo", utf8_mark + "Include StrCat(CurrentDir, \"plain.geo\");\n") == plain);
 
-  scratch.write("parts/wrong.geo", in_utf16("a = 1;\nb = ;\n", false));
+  scratch.write("parts/wrong.geo", utf16("a = 1;\nb = ;\n", false));
   check_refusal(ball, {file_setting("mesh.file", "a.geo", "Include \"parts/wrong.geo\";\n")},
                 {"a.geo: ", "parts/wrong.geo', line 2"});
   check_refusal(ball, {extended("Include \"absent.geo\";")}, {"absent.geo"});

@@ -2,6 +2,7 @@
 #include "material/io/text_file.h"
 #include "material/loops/path.h"
 #include "tests/support/catch.h"
+#include "tests/support/utf16.h"
 #include "tests/support/warnings.h"
 
 #include <remanence/constants.h>
@@ -29,13 +30,6 @@ FieldPath path_of(const std::string &text) {
 
 Value::Columns current_of(const std::string &text) {
   return parse_columns(text, "i.csv", {{"t", "s"}, {"current", "A"}}, {"", "", true});
-}
-
-std::string utf16(const std::string &ascii, const bool big_endian) {
-  std::string bytes = big_endian ? "\xFE\xFF" : "\xFF\xFE";
-  for (const char c : ascii)
-    bytes += big_endian ? std::string{'\0', c} : std::string{c, '\0'};
-  return bytes;
 }
 
 const std::string clean = "H (A/m),B (T)\n100,0.5\n2500.5,1.5\n";
