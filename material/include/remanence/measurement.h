@@ -27,6 +27,18 @@ struct MeasuredLoop {
   Curve falling;
   double bias = 0;                          ///< A/m
   std::vector<RecordedPoint> recorded = {}; ///< for each point of `falling`, or empty
+  double frequency = 0;                     ///< Hz; 0 if it is static, or not known
+  /// One period at equal steps of time, if the record has times. Otherwise B is taken as a sine.
+  Curve in_time = {};
+};
+
+/// One entry of a loss table, for a flux that alternates as a sine.
+struct MeasuredLoss {
+  double frequency;             ///< Hz; 0 for a static loss, which is then in J for a cycle
+  double peak;                  ///< T
+  double loss;                  ///< W/kg, or W/m^3
+  bool is_per_mass = true;      ///< which of the two
+  bool is_polarisation = false; ///< the peak is of J, not of B
 };
 
 /// What is known of a material in one direction, in SI.
@@ -38,6 +50,9 @@ struct Measurement {
   std::map<std::string, double> data_sheet = {}; ///< see docs/fitting.md; beside loops, with Hm
   std::vector<std::string> notes = {};           ///< all that was done to the data, or assumed
   std::optional<double> temperature = {};        ///< K, if the file says
+  std::vector<MeasuredLoss> losses = {};
+  std::optional<double> density = {};   ///< kg/m^3, if the file says
+  std::optional<double> thickness = {}; ///< m, if the file says
 };
 
 /// What a file does not say itself.
