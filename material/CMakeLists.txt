@@ -21,6 +21,7 @@ add_library(remanence_material
   core/surface_table.cc
   core/validation.cc
   effects/effect.cc
+  effects/fitted_range.cc
   effects/load_line.cc
   effects/stacking.cc
   fit/branches.cc

@@ -12,6 +12,7 @@ LawDescription describe_hodgdon_isoperm();
 LawDescription describe_hodgdon_uniaxial();
 
 EffectDescription describe_stacking();
+EffectDescription describe_fitted_range();
 
 std::vector<LawDescription> built_in_laws() {
   return {describe_linear(),  describe_curve(),           describe_jiles_atherton(),
@@ -19,7 +20,7 @@ std::vector<LawDescription> built_in_laws() {
 }
 
 std::vector<EffectDescription> built_in_effects() {
-  return {describe_stacking()};
+  return {describe_stacking(), describe_fitted_range()};
 }
 
 } // namespace remanence::internal
