@@ -130,4 +130,8 @@ Measurement read_measurement(const std::string &file, const ReadOptions &options
   return measurement;
 }
 
+std::vector<Measurement> read_measurements(const std::string &file, const ReadOptions &options) {
+  return {read_measurement(file, options)};
+}
+
 } // namespace remanence

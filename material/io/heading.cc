@@ -30,13 +30,14 @@ std::string with_round_brackets(std::string text) {
   return text;
 }
 
-/// In a heading, one letter may have lost its case too. "H" is the field and not the henry.
+/// In a heading, one letter may have lost its case too. "H" and "J" are fields, and not the henry
+/// and the joule.
 std::optional<Unit> parse_unit_in_heading(std::string_view text) {
   if (text.size() > 1 && text.front() == '(' && text.find(')') == text.size() - 1)
     text = trim(text.substr(1, text.size() - 2));
   if (boost::istarts_with(text, "in ") || boost::starts_with(text, "/ "))
     text.remove_prefix(2);
-  if (text == "H")
+  if (text == "H" || text == "J")
     return std::nullopt;
   for (const char *spelling : {"T", "G", "s", "A", "V"})
     if (boost::iequals(text, spelling))

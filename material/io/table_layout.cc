@@ -114,7 +114,7 @@ bool holds_units(const Cells &cells) {
   return count_numbers(cells) < count_filled(cells) &&
          std::all_of(cells.begin(), cells.end(), [](const std::string &cell) {
            if (cell.empty() || cell == "-" || is_factor_of_one(cell) ||
-               (cell != "H" && parse_unit(cell)))
+               (cell != "H" && cell != "J" && parse_unit(cell)))
              return true;
            const Heading heading = parse_heading(cell);
            return heading.meaning == Meaning::none && (heading.unit || heading.has_factor);

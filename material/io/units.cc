@@ -21,7 +21,9 @@ using Table = std::map<std::string_view, Unit>;
 constexpr Unit ampere{1, {1, 0, 0, 0}}, metre{1, {0, 1, 0, 0}}, tesla{1, {0, 0, 1, 0}},
     second{1, {0, 0, 0, 1}}, oersted{1e-4 / mu0, {1, -1, 0, 0}}, gauss{1e-4, {0, 0, 1, 0}},
     hertz{1, {0, 0, 0, -1}}, volt{1, {0, 2, 1, -1}}, weber{1, {0, 2, 1, 0}},
-    inch{25.4e-3, {0, 1, 0, 0}}, radian{1, {0, 0, 0, 0, 1}}, degree{pi / 180, {0, 0, 0, 0, 1}};
+    inch{25.4e-3, {0, 1, 0, 0}}, radian{1, {0, 0, 0, 0, 1}}, degree{pi / 180, {0, 0, 0, 0, 1}},
+    ohm{1, {-1, 2, 1, -1}}, joule{1, {1, 2, 1, 0}}, watt{1, {1, 2, 1, -1}},
+    gram{1e-3, {1, 0, 1, 2}}, pound{0.45359237, gram.dimension};
 
 /// `left` times a power of `right`.
 std::optional<Unit> product(std::optional<Unit> left, const std::optional<Unit> &right,
@@ -47,7 +49,9 @@ std::optional<Unit> parse_word(const std::string_view text) {
       {"second", second}, {"sec", second},    {"meter", metre},     {"metre", metre},
       {"ampere", ampere}, {"amp", ampere},    {"weber", weber},     {"wb", weber},
       {"volt", volt},     {"hertz", hertz},   {"hz", hertz},        {"inch", inch},
-      {"radian", radian}, {"degree", degree}, {"turn", {}}};
+      {"radian", radian}, {"degree", degree}, {"turn", {}},         {"ohm", ohm},
+      {"joule", joule},   {"watt", watt},     {"gram", gram},       {"pound", pound},
+      {"lb", pound},      {"lbs", pound}};
   std::string word = lower_case(std::string(text));
   if (word.size() > 3 && word.back() == 's' && word != "gauss")
     word.pop_back();
@@ -66,12 +70,17 @@ std::optional<Unit> parse_symbol(const std::string_view symbol) {
                                    {"V", volt},
                                    {"Vs", weber},
                                    {"H", {1, {-1, 2, 1, 0}}},
-                                   {"ohm", {1, {-1, 2, 1, -1}}}};
+                                   {"\u03A9", ohm}, // the Greek letter
+                                   {"\u2126", ohm}, // the sign
+                                   {"J", joule},
+                                   {"W", watt},
+                                   {"g", gram}};
   static const Table plain = {{"rad", radian},
                               {"deg", degree},
                               {"°", degree},
                               {"mil", {25.4e-6, {0, 1, 0, 0}}},
                               {"in", inch},
+                              {"dm", {0.1, metre.dimension}},
                               {"emu", {1e-3, {1, 2, 0, 0}}},
                               {"cc", {1e-6, {0, 3, 0, 0}}},
                               {"Mx", {1e-8, weber.dimension}}};
@@ -142,13 +151,26 @@ std::optional<Unit> parse_quotient(std::string_view text) {
   return parse_product(text);
 }
 
+/// "J/T" heads a column of J in tesla. The joule is known alone, and over a mass or a volume.
+bool is_polarisation(const std::string &text, const Unit &unit) {
+  return text.size() > 1 && text[0] == 'J' && unit.dimension != joule.dimension &&
+         unit.dimension != product(joule, gram, -1)->dimension &&
+         unit.dimension != product(joule, metre, -3)->dimension;
+}
+
 std::string examples(const std::string &si_unit) {
-  static const std::map<std::string, std::string> known = {
-      {"", "a plain number"},   {"A/m", "A/m, kA/m, MA/m, Oe or kOe"},
-      {"T", "T, mT, G or kG"},  {"m", "m, cm, mm, um, nm, in or mil"},
-      {"s", "s, ms, us or ns"}, {"A", "A, mA or kA"},
-      {"1/T", "1/T or 1/kG"},   {"H/m", "H/m or kG/Oe"},
-      {"m/A", "m/A or 1/Oe"},   {"A/m/s", "A/m/s or Oe/s"}};
+  static const std::map<std::string, std::string> known = {{"", "a plain number"},
+                                                           {"A/m", "A/m, kA/m, MA/m, Oe or kOe"},
+                                                           {"T", "T, mT, G or kG"},
+                                                           {"m", "m, cm, mm, um, nm, in or mil"},
+                                                           {"s", "s, ms, us or ns"},
+                                                           {"A", "A, mA or kA"},
+                                                           {"1/T", "1/T or 1/kG"},
+                                                           {"H/m", "H/m or kG/Oe"},
+                                                           {"m/A", "m/A or 1/Oe"},
+                                                           {"A/m/s", "A/m/s or Oe/s"},
+                                                           {"ohm m", "ohm m or micro-ohm cm"},
+                                                           {"kg/m3", "kg/m3, kg/dm3 or g/cm3"}};
   const auto found = known.find(si_unit);
   return found == known.end() ? si_unit : found->second;
 }
@@ -183,13 +205,24 @@ std::optional<Unit> parse_unit(std::string_view text) {
     return std::nullopt;
   std::string plain = with_plain_operators(std::string(text));
   boost::ireplace_all(plain, "-turn", "*turn");
+  for (const std::string name : {"ohm", "Ohm", "\u03A9", "\u2126"}) {
+    if (plain.find(name) == std::string::npos)
+      continue;
+    for (const char *gap : {"-", " "})
+      boost::ireplace_all(plain, "micro" + (gap + name), "u" + name);
+    for (const char *length : {"m", "cm"}) // as in "ohm-m" and "µΩcm"
+      for (const char *gap : {"-", ""})
+        boost::replace_all(plain, name + gap + length, name + "*" + length);
+  }
   if (const auto unit = parse_quotient(plain))
-    return unit;
+    return is_polarisation(plain, *unit) ? std::nullopt : unit;
   // Text often loses its letter case. The spellings that can then mean only one unit will do.
   const std::string lower = lower_case(plain);
   for (const char *spelling :
-       {"A/m", "kA/m", "A/cm", "kA/cm", "A/mm", "At/m", "A/meter", "kA/meter", "mT", "Wb/m2",
-        "Wb/m^2", "Vs/m2", "Vs/m^2", "mm", "cm", "ms", "emu", "emu/cm3", "emu/cc"})
+       {"A/m",  "kA/m",    "A/cm",   "kA/cm", "A/mm",   "At/m", "A/meter", "kA/meter",
+        "mT",   "Wb/m2",   "Wb/m^2", "Vs/m2", "Vs/m^2", "mm",   "cm",      "ms",
+        "emu",  "emu/cm3", "emu/cc", "W/kg",  "W/lb",   "W/m3", "kW/m3",   "mW/cm3",
+        "J/kg", "mJ/kg",   "J/m3",   "kg/m3", "g/cm3"})
     if (lower == lower_case(spelling))
       return parse_quotient(spelling);
   return std::nullopt;

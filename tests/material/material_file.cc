@@ -28,6 +28,15 @@ TEST_CASE("Units convert to SI") {
   CHECK(parse_quantity("3 mil", "m") == Approx(76.2e-6));
   CHECK(parse_quantity("\u22125 µm", "m") == Approx(-5e-6));
   CHECK(parse_quantity("12", "T") == 12);
+  for (const char *text :
+       {"55e-8 ohm m", "55 micro-ohm cm", "55 µΩ·cm", "55 uOhm-cm", "0.55 µΩm", "0.55 ohm mm2/m"})
+    CHECK(1e8 * parse_quantity(text, "ohm m") == Approx(55));
+  for (const char *text : {"7650 kg/m^3", "7.65 g/cm³", "7.65 kg/dm3"})
+    CHECK(parse_quantity(text, "kg/m3") == Approx(7650));
+  CHECK(parse_quantity("1 W/lb", "W/kg") == Approx(2.204623));
+  CHECK(parse_quantity("1 mW/cm3", "V A/m3") == Approx(1000));
+  CHECK(parse_quantity("1 mJ/g", "m2/s2") == Approx(1));
+  CHECK_FALSE(parse_unit("J/T"));
   CHECK_THROWS_WITH(parse_quantity("1,6 T", "T"), CONTAINS("not a number"));
   CHECK_THROWS_WITH(parse_quantity("nan T", "T"), CONTAINS("not a number"));
   CHECK_THROWS_WITH(parse_quantity("1 Tessla", "T"), CONTAINS("unknown unit"));

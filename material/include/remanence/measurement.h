@@ -62,10 +62,21 @@ struct ReadOptions {
   double volume = 0;   ///< m^3 of a sample whose moment was measured
   std::optional<double> demagnetising_factor;
   std::vector<std::string> where = {}; ///< keeps the rows with these values, such as "T=25"
+  double frequency = 0; ///< Hz, of the loops and losses for which the file gives none
+  /// Of a ring core whose primary current and secondary voltage were recorded.
+  double primary_turns = 0, secondary_turns = 0;
+  double section = 0;     ///< m^2
+  double path_length = 0; ///< m
+  double shunt = 0;       ///< ohm, if the current was recorded as the voltage across one
 };
 
 /// Reads a data sheet in TOML, a table, or an instrument's file. Throws InputError.
 Measurement read_measurement(const std::string &file, const ReadOptions &options = {});
+
+/// All that a file holds, with one measurement for each angle: loops at any frequencies, a normal
+/// curve and loss tables. See docs/loss-data.md. Throws InputError.
+std::vector<Measurement> read_measurements(const std::string &file,
+                                           const ReadOptions &options = {});
 
 /// The loops in points as they were recorded, without their drift and offset. Throws InputError.
 std::vector<MeasuredLoop> find_loops(const Curve &recording);
