@@ -23,6 +23,12 @@ add_library(remanence_material
   effects/effect.cc
   effects/fitted_range.cc
   effects/load_line.cc
+  effects/mixture.cc
+  effects/sheet.cc
+  effects/sheet_avx2.cc
+  effects/sheet_avx512.cc
+  effects/sheet_law.cc
+  effects/sheet_step.cc
   effects/stacking.cc
   fit/branches.cc
   fit/conditions.cc

@@ -39,6 +39,7 @@ remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/measurements.cc
   material/ordinary_slips.cc
   material/properties.cc
+  material/sheets.cc
   material/single_valued.cc
   material/specimens.cc
   material/tables.cc

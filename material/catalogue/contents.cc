@@ -11,6 +11,7 @@ LawDescription describe_hodgdon();
 LawDescription describe_hodgdon_isoperm();
 LawDescription describe_hodgdon_uniaxial();
 
+EffectDescription describe_sheets();
 EffectDescription describe_stacking();
 EffectDescription describe_fitted_range();
 
@@ -20,7 +21,7 @@ std::vector<LawDescription> built_in_laws() {
 }
 
 std::vector<EffectDescription> built_in_effects() {
-  return {describe_stacking(), describe_fitted_range()};
+  return {describe_sheets(), describe_stacking(), describe_fitted_range()};
 }
 
 } // namespace remanence::internal

@@ -55,8 +55,14 @@ public:
       return fmt::format("{0:g} H/m is a relative permeability of {1:.2g}; if the number is itself "
                          "relative, write \"{0:g} G/Oe\"",
                          number, number / mu0);
-    if (name == "mu_r" && unit.empty())
+    if ((name == "mu_r" || name == "skin_mu_r") && unit.empty())
       return of_relative_permeability(number);
+    if (name == "thickness" && unit == "m")
+      return of_thickness(number);
+    if (name == "resistivity" && unit == "ohm m")
+      return of_resistivity(number);
+    if (name == "density" && unit == "kg/m3")
+      return of_density(number);
     if (name == "A2" && unit == "1/T" &&
         number * get("Bcl") < pi / 20) // a tenth of the way to the pole
       return fmt::format("with {:g} 1/T, f is all but straight up to Bcl; {}", number,
@@ -147,6 +153,37 @@ private:
       return fmt::format(
           "{:g} is less than vacuum's 1; if it is the permeability in H/m, write {:.4g}", number,
           number / mu0);
+    return "";
+  }
+
+  static std::string of_thickness(const double number) {
+    constexpr double thickest = 0.01, thickest_in_mm = 10;
+    if (!(number > thickest))
+      return "";
+    return fmt::format("{:g} m is no sheet; {}", number,
+                       if_it_is(number, number > thickest_in_mm ? "um" : "mm"));
+  }
+
+  static std::string of_resistivity(const double number) {
+    constexpr double least = 1e-8, most = 1e-5; // silver has 1.6e-8, and glassy alloys 1.4e-6
+    if (number < least)
+      return fmt::format("no metal has as little as {:g} ohm m; check its power of ten", number);
+    if (!(number > most))
+      return "";
+    const auto [unit, meant] = number > 1e4    ? std::pair("a conductivity in S/m", 1 / number)
+                               : number > 5    ? std::pair("in micro-ohm cm", 1e-8 * number)
+                               : number > 1e-2 ? std::pair("in micro-ohm m", 1e-6 * number)
+                                               : std::pair("in ohm cm", 1e-2 * number);
+    return fmt::format("no metal has {:g} ohm m; if it is {}, write {:.4g}", number, unit, meant);
+  }
+
+  static std::string of_density(const double number) {
+    constexpr double least = 500, most = 23000; // osmium's
+    if (number > most)
+      return fmt::format("no material has {:g} kg/m3; check its unit", number);
+    if (number < least)
+      return fmt::format("no core is as light as {:g} kg/m3; if it is in g/cm3, write {:g}", number,
+                         1e3 * number);
     return "";
   }
 

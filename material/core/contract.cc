@@ -112,17 +112,16 @@ Field descend(const std::function<double(const Field &)> &cost, Field best, cons
 
 /// At rest a law with memory is on a kink, where the derivative depends on the side by which one
 /// leaves. This is the least mismatch of `tangent` with the derivative on any side.
-double mismatch_on_best_side(const Rig &rig, const MaterialPoint &point, const Tangent &tangent,
-                             const double enough) {
+double mismatch_on_best_side(const Rig &rig, const MaterialPoint &point, const Tangent &dH_dB,
+                             const double time_step, const double enough) {
   // The search is in B, since a square loop crowds the sides into a narrow cone of H.
-  const Tangent dH_dB = rig.by_B ? tangent : inverted(tangent, rig.n);
   const double reach = nudge * rig.B_scale();
   const auto mismatch_towards = [&](const Field &side) {
     Field B = point.B();
     for (unsigned int i = 0; i < rig.n; ++i)
       B[i] += reach * side[i];
     MaterialPoint moved = point;
-    moved.apply_b(B, instant);
+    moved.apply_b(B, time_step);
     return mismatch(dH_dB, tangent_of(moved, rig.n));
   };
   // Going on and turning back are both local minima.
@@ -179,8 +178,17 @@ void check_definite(const Rig &rig) {
 void check_one_sided(const Rig &rig) {
   constexpr double tolerance = 0.01; // the search stalls at half of this in a narrow valley
   rest_along_path(rig, [&](const MaterialPoint &point, const MaterialPoint &rested) {
-    rig.expect_small(mismatch_on_best_side(rig, point, tangent_of(rested, rig.n), tolerance),
-                     tolerance, "the tangent at rest is the derivative on no side");
+    const Tangent tangent = tangent_of(rested, rig.n);
+    double error = mismatch_on_best_side(rig, point, rig.by_B ? tangent : inverted(tangent, rig.n),
+                                         instant, tolerance);
+    // In an instant no nudge is small for a field that follows dB/dt, so it gets a whole step.
+    if (const double time_step = rig.terms.time_step;
+        !(error <= tolerance) && time_step != quasi_static) {
+      MaterialPoint held = point;
+      held.apply_b(point.B(), time_step);
+      error = mismatch_on_best_side(rig, point, tangent_of(held, rig.n), time_step, tolerance);
+    }
+    rig.expect_small(error, tolerance, "the tangent at rest is the derivative on no side");
   });
 }
 

@@ -88,7 +88,9 @@ TEST_CASE("A stack is its material beside air, with that material's state", "[ef
 TEST_CASE("A stack of a law that meets no load line agrees with one that does", "[effects]") {
   constexpr std::size_t n_points = 70; // more than are solved together
   for (const Specimen &specimen : specimens()) {
-    const auto law = internal::build_quietly(with(specimen.material, {{"stacking_factor", 1}}));
+    Material solid = with(specimen.material, {{"stacking_factor", 1}});
+    solid.parameters.erase("stack_normal");
+    const auto law = internal::build_quietly(solid);
     if (law->cost() > 10)
       continue; // the film law has several roots, and two solves need not find the same
     const unsigned int n = std::clamp(2U, specimen.least_components, specimen.most_components);

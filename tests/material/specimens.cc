@@ -16,6 +16,9 @@ std::vector<Specimen> specimens() {
                                                      {"a", {560, 800, 700}},
                                                      {"k", {1200, 1500, 900}},
                                                      {"c", {0.1, 0.3, 0.2}}});
+  const remanence::Parameters sheet = {{"thickness", 0.5e-3}, {"resistivity", 5e-7}};
+  const remanence::Material sheets =
+      with(with(steel(), sheet), {{"excess", 0.6}, {"excess_rise", 0.3}, {"eddy_rise", 0.1}});
   return {
       {"linear", {"linear", {{"mu_r", 800}}}, 1000, S::lossless},
       {"magnet",
@@ -29,6 +32,16 @@ std::vector<Specimen> specimens() {
        S::lossless | S::anisotropic | S::magnetised | S::turned, 3},
       {"steel", steel(), 5000},
       {"laminated", with(read_material("permalloy"), {{"stacking_factor", 0.9}}), 9},
+      {"linear sheets", with({"linear", {{"mu_r", 4000}}}, sheet), 300, 0, 1, 3, 2e-5},
+      {"steel sheets", sheets, 5000, 0, 1, 3, 1e-4},
+      {"steel sheets, stacked", with(sheets, {{"stacking_factor", 0.95}}), 5000, 0, 2, 2, 1e-4},
+      {"steel sheets, crossed",
+       with(sheets, {{"stacking_factor", 0.95}, {"stack_normal", {0, 3, 4}}}), 5000,
+       S::anisotropic | S::turned, 3, 3, 1e-4},
+      {"steel, crossed", with(steel(), {{"stacking_factor", 0.95}, {"stack_normal", {0, 1}}}), 5000,
+       S::anisotropic, 1, 2},
+      {"cmd5005 with excess", with(read_material("cmd5005"), {{"excess_rise", 0.5}}), 900, 0, 1, 2,
+       1e-6},
       {"steel by axis", by_axis, 5000, S::anisotropic},
       {"steel, turned in the plane", with(by_axis, {{"axis", {1, 2}}}), 5000,
        S::anisotropic | S::turned, 2},
