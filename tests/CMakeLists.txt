@@ -34,6 +34,7 @@ remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/jiles_atherton.cc
   material/lanes.cc
   material/lin_loops.cc
+  material/loops.cc
   material/magnets.cc
   material/material_file.cc
   material/measurements.cc

@@ -97,6 +97,10 @@ Loop follow_path(const std::shared_ptr<const Law> &law, const FieldPath &path) {
         {is_timed ? path.times[row] : static_cast<double>(row + 1), point.H(), point.B()});
   }
   result.figures.loss = point.loss();
+  for (const std::string &channel : law->loss_names())
+    result.figures.losses[channel] = point.loss(channel);
+  for (const TracePoint &at : result.trace)
+    result.figures.tip_H = std::max(result.figures.tip_H, std::hypot(at.H[0], at.H[1], at.H[2]));
   result.was_guarded = point.was_guarded();
   return result;
 }
