@@ -84,6 +84,10 @@ add_library(remanence_material
   laws/jiles_atherton/standard.cc
   laws/jiles_atherton/uniaxial_moment.cc
   laws/linear/linear.cc
+  laws/stop/avx2.cc
+  laws/stop/avx512.cc
+  laws/stop/description.cc
+  laws/stop/shapes.cc
   loops/loop.cc
   loops/path.cc)
 remanence_library(material)

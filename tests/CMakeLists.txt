@@ -43,6 +43,7 @@ remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/sheets.cc
   material/single_valued.cc
   material/specimens.cc
+  material/stop.cc
   material/tables.cc
   material/uniaxial.cc
   material/user_laws.cc

@@ -10,6 +10,7 @@ LawDescription describe_jiles_atherton();
 LawDescription describe_hodgdon();
 LawDescription describe_hodgdon_isoperm();
 LawDescription describe_hodgdon_uniaxial();
+LawDescription describe_stop();
 
 EffectDescription describe_sheets();
 EffectDescription describe_stacking();
@@ -17,7 +18,8 @@ EffectDescription describe_fitted_range();
 
 std::vector<LawDescription> built_in_laws() {
   return {describe_linear(),  describe_curve(),           describe_jiles_atherton(),
-          describe_hodgdon(), describe_hodgdon_isoperm(), describe_hodgdon_uniaxial()};
+          describe_hodgdon(), describe_hodgdon_isoperm(), describe_hodgdon_uniaxial(),
+          describe_stop()};
 }
 
 std::vector<EffectDescription> built_in_effects() {

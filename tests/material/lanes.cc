@@ -5,6 +5,7 @@
 #include "material/core/validation.h"
 #include "material/laws/hodgdon/isotropic.h"
 #include "material/laws/jiles_atherton/standard.h"
+#include "material/laws/stop/stop.h"
 #include "tests/material/specimens.h"
 #include "tests/support/catch.h"
 #include "tests/support/materials.h"
@@ -156,6 +157,9 @@ TEST_CASE("Ordinary updates stay in their lanes", "[lanes]") {
                                              Driver::B, parameters);
   check_lanes_alone(alloy, permalloy, Driver::B, 0.7);
   check_lanes_alone(alloy, permalloy, Driver::H, 5);
+  const internal::StopKernel stops(internal::StopShapes::of(parameters_of(stop_steel_by_axis())));
+  check_lanes_alone(stop_steel_by_axis(), stops, Driver::B, 1.8);
+  check_lanes_alone(stop_steel_by_axis(), stops, Driver::H, 300);
 }
 #endif
 

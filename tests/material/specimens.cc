@@ -80,6 +80,11 @@ std::vector<Specimen> specimens() {
        400},
       {"cocr-1", read_material("cocr-1"), 5e5, S::anisotropic},
       {"cocr-2, tilted", with(read_material("cocr-2"), {{"axis", {1, 2, 1}}}), 5e5, S::anisotropic},
+      {"stop", stop_steel(), 3000},
+      {"stop by axis", stop_steel_by_axis(), 3000, S::anisotropic},
+      {"stop, turned and stacked",
+       with(stop_steel_by_axis(), {{"axis", {1, 2, 2}}, {"stacking_factor", 0.95}}), 3000,
+       S::anisotropic | S::turned, 3},
       {"folding magnet", jiles_atherton(1.25e6, 20800, 69700, 3e-4, 0.0807), 3e5, S::folds},
   };
 }
