@@ -215,7 +215,7 @@ std::string judge_table(const std::vector<Column> &columns, const Value::Columns
     const auto &[name, unit] = columns[i];
     const double top = largest(table[i]);
     H = unit == "A/m" ? &table[i] : H;
-    B = unit == "T" ? &table[i] : B;
+    B = unit == "T" && name != "r" ? &table[i] : B; // a stop's radius is no flux density
     if (unit == "rad" && top > 2 * pi)
       return fmt::format("{} reaches {:g} rad; is it in degrees?", name, top);
     if (name == "mu" && unit.empty() && top < 1)

@@ -60,8 +60,7 @@ TEST_CASE("One long step drags a stop as many short ones do", "[stop]") {
   }
   const auto dragged = internal::drag<3, double>(start, {direction, length}, radius);
   CHECK(norm(dragged.stop - s) < 2e-4 * radius);
-  CHECK(norm(dragged.integral - integral) < 0.1 * length * radius);
-  CHECK(std::abs(dot(dragged.integral - integral, direction)) < 0.01 * length * radius);
+  CHECK(norm(dragged.integral - integral) < 0.005 * length * radius);
 }
 
 TEST_CASE("One stop gives a parallelogram", "[stop]") {

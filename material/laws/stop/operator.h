@@ -42,13 +42,17 @@ Dragged<n, Number> drag(const Vector<n, Real> &start, const Stroke<n, Number> &s
   const Number squared = dot(last, last), scale = Real(radius) / (Real(1) + squared);
   const Vector<n, Number> stop = (scale - scale * squared) * direction + (scale + scale) * last;
 
-  // The exact integral has a logarithm and an arctangent. These quotients match them to third
-  // order, and differ only within a radius of a sharp turn.
-  const Real before = 1 + dot(value(first), value(first)), after = 1 + value_of(squared);
-  const Real forward = radius * (value_of(slid) + 2 * radius * (after - before) / (after + before)),
-             sideways = 2 * radius * radius / (1 + dot(value(first), value(last)));
+  // The exact integral has the logarithm of after / before, and the angle turned. Lanes have
+  // neither function, so a series and a Pade quotient stand in. They are within 1 % for the
+  // sharpest turn.
+  const Vector<n, Real> turn = value(first) - value(last);
+  const Real before = 1 + dot(value(first), value(first)), after = 1 + value_of(squared),
+             z = (after - before) / (after + before), logarithm = 2 * z * (1 + z * z * (1. / 3));
+  const Real join = 1 + dot(value(first), value(last)), joined = join * join, y = dot(turn, turn),
+             angle_per_turn = 2 * (15 * joined + 4 * y) / (join * (15 * joined + 9 * y));
   return {select(slides, stop, stuck),
-          stuck_integral + forward * value(direction) + sideways * (value(first) - value(last))};
+          stuck_integral + (radius * (value_of(slid) + radius * logarithm)) * value(direction) +
+              (radius * radius * angle_per_turn) * turn};
 }
 
 /// The same to first order, for a step too short to have a direction that can be differentiated.
