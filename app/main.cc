@@ -91,6 +91,28 @@ void add_data_options(CLI::App &command, DataOptions &options) {
       ->allow_extra_args(false);
 }
 
+void add_loss_options(CLI::App &command, FitOptions &options) {
+  command.add_option("--loss", options.losses, "One figure, as in \"2.7 W/kg at 1.5 T and 50 Hz\"")
+      ->type_name("FIGURE")
+      ->allow_extra_args(false);
+  command
+      .add_option("--frequency", options.data.frequencies,
+                  "Of files that do not say: one, or one for each")
+      ->type_name("F")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  command.add_option("--turns", options.data.turns, "Of a ring core's primary and secondary")
+      ->type_name("N1,N2")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  command.add_option("--section", options.data.section, "Of the ring's iron, as in 120mm2");
+  command.add_option("--path-length", options.data.path_length, "Round the ring, as in 0.31m");
+  command
+      .add_option("--shunt", options.data.shunt,
+                  "If the current was recorded as the voltage across one")
+      ->type_name("OHM");
+}
+
 CLI::App *add_fit(CLI::App &app, FitOptions &options) {
   CLI::App *const command =
       app.add_subcommand("fit", "Make a material from loops, a normal curve or a data sheet");
@@ -127,6 +149,7 @@ CLI::App *add_fit(CLI::App &app, FitOptions &options) {
       ->type_name("H");
   command->add_flag("--reference-points", options.by_reference_points,
                     "Meet the largest loop's tip, Br, Hc and slopes, not its every point");
+  add_loss_options(*command, options);
   add_data_options(*command, options.data);
   return command;
 }

@@ -32,26 +32,40 @@ add_library(remanence_material
   effects/stacking.cc
   fit/branches.cc
   fit/conditions.cc
+  fit/cycles.cc
   fit/data_sheet.cc
   fit/family.cc
+  fit/findings.cc
   fit/fit.cc
   fit/least_squares.cc
   fit/lin_loops.cc
+  fit/loop_table.cc
+  fit/loss_table.cc
   fit/magnet.cc
   fit/measurement_file.cc
   fit/objective.cc
   fit/offsets.cc
+  fit/periods.cc
+  fit/preamble.cc
   fit/recording.cc
+  fit/ring_core.cc
+  fit/single_table.cc
+  fit/stretches.cc
   fit/sweeps.cc
   fit/variables.cc
   fit/verdict.cc
+  io/alignment.cc
   io/cells.cc
   io/columns.cc
+  io/grid.cc
+  io/grid_headings.cc
   io/heading.cc
   io/heading_name.cc
   io/instruments.cc
+  io/label.cc
   io/material_file.cc
   io/setting.cc
+  io/statements.cc
   io/table_choice.cc
   io/table_layout.cc
   io/text_file.cc

@@ -35,6 +35,7 @@ remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/lanes.cc
   material/lin_loops.cc
   material/loops.cc
+  material/loss_tables.cc
   material/magnets.cc
   material/material_file.cc
   material/measurements.cc

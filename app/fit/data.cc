@@ -5,6 +5,7 @@
 #include "material/catalogue/registry.h"
 #include "material/core/names.h"
 #include "material/fit/branches.h"
+#include "material/fit/loss_table.h"
 #include "material/fit/objective.h"
 #include "material/io/material_file.h"
 
@@ -14,6 +15,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace remanence::internal {
 namespace {
@@ -47,7 +49,7 @@ Measurement loops_of_material(const std::string &name, double amplitude) {
 }
 
 void skip_loops(Measurement &measurement, const std::vector<unsigned int> &skipped,
-                std::size_t &n_seen) {
+                std::size_t &n_seen, const bool holds_more) {
   std::vector<MeasuredLoop> kept;
   for (MeasuredLoop &loop : measurement.loops)
     if (std::count(skipped.begin(), skipped.end(), ++n_seen) == 0)
@@ -55,9 +57,10 @@ void skip_loops(Measurement &measurement, const std::vector<unsigned int> &skipp
     else
       measurement.notes.push_back(
           fmt::format("--skip-loop leaves out the loop to {:.4g} A/m", reach_of(loop)));
-  if (kept.empty() && !measurement.loops.empty())
-    throw InputError(measurement.name +
-                     ": --skip-loop leaves none of its loops; keep one, or drop the file");
+  if (kept.empty() && !measurement.loops.empty() && !holds_more)
+    throw InputError(
+        measurement.name +
+        ": --skip-loop leaves none of its loops; keep one, or drop the file or its angle");
   measurement.loops = std::move(kept);
 }
 
@@ -77,12 +80,148 @@ void reduce_to_reference_points(Measurement &measurement) {
       measurement.data_sheet.erase(slope); // lost in the noise
 }
 
+/// 0 if none is given, or the file is static.
+double frequency_of_file(const DataOptions &options, const std::size_t file) {
+  const std::vector<std::string> &given = options.frequencies;
+  if (given.size() > 1 && given.size() != options.files.size())
+    throw InputError(
+        fmt::format("--frequency: there are {} for {} files; give one, or one for each, "
+                    "with 0 for a file that needs none",
+                    given.size(), options.files.size()));
+  const std::string text = given.empty() ? "" : given[given.size() == 1 ? 0 : file];
+  return text == "0" ? 0 : positive_quantity("--frequency", text, "Hz");
+}
+
+ReadOptions read_options(const DataOptions &options, const std::size_t file) {
+  const std::vector<double> &turns = options.turns;
+  if (turns.size() > 2 ||
+      !std::all_of(turns.begin(), turns.end(), [](double n) { return n > 0 && std::isfinite(n); }))
+    throw InputError("--turns: give the primary's and the secondary's, as in 100,50, or one "
+                     "positive number for both");
+  return {options.columns,
+          options.decimal,
+          positive_quantity("--volume", options.volume, "m3"),
+          options.demagnetising_factor,
+          options.where,
+          frequency_of_file(options, file),
+          turns.empty() ? 0 : turns.front(),
+          turns.empty() ? 0 : turns.back(),
+          positive_quantity("--section", options.section, "m2"),
+          positive_quantity("--path-length", options.path_length, "m"),
+          positive_quantity("--shunt", options.shunt, "ohm")};
+}
+
+bool takes_losses(const FitOptions &options) {
+  return lower_case(options.law) == "stop";
+}
+
+void check_flags(const FitOptions &options) {
+  const DataOptions &data = options.data;
+  if (!options.angles.empty() && options.angles.size() != data.files.size())
+    throw InputError(
+        fmt::format("--angles: there are {} for {} files; give one for each, as in --angles 0,90",
+                    options.angles.size(), data.files.size()));
+  if (takes_losses(options))
+    return;
+  if (!options.losses.empty())
+    throw InputError("--loss: " + quote(options.law) +
+                     " cannot be fitted to a figure of loss; use --law stop");
+  for (std::size_t i = 1; i < data.files.size(); ++i)
+    if (frequency_of_file(data, i) != frequency_of_file(data, 0))
+      throw InputError(
+          "--frequency: " + quote(options.law) +
+          " cannot be fitted to several frequencies; give the files of one, or use --law stop");
+  if (!data.frequencies.empty() && data.turns.empty())
+    warn("--frequency: the fit of " + quote(options.law) +
+         " takes loops as static; --law stop does not");
+}
+
+void replace_curve_by_loops(Measurement &measurement, const DataOptions &options,
+                            const double largest_H) {
+  const Curve &curve = measurement.normal_curve;
+  measurement.loops = constructed_loops(measurement, options);
+  // The two things that were measured outweigh the constructed points.
+  if (largest_H == 0 || largest_H >= curve.H.back())
+    measurement.data_sheet = {
+        {"Hm", curve.H.back()},
+        {"Bm", curve.B.back()},
+        {"Hci", positive_quantity("--coercivity", options.coercivity, "A/m")}};
+}
+
+void pass_curve_on(Measurement &measurement, const DataOptions &options, const double largest_H) {
+  if (!options.coercivity.empty())
+    measurement.data_sheet["Hci"] = positive_quantity("--coercivity", options.coercivity, "A/m");
+  const Curve &curve = measurement.normal_curve;
+  Curve kept;
+  for (std::size_t i = 0; i < curve.H.size(); ++i)
+    if (largest_H == 0 || curve.H[i] <= largest_H) {
+      kept.H.push_back(curve.H[i]);
+      kept.B.push_back(curve.B[i]);
+    }
+  if (kept.H.size() == curve.H.size())
+    return;
+  if (kept.H.size() < 3)
+    throw InputError(measurement.name +
+                     ": --max-field leaves fewer than three points of its normal curve; raise it");
+  measurement.notes.push_back(fmt::format("--max-field leaves out {} points of the normal curve",
+                                          curve.H.size() - kept.H.size()));
+  measurement.normal_curve = std::move(kept);
+}
+
+/// One for each angle that the file holds.
+std::vector<Measurement> measurements_in_file(const FitOptions &options, const std::size_t i,
+                                              const double largest_H) {
+  const std::vector<std::string> &files = options.data.files;
+  const ReadOptions reading = read_options(options.data, i);
+  std::vector<Measurement> all =
+      names_a_material(files[i]) ? std::vector{loops_of_material(files[i], largest_H)}
+      : takes_losses(options)    ? read_measurements(files[i], reading)
+                                 : std::vector{read_measurement(files[i], reading)};
+  if (!options.angles.empty() && all.size() > 1)
+    throw InputError(files[i] +
+                     ": it states several angles, so --angles cannot give it one; remove the "
+                     "flag, or choose one, as in --where angle=0");
+  if (!options.angles.empty())
+    all[0].angle = options.angles[i] * pi / 180;
+  else if (!takes_losses(options) &&
+           find_law(options.law).fitting.directions == FitDescription::Directions::two &&
+           files.size() == 2 && !all[0].angle)
+    all[0].angle = static_cast<double>(i) * pi / 2;
+  if (!std::isfinite(all[0].angle.value_or(0)))
+    throw InputError("--angles: give finite numbers of degrees");
+  return all;
+}
+
+void clip_loops(Measurement &measurement, const double largest_H) {
+  for (MeasuredLoop &loop : measurement.loops)
+    if (const std::size_t n_dropped = largest_H > 0 ? clip(loop, largest_H) : 0; n_dropped > 0)
+      measurement.notes.push_back(
+          fmt::format("--max-field leaves out {} points, and the model turns at {:.4g} A/m",
+                      n_dropped, reach_of(loop)));
+}
+
+Measurement loss_figure(const std::string &text, const std::optional<double> &angle) {
+  Measurement measurement{"--loss", angle};
+  try {
+    const MeasuredLoss &loss = measurement.losses.emplace_back(parse_loss_figure(text));
+    measurement.notes.push_back(fmt::format(
+        "{} is read as {:g} {}/{} at {:g} T and {:g} Hz", quote(text), loss.loss,
+        loss.frequency > 0 ? "W" : "J", loss.is_per_mass ? "kg" : "m3", loss.peak, loss.frequency));
+  } catch (const InputError &error) {
+    throw InputError("--loss " + quote(text) + ": " + error.what());
+  }
+  return measurement;
+}
+
+bool has_period(const Measurement &measurement) {
+  return std::any_of(measurement.loops.begin(), measurement.loops.end(),
+                     [](const MeasuredLoop &loop) { return !loop.in_time.H.empty(); });
+}
+
 } // namespace
 
 Measurement read_data_file(const std::string &file, const DataOptions &options) {
-  return read_measurement(file, {options.columns, options.decimal,
-                                 positive_quantity("--volume", options.volume, "m3"),
-                                 options.demagnetising_factor, options.where});
+  return read_measurement(file, read_options(options, 0));
 }
 
 std::vector<MeasuredLoop> constructed_loops(const Measurement &measurement,
@@ -102,46 +241,28 @@ std::vector<MeasuredLoop> constructed_loops(const Measurement &measurement,
 }
 
 std::vector<Measurement> gather_data(const FitOptions &options) {
-  const std::vector<std::string> &files = options.data.files;
-  if (!options.angles.empty() && options.angles.size() != files.size())
-    throw InputError(
-        fmt::format("--angles: there are {} for {} files; give one for each, as in --angles 0,90",
-                    options.angles.size(), files.size()));
+  check_flags(options);
+  const DataOptions &data = options.data;
   const double largest_H = positive_quantity("--max-field", options.largest_field, "A/m");
   std::vector<Measurement> measurements;
   std::size_t n_loops = 0;
-  bool has_curve = false;
-  for (std::size_t i = 0; i < files.size(); ++i) {
-    Measurement measurement = names_a_material(files[i]) ? loops_of_material(files[i], largest_H)
-                                                         : read_data_file(files[i], options.data);
-    if (!measurement.normal_curve.H.empty()) {
-      measurement.loops = constructed_loops(measurement, options.data);
-      // The two things that were measured outweigh the constructed points.
-      measurement.data_sheet = {
-          {"Hm", measurement.normal_curve.H.back()},
-          {"Bm", measurement.normal_curve.B.back()},
-          {"Hci", positive_quantity("--coercivity", options.data.coercivity, "A/m")}};
-      if (largest_H > 0 && largest_H < measurement.normal_curve.H.back())
-        measurement.data_sheet.clear();
-      has_curve = true;
+  bool has_curve = false, has_record = false;
+  for (std::size_t i = 0; i < data.files.size(); ++i)
+    for (Measurement &measurement : measurements_in_file(options, i, largest_H)) {
+      has_record = has_record || has_period(measurement);
+      if (!measurement.normal_curve.H.empty()) {
+        (takes_losses(options) ? pass_curve_on : replace_curve_by_loops)(measurement, data,
+                                                                         largest_H);
+        has_curve = true;
+      }
+      skip_loops(measurement, options.skipped_loops, n_loops,
+                 takes_losses(options) &&
+                     (!measurement.losses.empty() || !measurement.normal_curve.H.empty()));
+      clip_loops(measurement, largest_H);
+      if (options.by_reference_points)
+        reduce_to_reference_points(measurement);
+      measurements.push_back(std::move(measurement));
     }
-    if (!options.angles.empty())
-      measurement.angle = options.angles[i] * pi / 180;
-    else if (find_law(options.law).fitting.directions == FitDescription::Directions::two &&
-             files.size() == 2 && !measurement.angle)
-      measurement.angle = static_cast<double>(i) * pi / 2;
-    if (!std::isfinite(measurement.angle.value_or(0)))
-      throw InputError("--angles: give finite numbers of degrees");
-    skip_loops(measurement, options.skipped_loops, n_loops);
-    for (MeasuredLoop &loop : measurement.loops)
-      if (const std::size_t n_dropped = largest_H > 0 ? clip(loop, largest_H) : 0; n_dropped > 0)
-        measurement.notes.push_back(
-            fmt::format("--max-field leaves out {} points, and the model turns at {:.4g} A/m",
-                        n_dropped, reach_of(loop)));
-    if (options.by_reference_points)
-      reduce_to_reference_points(measurement);
-    measurements.push_back(std::move(measurement));
-  }
   for (const unsigned int skipped : options.skipped_loops)
     if (skipped < 1 || skipped > n_loops)
       throw InputError(fmt::format(
@@ -149,6 +270,13 @@ std::vector<Measurement> gather_data(const FitOptions &options) {
   if (!has_curve && !options.data.coercivity.empty())
     throw InputError(
         "--coercivity: only a normal curve needs it, and no file holds one; remove it");
+  if (!has_record &&
+      !(data.turns.empty() && (data.section + data.path_length + data.shunt).empty()))
+    throw InputError(
+        "--turns, --section, --path-length and --shunt describe a record of current and "
+        "voltage, and no file holds one; remove them");
+  for (const std::string &figure : options.losses)
+    measurements.push_back(loss_figure(figure, measurements[0].angle));
   return measurements;
 }
 

@@ -13,7 +13,8 @@ std::vector<MeasuredLoop> constructed_loops(const Measurement &measurement,
                                             const DataOptions &options,
                                             const std::vector<double> &amplitudes = {});
 
-/// Each file as loops or a data sheet. A material gives loops of its own, for conversion.
+/// Each file as loops or a data sheet; for `stop`, as all that it holds at each angle, and then
+/// each figure of loss. A material gives loops of its own, for conversion.
 std::vector<Measurement> gather_data(const FitOptions &options);
 
 /// Both branches, from the falling one.

@@ -12,12 +12,16 @@ struct DataOptions {
   std::string columns, decimal, volume, coercivity;
   std::optional<double> demagnetising_factor;
   std::vector<std::string> where;
+  std::vector<std::string> frequencies; ///< one, or one for each file
+  std::vector<double> turns;
+  std::string section, path_length, shunt;
 };
 
 struct FitOptions {
   DataOptions data;
   std::vector<double> angles; ///< degrees, by file
   std::vector<unsigned int> skipped_loops;
+  std::vector<std::string> losses;
   std::string largest_field;
   bool by_reference_points = false;
   std::string law, form, anhysteretic;

@@ -48,7 +48,7 @@ void sort_falling(MeasuredLoop &loop) {
   std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
     return std::pair(points.H[a], points.B[a]) > std::pair(points.H[b], points.B[b]);
   });
-  MeasuredLoop sorted{loop.amplitude, {}, loop.bias};
+  MeasuredLoop sorted{loop.amplitude, {}, loop.bias, {}, loop.frequency, loop.in_time};
   for (const std::size_t i : order)
     copy_point(loop, i, sorted);
   loop = std::move(sorted);
@@ -57,8 +57,8 @@ void sort_falling(MeasuredLoop &loop) {
 std::vector<MeasuredLoop> branches_of(const MeasuredLoop &loop) {
   if (!has_record(loop))
     return {loop};
-  std::vector<MeasuredLoop> branches = {{loop.amplitude, {}, loop.bias},
-                                        {loop.amplitude, {}, -loop.bias}};
+  std::vector<MeasuredLoop> branches = {{loop.amplitude, {}, loop.bias, {}, loop.frequency},
+                                        {loop.amplitude, {}, -loop.bias, {}, loop.frequency}};
   for (std::size_t i = 0; i < loop.recorded.size(); ++i)
     copy_point(loop, i, branches[loop.recorded[i].is_rising ? 1 : 0]);
   branches.erase(std::remove_if(branches.begin(), branches.end(),
@@ -84,7 +84,7 @@ MeasuredLoop as_given(MeasuredLoop loop) {
 }
 
 std::size_t clip(MeasuredLoop &loop, const double largest_H) {
-  MeasuredLoop kept{loop.amplitude, {}};
+  MeasuredLoop kept{loop.amplitude, {}, 0, {}, loop.frequency}; // what is left is no period
   for (std::size_t i = 0; i < loop.falling.H.size(); ++i)
     if (std::abs(loop.falling.H[i]) <= largest_H)
       copy_point(loop, i, kept);

@@ -84,6 +84,12 @@ struct SideColumn {
                                    : 0.0));
   }
 
+  bool is_called(const std::string &name) const {
+    const std::vector<std::string> words = words_of(lower_case(heading));
+    return lower_case(heading) == lower_case(name) ||
+           (!words.empty() && words[0] == lower_case(name));
+  }
+
   bool changes_at(const std::size_t row) const {
     return numbers.empty() ? cells[row] != cells[row - 1]
                            : !are_same(numbers[row], numbers[row - 1]);
@@ -211,11 +217,8 @@ void keep_rows(TextTable &table, const ReadOptions &options, Notes &notes) {
   for (const std::string &text : options.where) {
     const std::vector<std::string> parts = split_cells(text, '=');
     const std::vector<SideColumn> columns = side_columns(table, options);
-    const auto column = std::find_if(columns.begin(), columns.end(), [&](const SideColumn &c) {
-      const std::vector<std::string> words = words_of(lower_case(c.heading));
-      return lower_case(c.heading) == lower_case(parts[0]) ||
-             (!words.empty() && words[0] == lower_case(parts[0]));
-    });
+    const auto column = std::find_if(columns.begin(), columns.end(),
+                                     [&](const SideColumn &c) { return c.is_called(parts[0]); });
     if (parts.size() != 2 || column == columns.end())
       throw InputError(fmt::format("{}: {} names no column of conditions; set `where` to a heading "
                                    "and a value, as in \"T=25\"",
@@ -236,14 +239,63 @@ void keep_rows(TextTable &table, const ReadOptions &options, Notes &notes) {
   }
 }
 
+void keep_rows_if_named(TextTable &table, const ReadOptions &options, Findings &findings) {
+  for (const std::string &text : options.where) {
+    const std::vector<SideColumn> columns = side_columns(table, options);
+    const Cells parts = split_cells(text, '=');
+    if (parts.size() == 2 && std::none_of(columns.begin(), columns.end(), [&](const SideColumn &c) {
+          return c.is_called(parts[0]);
+        })) {
+      findings.doubt(
+          fmt::format("a table has no column for {}, so all its rows are read", quote(text)));
+      continue;
+    }
+    ReadOptions one = options;
+    one.where = {text};
+    keep_rows(table, one, findings.common.notes);
+  }
+}
+
+std::vector<Setup> setups_in_column(const Grid &grid, const std::size_t column, Notes &notes) {
+  const Label &label = grid.labels[column];
+  const bool is_angle = label.quantity == Quantity::angle;
+  const Unit unit =
+      label.heading.unit.value_or(parse_unit(is_angle ? "deg" : "Hz").value_or(Unit{}));
+  if (!label.heading.unit)
+    notes.push_back(fmt::format("bare numbers under {} are taken to be in {}", quote(label.text),
+                                is_angle ? "degrees" : "Hz"));
+  if (!label.heading.flaw.empty() || label.heading.two_way_factor != 1)
+    throw InputError(fmt::format("{}: {}; head it like \"f (Hz)\" or \"angle (deg)\"",
+                                 grid.table.place(), label.heading.obstacle()));
+  std::vector<Setup> setups;
+  Setup setup;
+  for (const TextRow &row : grid.table.rows) {
+    std::optional<double> &value = is_angle ? setup.angle : setup.frequency;
+    if (column < row.cells.size() && !row.cells[column].empty()) {
+      const Setup named =
+          parse_cell(row.cells[column]) ? Setup() : setup_in(row.cells[column], '.');
+      value = is_angle ? named.angle : named.frequency;
+      value = value ? value : grid.value(row, column, unit);
+    }
+    if (setup.frequency.value_or(0) < 0)
+      throw InputError(
+          fmt::format("{}:{}: the frequency is negative; correct it", grid.table.name, row.line));
+    setups.push_back(setup);
+  }
+  return setups;
+}
+
 Conditions read_conditions(const TextTable &table, const ReadOptions &options,
-                           const std::vector<double> &H) {
+                           const std::vector<double> &H,
+                           const std::set<std::size_t> &read_elsewhere) {
   Conditions conditions{std::vector<bool>(H.size())};
   if (H.size() != table.rows.size())
     throw std::logic_error(fmt::format("{}: {} points were read from {} rows, so their conditions "
                                        "cannot be checked",
                                        table.name, H.size(), table.rows.size()));
   for (const SideColumn &column : side_columns(table, options)) {
+    if (read_elsewhere.count(column.position) != 0)
+      continue;
     const std::size_t n_levels = column.levels().size();
     const bool is_known = column.role == Role::temperature || column.role == Role::condition;
     // A column that changes in most rows is a counter or a phase.

@@ -1,129 +1,282 @@
+// Tells what each table of a file is, and hands it to its reader.
+
 #include "material/fit/measurement_file.h"
 
 #include "material/core/names.h"
-#include "material/fit/branches.h"
-#include "material/fit/conditions.h"
 #include "material/fit/data_sheet.h"
-#include "material/fit/recording.h"
-#include "material/fit/sweeps.h"
+#include "material/fit/loop_table.h"
+#include "material/fit/loss_table.h"
+#include "material/fit/preamble.h"
+#include "material/fit/ring_core.h"
+#include "material/fit/single_table.h"
+#include "material/io/columns.h"
 #include "material/io/instruments.h"
 #include "material/io/text_file.h"
 
 #include <remanence/constants.h>
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
 
 namespace remanence {
 namespace internal {
 namespace {
 
-/// Catalogues draw a magnet's second quadrant against the size of H. `ordinate` is B, J or M.
-bool lacks_its_sign(const std::vector<double> &H, const std::vector<double> &ordinate) {
-  const auto [low, high] = std::minmax_element(H.begin(), H.end());
-  if (H.empty() || *low < 0 || !is_one_sweep(H))
-    return false;
-  const double at_low = ordinate[low - H.begin()];
-  constexpr double least_remanence = 0.2; // of the peak; less could be an offset
-  return at_low > 0 && at_low > least_remanence * largest(ordinate) &&
-         ordinate[high - H.begin()] < at_low;
+enum class Kind { unknown, fields, side_by_side, losses, channels };
+
+Kind kind_of(const Grid &grid) {
+  if (holds_losses(grid))
+    return Kind::losses;
+  if (holds_channels(grid))
+    return Kind::channels;
+  if (is_side_by_side(grid))
+    return Kind::side_by_side;
+  return grid.columns_of(Quantity::H).empty() ? Kind::unknown : Kind::fields;
 }
 
-Curve points_of(const TextTable &table, const ReadOptions &options, Notes &notes) {
-  const TableOptions table_options{options.columns, options.decimal, false,
-                                   condition_columns(table, options)};
-  const std::vector<Heading> headings = headings_of(table, table_options);
-  const bool has_moment = std::any_of(headings.begin(), headings.end(), [](const Heading &h) {
-    return h.unit && h.unit->measures("Am2");
-  });
-  if (has_moment && !(options.volume > 0))
-    throw InputError(
-        table.name +
-        ": it holds a moment, which needs the sample's volume; set `volume`, as in \"10.6 mm3\"");
-  if (has_moment && !options.demagnetising_factor)
-    warn(table.name +
-         ": the applied field is taken as H; set `demagnetising` to the sample's factor, or to 0");
-  const double factor = options.demagnetising_factor.value_or(0);
-  if (!(factor >= 0 && factor <= 1))
-    throw InputError(table.name +
-                     ": the demagnetising factor is out of range; give one from 0 to 1, as in SI");
+/// The tables of a file that is not an instrument's.
+class Tables {
+public:
+  Tables(const std::string &text, const std::string &name, const ReadOptions &options)
+      : text(text), found(find_grids(text, name, options.decimal)) {
+    for (Grid &grid : found.grids) {
+      kinds.push_back(kind_of(grid));
+      if (!options.columns.empty())
+        apply_columns(grid, kinds.back(), options.columns);
+    }
+    if (options.primary_turns > 0 && !kinds.empty() && count(Kind::unknown) == kinds.size())
+      kinds[longest(Kind::unknown)] = Kind::channels;
+  }
 
-  Value::Columns columns =
-      select_columns(table, {{"H", "A/m"}, has_moment ? Column{"moment", "Am2"} : Column{"B", "T"}},
-                     table_options);
-  // Where the file holds J or M, B was made with H as it is written.
-  const bool holds_B = std::any_of(headings.begin(), headings.end(), [](const Heading &h) {
-    return h.unit && h.unit->measures("T") && is_driving_field(h.name, true);
-  });
-  const double vacuum = has_moment || holds_B ? 0 : mu0;
-  std::vector<double> ordinate = columns[1];
-  for (std::size_t i = 0; i < ordinate.size(); ++i)
-    ordinate[i] -= vacuum * columns[0][i];
-  if (lacks_its_sign(columns[0], ordinate)) {
-    notes.emplace_back(
-        "H is taken as negative, since the curve falls from its remanence as H grows");
-    for (std::size_t i = 0; i < ordinate.size(); ++i) {
-      columns[0][i] = 0 - columns[0][i];
-      columns[1][i] = ordinate[i] + vacuum * columns[0][i];
+  std::size_t count(const Kind kind) const { return std::count(kinds.begin(), kinds.end(), kind); }
+
+  bool holds_fields() const {
+    return std::any_of(found.grids.begin(), found.grids.end(),
+                       [](const Grid &grid) { return !grid.columns_of(Quantity::H).empty(); });
+  }
+
+  void read(ReadOptions options, Findings &findings) {
+    if (count(Kind::channels) > 0)
+      return read_channels(options, findings);
+    if (!found.grids.empty())
+      read_preamble(found, findings);
+    if (!columns_are_of_fields && count(Kind::unknown) < kinds.size())
+      options.columns.clear();
+    carry_setups_on(findings);
+    std::vector<Stretch> stretches = stretches_under_each_other(options, findings);
+    for (std::size_t i = 0; i < kinds.size(); ++i)
+      if (kinds[i] == Kind::side_by_side)
+        for (Stretch &stretch : stretches_side_by_side(found.grids[i], options, findings))
+          stretches.push_back(std::move(stretch));
+    read_stretches(std::move(stretches), options, findings);
+    for (std::size_t i = 0; i < kinds.size(); ++i)
+      if (kinds[i] == Kind::losses)
+        read_losses(found.grids[i], found.text, options, findings);
+  }
+
+private:
+  /// One list of columns may be given for several files, so it leaves alone what is plainly of
+  /// another kind.
+  void apply_columns(Grid &grid, Kind &kind, const std::string &columns) {
+    Grid relabelled = grid;
+    relabel(relabelled, columns);
+    const Kind given = kind_of(relabelled);
+    const auto is_of_fields = [](const Kind any) {
+      return any != Kind::losses && any != Kind::channels;
+    };
+    const bool has_field = !grid.columns_of(Quantity::H).empty();
+    if (kind == Kind::unknown || kind == given ||
+        (is_of_fields(given) && (has_field || kind == Kind::channels))) {
+      grid = std::move(relabelled);
+      kind = given;
+      columns_are_of_fields = is_of_fields(given);
     }
   }
-  Curve curve{columns[0], columns[1]};
-  for (std::size_t i = 0; i < curve.H.size() && (has_moment || factor > 0); ++i) {
-    const double M =
-        has_moment ? columns[1][i] / options.volume : columns[1][i] / mu0 - columns[0][i];
-    curve.H[i] -= factor * M;
-    curve.B[i] = mu0 * (curve.H[i] + M);
+
+  std::size_t longest(const Kind kind) const {
+    std::size_t best = std::find(kinds.begin(), kinds.end(), kind) - kinds.begin();
+    for (std::size_t i = best; i < kinds.size(); ++i)
+      if (kinds[i] == kind &&
+          found.grids[i].table.rows.size() > found.grids[best].table.rows.size())
+        best = i;
+    return best;
   }
-  return curve;
+
+  /// Remarks may interrupt the record, and settings stand above it.
+  void read_channels(const ReadOptions &options, Findings &findings) const {
+    std::size_t first = longest(Kind::channels);
+    while (first > 0 && found.grids[first].continues)
+      --first;
+    Grid record = found.grids[first];
+    for (std::size_t i = 0; i < kinds.size(); ++i)
+      if (const std::vector<TextRow> &rows = found.grids[i].table.rows;
+          i > first && kinds[i] == Kind::channels)
+        record.table.rows.insert(record.table.rows.end(), rows.begin(), rows.end());
+      else if (i != first && rows.size() >= fewest_points)
+        mention_unread(i, findings);
+    read_ring_core(record, options, findings);
+  }
+
+  void mention_unread(const std::size_t i, Findings &findings) const {
+    findings.doubt(
+        fmt::format("the table at line {} is not used", found.grids[i].table.first_line));
+  }
+
+  /// An angle holds until the next is stated, and so does the frequency of loops.
+  void carry_setups_on(Findings &findings) {
+    for (std::size_t i = 1; i < kinds.size(); ++i) {
+      Setup &own = found.grids[i].setup;
+      const Setup &last = found.grids[i - 1].setup;
+      own.angle = own.angle ? own.angle : last.angle;
+      if (!own.frequency && last.frequency && kinds[i] != Kind::losses &&
+          kinds[i - 1] != Kind::losses) {
+        own.frequency = last.frequency;
+        findings.note("a table whose titles state no frequency has that of the one above");
+      }
+    }
+  }
+
+  /// The text with only the tables that `is_kept` names, and their lines where they were. Titles
+  /// that state a setup go too, since they could pass for rows.
+  template <typename IsKept>
+  std::string text_of(const IsKept &is_kept) const {
+    std::vector<std::string_view> lines = split_lines(text);
+    for (std::size_t i = 0; i < kinds.size(); ++i) {
+      const Grid &grid = found.grids[i];
+      const std::size_t last = i + 1 == kinds.size() ? lines.size() : grid.table.rows.back().line;
+      for (std::size_t line = grid.top_line; line <= last && !is_kept(i); ++line)
+        lines[line - 1] = {};
+      for (const TextLine &title : grid.table.titles)
+        if (const Setup setup = setup_in(title.text, '.');
+            (setup.frequency || setup.angle) && !mentions_factor(title.text) && grid.has_headings())
+          lines[title.line - 1] = {};
+    }
+    return fmt::format("{}\n", fmt::join(lines, "\n"));
+  }
+
+  /// Tables with the same quantities are read together, with the first those of no known kind.
+  std::vector<Stretch> stretches_under_each_other(const ReadOptions &options,
+                                                  Findings &findings) const {
+    std::vector<std::vector<Quantity>> sorts, sort_of(kinds.size());
+    SetupsByLine setups;
+    for (std::size_t i = 0; i < kinds.size(); ++i) {
+      const Grid &grid = found.grids[i];
+      Setup &setup = setups[grid.table.first_line];
+      for (const Label &label : grid.labels) {
+        sort_of[i].push_back(label.quantity);
+        setup = setup.or_else(label.setup);
+      }
+      setup = setup.or_else(grid.setup);
+      if (kinds[i] == Kind::fields && std::count(sorts.begin(), sorts.end(), sort_of[i]) == 0)
+        sorts.push_back(sort_of[i]);
+    }
+    if (count(Kind::unknown) == kinds.size())
+      sorts.emplace_back();
+    for (std::size_t i = 0; i < kinds.size() && sorts.empty(); ++i)
+      if (kinds[i] == Kind::unknown)
+        mention_unread(i, findings);
+    std::vector<Stretch> stretches;
+    for (const std::vector<Quantity> &sort : sorts) {
+      const std::string part = text_of([&](const std::size_t i) {
+        return kinds[i] == Kind::fields ? sort_of[i] == sort
+                                        : kinds[i] == Kind::unknown && sort == sorts[0];
+      });
+      for (Stretch &stretch :
+           stretches_of(parse_table(part, findings.common.name, decimal_mark(options)), setups,
+                        options, findings))
+        stretches.push_back(std::move(stretch));
+    }
+    return stretches;
+  }
+
+  /// The other tables may show the mark of one that leaves it in doubt.
+  std::string decimal_mark(const ReadOptions &options) const {
+    const auto has_mark_of_first = [&](const Grid &grid) {
+      return !grid.table.mark_is_assumed &&
+             grid.table.decimal_mark == found.grids[0].table.decimal_mark;
+    };
+    return options.decimal.empty() && count(Kind::losses) > 0 &&
+                   std::all_of(found.grids.begin(), found.grids.end(), has_mark_of_first)
+               ? std::string(1, found.grids[0].table.decimal_mark)
+               : options.decimal;
+  }
+
+  const std::string &text;
+  Grids found;
+  std::vector<Kind> kinds;
+  bool columns_are_of_fields = false;
+};
+
+/// For a law that knows of no frequency, and takes each file as one direction.
+Measurement of_one_condition(std::vector<Measurement> all) {
+  Measurement &first = all[0];
+  const auto refuse = [&](const std::string &what, const std::string &choice) {
+    throw InputError(
+        fmt::format("{}: it holds several {}, and one material of this law cannot stand for "
+                    "them; set `where`, as in {}, or fit them all with --law stop",
+                    first.name, what, quote(choice)));
+  };
+  if (all.size() > 1)
+    refuse("angles", fmt::format("angle={:g}", all[1].angle.value_or(0) * 180 / pi));
+  for (const MeasuredLoop &loop : first.loops)
+    if (!are_same_frequency(loop.frequency, first.loops[0].frequency))
+      refuse("frequencies", fmt::format("f={:g}", first.loops[0].frequency));
+  if (!first.losses.empty())
+    warn(first.name + ": its loss table is not used; --law stop fits that too");
+  first.losses.clear();
+  if (!first.loops.empty() && !first.normal_curve.H.empty()) {
+    first.normal_curve = {};
+    first.notes.emplace_back("the normal curve is left out, since there are loops");
+  }
+  return std::move(first);
 }
 
-std::vector<Curve> recordings_of(const Curve &points, const std::vector<bool> &starts) {
-  std::vector<Curve> recordings;
-  for (std::size_t row = 0; row < points.H.size(); ++row) {
-    if (row == 0 || starts.at(row))
-      recordings.emplace_back();
-    recordings.back().H.push_back(points.H[row]);
-    recordings.back().B.push_back(points.B[row]);
-  }
-  return recordings;
+bool is_data_sheet(const std::string &file) {
+  return lower_case(std::filesystem::path(file).extension().string()) == ".toml";
 }
 
 } // namespace
 
+std::vector<Measurement> parse_measurements(const std::string &text, const std::string &name,
+                                            const ReadOptions &given) {
+  if (!(given.frequency >= 0 && std::isfinite(given.frequency)))
+    throw InputError(name + ": `frequency` is out of range; give a positive one, or 0 for none");
+  ReadOptions options = given;
+  Findings findings(name, options);
+  if (std::optional<InstrumentFile> file = parse_instrument_file(text, name))
+    read_stretches(
+        stretches_of(std::move(file->table), {{0, {{}, file->angle}}}, options, findings), options,
+        findings);
+  else
+    Tables(text, name, options).read(options, findings);
+  return findings.finish();
+}
+
 Measurement parse_measurement(const std::string &text, const std::string &name,
                               const ReadOptions &options) {
-  std::optional<InstrumentFile> file = parse_instrument_file(text, name);
-  if (!file)
-    file = InstrumentFile{parse_table(text, name, options.decimal)};
-  Measurement measurement{name, file->angle};
-  keep_rows(file->table, options, measurement.notes);
-  Curve points = points_of(file->table, options, measurement.notes);
-  const Conditions conditions = read_conditions(file->table, options, points.H);
-  measurement.temperature = conditions.temperature;
-  for (const std::string &doubt : conditions.doubts) {
-    warn(name + ": " + doubt);
-    measurement.notes.push_back(doubt);
-  }
-  if (!points.H.empty() && *std::min_element(points.H.begin(), points.H.end()) >= 0 &&
-      is_one_sweep(points.H)) {
-    if (points.H.front() > points.H.back()) {
-      std::reverse(points.H.begin(), points.H.end());
-      std::reverse(points.B.begin(), points.B.end());
+  if (parse_instrument_file(text, name))
+    return parse_single_table(text, name, options);
+  const Tables tables(text, name, options);
+  if (tables.count(Kind::losses) > 0 && !tables.holds_fields())
+    throw InputError(name +
+                     ": this is a loss table, which only one law can be fitted to; use --law "
+                     "stop, or give loops or a normal curve");
+  if (tables.count(Kind::channels) + tables.count(Kind::side_by_side) == 0)
+    try {
+      return parse_single_table(text, name, options);
+    } catch (const InputError &) {
+      if (tables.count(Kind::losses) == 0)
+        throw; // or else the gaps and headings of the losses may be all that is in the way
     }
-    measurement.normal_curve = std::move(points);
-    return measurement;
-  }
-  try {
-    measurement.loops = loops_in(recordings_of(points, conditions.starts), measurement.notes);
-  } catch (const InputError &error) {
-    throw InputError(name + ": " + error.what());
-  }
-  return measurement;
+  return of_one_condition(parse_measurements(text, name, options));
 }
 
 } // namespace internal
 
 Measurement read_measurement(const std::string &file, const ReadOptions &options) {
-  if (internal::lower_case(std::filesystem::path(file).extension().string()) != ".toml")
+  if (!internal::is_data_sheet(file))
     return internal::parse_measurement(internal::read_text(file), file, options);
   Measurement measurement{file};
   measurement.data_sheet = internal::read_data_sheet(internal::Setting::read(file));
@@ -131,7 +284,9 @@ Measurement read_measurement(const std::string &file, const ReadOptions &options
 }
 
 std::vector<Measurement> read_measurements(const std::string &file, const ReadOptions &options) {
-  return {read_measurement(file, options)};
+  if (internal::is_data_sheet(file))
+    return {read_measurement(file, options)};
+  return internal::parse_measurements(internal::read_text(file), file, options);
 }
 
 } // namespace remanence

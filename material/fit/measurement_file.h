@@ -8,4 +8,8 @@ namespace remanence::internal {
 Measurement parse_measurement(const std::string &text, const std::string &name,
                               const ReadOptions &options);
 
+/// All that such a text holds, by angle.
+std::vector<Measurement> parse_measurements(const std::string &text, const std::string &name,
+                                            const ReadOptions &options);
+
 } // namespace remanence::internal

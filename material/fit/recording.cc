@@ -84,6 +84,18 @@ public:
       add_cycles(run.sweeps);
   }
 
+  void add_closed(const Curve &cycle) {
+    const auto [low, high] = std::minmax_element(cycle.H.begin(), cycle.H.end());
+    for (const auto &[from, to] : {std::pair(high, low), std::pair(low, high)}) {
+      Sweep sweep;
+      const std::size_t last = to - cycle.H.begin();
+      for (std::size_t i = from - cycle.H.begin(); i != last; i = (i + 1) % cycle.H.size())
+        sweep.push_back({cycle.H[i], cycle.B[i], cycle.B[i]});
+      sweep.push_back({cycle.H[last], cycle.B[last], cycle.B[last]});
+      join(sweep, {*low, *high});
+    }
+  }
+
   void drop(const std::size_t n_points, const std::string &what) {
     if (n_points > 0)
       dropped[what] += n_points;
@@ -338,27 +350,44 @@ MeasuredLoop loop_of(const Group &group, Notes &notes) {
   return loop;
 }
 
+void check_points(const Curve &recording) {
+  if (recording.H.size() != recording.B.size() ||
+      !std::all_of(recording.H.begin(), recording.H.end(),
+                   [](double H) { return std::abs(H) < 1e10; }) ||
+      !std::all_of(recording.B.begin(), recording.B.end(),
+                   [](double B) { return std::abs(B) < 200; }))
+    throw InputError("every point needs an H below 1e10 A/m and a B below 200 T; check the units");
+}
+
+std::vector<MeasuredLoop> loops_of(Grouping &grouping, Notes &notes) {
+  std::vector<MeasuredLoop> loops;
+  for (const Group &group : grouping.finish())
+    loops.push_back(loop_of(group, notes));
+  return loops;
+}
+
 } // namespace
+
+std::vector<MeasuredLoop> loops_of_cycles(const std::vector<Curve> &cycles, Notes &notes) {
+  Grouping grouping(notes);
+  for (const Curve &cycle : cycles) {
+    check_points(cycle);
+    grouping.add_closed(cycle);
+  }
+  return loops_of(grouping, notes);
+}
 
 std::vector<MeasuredLoop> loops_in(const std::vector<Curve> &recordings, Notes &notes) {
   Grouping grouping(notes);
   for (const Curve &recording : recordings) {
-    if (recording.H.size() != recording.B.size() ||
-        !std::all_of(recording.H.begin(), recording.H.end(),
-                     [](double H) { return std::abs(H) < 1e10; }) ||
-        !std::all_of(recording.B.begin(), recording.B.end(),
-                     [](double B) { return std::abs(B) < 200; }))
-      throw InputError(
-          "every point needs an H below 1e10 A/m and a B below 200 T; check the units");
+    check_points(recording);
     if (recording.H.size() < fewest_points)
       grouping.drop(recording.H.size(), "too few for a branch");
     else
       for (const Run &run : runs_in(recording, notes))
         grouping.add(run);
   }
-  std::vector<MeasuredLoop> loops;
-  for (const Group &group : grouping.finish())
-    loops.push_back(loop_of(group, notes));
+  std::vector<MeasuredLoop> loops = loops_of(grouping, notes);
   if (loops.empty())
     throw InputError("no branch of a loop has five or more points; give more, in the order of "
                      "their recording, or give a data sheet");

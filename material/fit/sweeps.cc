@@ -43,24 +43,6 @@ std::vector<double> column(const Sweep &points, const double Point::*member) {
   return values;
 }
 
-double range_of(const std::vector<double> &values) {
-  const auto [low, high] = std::minmax_element(values.begin(), values.end());
-  return *high - *low;
-}
-
-/// Sixth differences cancel even a coarse sweep, and leave the noise.
-double noise_of(std::vector<double> x) {
-  constexpr std::size_t order = 6;
-  constexpr double gain = 20.5; // the median size of those differences in unit normal noise
-  if (x.size() <= 2 * order)
-    return 0;
-  for (std::size_t pass = 0; pass < order; ++pass)
-    std::adjacent_difference(x.begin(), x.end(), x.begin());
-  x.erase(x.begin(), x.begin() + order);
-  std::transform(x.begin(), x.end(), x.begin(), [](double value) { return std::abs(value); });
-  return median(x) / gain;
-}
-
 /// Where H turns back by more than its noise and a tenth of its sweep, and the two outer ends.
 std::vector<std::size_t> find_turns(const std::vector<double> &H) {
   const double range = range_of(H),
@@ -253,6 +235,24 @@ std::vector<Run> split_at_breaks(std::vector<Sweep> sweeps) {
 }
 
 } // namespace
+
+/// Sixth differences cancel even a coarse sweep, and leave the noise.
+double noise_of(std::vector<double> x) {
+  constexpr std::size_t order = 6;
+  constexpr double gain = 20.5; // the median size of those differences in unit normal noise
+  if (x.size() <= 2 * order)
+    return 0;
+  for (std::size_t pass = 0; pass < order; ++pass)
+    std::adjacent_difference(x.begin(), x.end(), x.begin());
+  x.erase(x.begin(), x.begin() + order);
+  std::transform(x.begin(), x.end(), x.begin(), [](double value) { return std::abs(value); });
+  return median(x) / gain;
+}
+
+double range_of(const std::vector<double> &values) {
+  const auto [low, high] = std::minmax_element(values.begin(), values.end());
+  return *high - *low;
+}
 
 Sweep outwards(Sweep sweep) {
   if (std::abs(sweep.front().H) > std::abs(sweep.back().H))

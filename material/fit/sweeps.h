@@ -24,6 +24,12 @@ struct Run {
   bool is_cut_off = false; ///< its loop was drawn only on one side of an axis, or of some field
 };
 
+/// The standard deviation of the noise on a smooth signal.
+double noise_of(std::vector<double> x);
+
+/// The largest value less the smallest.
+double range_of(const std::vector<double> &values);
+
 /// The runs of a recording, without their drift. Throws InputError.
 std::vector<Run> runs_in(const Curve &recording, Notes &notes);
 

@@ -267,25 +267,6 @@ void remove_indent(TextTable &table, const char separator) {
   }
 }
 
-/// The mark of the first number that can be read in only one way.
-std::optional<char> evident_decimal_mark(const TextTable &table) {
-  for (const TextRow &row : table.rows)
-    for (const std::string &cell : row.cells)
-      if (const bool has_point = parse_cell(cell, '.').has_value();
-          has_point != parse_cell(cell, ',').has_value())
-        return has_point ? '.' : ',';
-  return std::nullopt;
-}
-
-void refuse_commas_in_numbers(const TextTable &table) {
-  for (const TextRow &row : table.rows)
-    for (const std::string &cell : row.cells)
-      if (cell.find(',') != std::string::npos && parse_cell(cell))
-        throw InputError(fmt::format("{}:{}: the comma in {} may mark decimals or thousands; set "
-                                     "`decimal` to \",\" or \".\"",
-                                     table.name, row.line, quote(cell)));
-}
-
 /// A table that leaves its mark in doubt has that of the others.
 void find_decimal_marks(std::vector<TextTable> &tables) {
   std::optional<char> common;
@@ -351,19 +332,46 @@ std::vector<double> TextTable::numbers(const std::size_t column) const {
   return result;
 }
 
-std::vector<TextTable> parse_tables(const std::string &text, const std::string &name,
-                                    const std::string &decimal_mark) {
-  if (!decimal_mark.empty() && decimal_mark != "." && decimal_mark != ",")
-    throw InputError(
-        fmt::format(R"({}: `decimal` is {}; set it to "," or ".")", name, quote(decimal_mark)));
+std::optional<char> evident_decimal_mark(const TextTable &table) {
+  for (const TextRow &row : table.rows)
+    for (const std::string &cell : row.cells)
+      if (const bool has_point = parse_cell(cell, '.').has_value();
+          has_point != parse_cell(cell, ',').has_value())
+        return has_point ? '.' : ',';
+  return std::nullopt;
+}
+
+void refuse_commas_in_numbers(const TextTable &table) {
+  for (const TextRow &row : table.rows)
+    for (const std::string &cell : row.cells)
+      if (cell.find(',') != std::string::npos && parse_cell(cell))
+        throw InputError(fmt::format("{}:{}: the comma in {} may mark decimals or thousands; set "
+                                     "`decimal` to \",\" or \".\"",
+                                     table.name, row.line, quote(cell)));
+}
+
+std::vector<std::string_view> table_lines(const std::string &text, const std::string &name) {
   if (static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')) > max_lines)
     throw InputError(fmt::format("{}: more than {} lines; thin the table out", name, max_lines));
-  const std::string plain = with_plain_signs(text);
-  const std::vector<std::string_view> lines = split_lines(plain);
+  std::vector<std::string_view> lines = split_lines(text);
   for (std::size_t i = 0; i < lines.size(); ++i)
     if (lines[i].size() > max_line_length)
       throw InputError(fmt::format("{}:{}: more than {} characters; put one point on each line",
                                    name, i + 1, max_line_length));
+  return lines;
+}
+
+void check_decimal_mark(const std::string &decimal_mark, const std::string &name) {
+  if (!decimal_mark.empty() && decimal_mark != "." && decimal_mark != ",")
+    throw InputError(
+        fmt::format(R"({}: `decimal` is {}; set it to "," or ".")", name, quote(decimal_mark)));
+}
+
+std::vector<TextTable> parse_tables(const std::string &text, const std::string &name,
+                                    const std::string &decimal_mark) {
+  check_decimal_mark(decimal_mark, name);
+  const std::string plain = with_plain_signs(text);
+  const std::vector<std::string_view> lines = table_lines(plain, name);
   TableFinder finder(lines, name);
   std::vector<TextTable> tables = finder.run();
   for (TextTable &table : tables) {

@@ -38,6 +38,18 @@ struct TextTable {
   std::vector<double> numbers(std::size_t column) const;
 };
 
+/// Throws InputError if the lines are too many or too long.
+std::vector<std::string_view> table_lines(const std::string &text, const std::string &name);
+
+/// Throws InputError unless it is ".", "," or empty.
+void check_decimal_mark(const std::string &decimal_mark, const std::string &name);
+
+/// The mark of the first number that can be read in only one way.
+std::optional<char> evident_decimal_mark(const TextTable &table);
+
+/// For a table whose mark is not evident. Throws InputError at a number such as 1,500.
+void refuse_commas_in_numbers(const TextTable &table);
+
 /// One or more tables. A new one starts at new headings, or at a title, where it keeps the headings
 /// of the last. `decimal_mark` is "." or ",", or empty to tell from the numbers. Throws InputError.
 std::vector<TextTable> parse_tables(const std::string &text, const std::string &name,
