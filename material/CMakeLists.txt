@@ -76,7 +76,9 @@ add_library(remanence_material
   laws/curve/magnet_curve.cc
   laws/hodgdon/avx2.cc
   laws/hodgdon/avx512.cc
+  laws/hodgdon/branch_table.cc
   laws/hodgdon/description.cc
+  laws/hodgdon/film_constants.cc
   laws/hodgdon/fitting.cc
   laws/hodgdon/functions.cc
   laws/hodgdon/isotropic.cc
@@ -86,6 +88,9 @@ add_library(remanence_material
   laws/hodgdon/rate.cc
   laws/hodgdon/restrictions.cc
   laws/hodgdon/scaled_loops.cc
+  laws/hodgdon/smooth_film.cc
+  laws/hodgdon/smooth_film_avx2.cc
+  laws/hodgdon/smooth_film_avx512.cc
   laws/hodgdon/uniaxial.cc
   laws/jiles_atherton/anhysteretic.cc
   laws/jiles_atherton/avx2.cc
@@ -114,7 +119,7 @@ target_link_libraries(remanence_material PRIVATE
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT REMANENCE_SANITIZE)
   get_target_property(scalar_kernels remanence_material SOURCES)
   list(FILTER scalar_kernels INCLUDE REGEX "^laws/")
-  list(FILTER scalar_kernels EXCLUDE REGEX "/avx")
+  list(FILTER scalar_kernels EXCLUDE REGEX "avx")
   set_property(SOURCE ${scalar_kernels} PROPERTY COMPILE_OPTIONS
     --param=inline-unit-growth=200 -Wno-unused-command-line-argument)
   # Pairing doubles in registers costs this kernel a tenth, though Hodgdon's gains by it.

@@ -87,27 +87,44 @@ struct Rig {
   }
 };
 
-/// The unit vector at which `cost` is least, or low enough, by a compass search from `best`.
-Field descend(const std::function<double(const Field &)> &cost, Field best, const unsigned int n,
-              const double enough) {
-  double least = cost(best);
-  // The stride shrinks once it gains less than a per cent.
-  for (double stride = 2; least > enough && stride > 1e-6;) {
-    const Field centre = best;
-    const double before = least;
-    for (unsigned int move = 0; move < 2 * n; ++move) {
-      Field side = centre;
-      side[move / 2] += move % 2 == 0 ? stride : -stride;
-      side = blend({}, side, 1 / distance(side, {}));
-      if (const double value = cost(side); value < least) {
-        least = value;
-        best = side;
-      }
-    }
-    if (least > 0.99 * before)
-      stride /= 1.5;
+/// The unit vector at which `cost` is least, or low enough, by Nelder and Mead's search from
+/// `start`. Its simplex stretches along the narrow valleys that a steep direction makes.
+Field descend(const std::function<double(const Field &)> &cost, const Field &start,
+              const unsigned int n, const double enough) {
+  using Corner = std::pair<double, Field>;
+  const auto corner = [&](const Field &at) {
+    return Corner(cost(blend({}, at, 1 / distance(at, {}))), at);
+  };
+  std::vector<Corner> simplex = {corner(start)};
+  for (unsigned int i = 0; i < n; ++i) {
+    Field at = start;
+    at[i] += 0.7; // wide, and not through the origin
+    simplex.push_back(corner(at));
   }
-  return best;
+  constexpr int max_moves = 100;
+  for (int move = 0; move < max_moves; ++move) {
+    std::sort(simplex.begin(), simplex.end());
+    if (simplex.front().first <= enough)
+      break;
+    Field centre{};
+    for (unsigned int i = 0; i < n; ++i)
+      centre = blend(centre, simplex[i].second, 1.0 / (i + 1));
+    const auto towards_worst = [&](const double share) {
+      return corner(blend(centre, simplex.back().second, share));
+    };
+    Corner next = towards_worst(-1);
+    if (next < simplex.front())
+      next = std::min(next, towards_worst(-2));
+    else if (!(next < simplex[n - 1]))
+      next = towards_worst(0.5);
+    if (next < simplex.back())
+      simplex.back() = next;
+    else
+      for (unsigned int i = 1; i <= n; ++i)
+        simplex[i] = corner(blend(simplex.front().second, simplex[i].second, 0.5));
+  }
+  const Field &best = std::min_element(simplex.begin(), simplex.end())->second;
+  return blend({}, best, 1 / distance(best, {}));
 }
 
 /// At rest a law with memory is on a kink, where the derivative depends on the side by which one
@@ -124,11 +141,15 @@ double mismatch_on_best_side(const Rig &rig, const MaterialPoint &point, const T
     moved.apply_b(B, time_step);
     return mismatch(dH_dB, tangent_of(moved, rig.n));
   };
-  // Going on and turning back are both local minima.
-  const Field first = descend(mismatch_towards, {1}, rig.n, enough);
-  if (const double found = mismatch_towards(first); found <= enough)
-    return found;
-  return mismatch_towards(descend(mismatch_towards, blend({}, first, -1), rig.n, enough));
+  // Going on and turning back are both local minima, and a skew tangent has more.
+  double least = HUGE_VAL;
+  for (unsigned int start = 1; start < std::pow(3, rig.n) && least > enough; ++start) {
+    Field side{}; // a face, an edge or a corner of the cube
+    for (unsigned int i = 0, digits = start; i < rig.n; ++i, digits /= 3)
+      side[i] = digits % 3 == 2 ? -1.0 : digits % 3;
+    least = std::min(least, mismatch_towards(descend(mismatch_towards, side, rig.n, enough)));
+  }
+  return least;
 }
 
 void check_tangent(const Rig &rig) {
@@ -176,7 +197,7 @@ void check_definite(const Rig &rig) {
 }
 
 void check_one_sided(const Rig &rig) {
-  constexpr double tolerance = 0.01; // the search stalls at half of this in a narrow valley
+  constexpr double tolerance = 0.01; // which keeps the search short
   rest_along_path(rig, [&](const MaterialPoint &point, const MaterialPoint &rested) {
     const Tangent tangent = tangent_of(rested, rig.n);
     double error = mismatch_on_best_side(rig, point, rig.by_B ? tangent : inverted(tangent, rig.n),

@@ -57,7 +57,8 @@ TEST_CASE("Every specimen keeps the contract", "[contract]") {
   for (const Specimen &specimen : specimens()) {
     CAPTURE(specimen.name);
     contract::Terms terms = specimen.terms();
-    if (specimen.material.law == "hodgdon-uniaxial")
+    if (specimen.material.law == "hodgdon-uniaxial" &&
+        specimen.material.parameters.count("turning") == 0)
       terms.waived = {Promise::one_sided}; // at rest it gives the demagnetised film's slope instead
     int n_indefinite = 0;
     for (const contract::Violation &found : contract::check(make_law(specimen.material), terms))

@@ -157,3 +157,13 @@ TEST_CASE("Random Hodgdon materials keep the contract") {
   const bool folds = material.law == "hodgdon-uniaxial" || !make_law(material)->warnings().empty();
   wander(dice, material, H_scale, 3, false, folds ? Roots::several_in_vectors : Roots::one);
 }
+
+TEST_CASE("Random films with the smooth rule keep the contract, and have one root") {
+  const unsigned int seed = GENERATE(range(0, 60));
+  CAPTURE(seed);
+  Dice dice{std::mt19937(seed)};
+  const Material film = dice.jitter(read_material(seed % 2 == 0 ? "cocr-1" : "cocr-2"),
+                                    {"A1", "A3", "A4", "mu_cl", "alpha"}, 1.4);
+  const Value axis = {dice.between(-1, 1), dice.between(-1, 1), dice.between(-1, 1)};
+  wander(dice, with(film, {{"turning", "smooth"}, {"axis", axis}}), 5e5, 3, false, Roots::one);
+}

@@ -19,6 +19,9 @@ std::vector<Specimen> specimens() {
   const remanence::Parameters sheet = {{"thickness", 0.5e-3}, {"resistivity", 5e-7}};
   const remanence::Material sheets =
       with(with(steel(), sheet), {{"excess", 0.6}, {"excess_rise", 0.3}, {"eddy_rise", 0.1}});
+  const auto smooth_film = [](const char *name) {
+    return with(read_material(name), {{"turning", "smooth"}});
+  };
   return {
       {"linear", {"linear", {{"mu_r", 800}}}, 1000, S::lossless},
       {"magnet",
@@ -85,6 +88,10 @@ std::vector<Specimen> specimens() {
       {"stop, turned and stacked",
        with(stop_steel_by_axis(), {{"axis", {1, 2, 2}}, {"stacking_factor", 0.95}}), 3000,
        S::anisotropic | S::turned, 3},
+      {"smooth cocr-1", smooth_film("cocr-1"), 5e5, S::anisotropic},
+      {"smooth cocr-2, tilted and laminated",
+       with(smooth_film("cocr-2"), {{"axis", {1, 2, 1}}, {"stacking_factor", 0.8}}), 5e5,
+       S::anisotropic},
       {"folding magnet", jiles_atherton(1.25e6, 20800, 69700, 3e-4, 0.0807), 3e5, S::folds},
   };
 }

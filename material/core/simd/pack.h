@@ -100,6 +100,9 @@ inline Pack sqrt(const Pack &x) {
 inline Pack exp(const Pack &x) {
   return Pack(hn::Exp(Tag(), x.raw));
 }
+inline Pack log(const Pack &x) {
+  return Pack(hn::Log(Tag(), x.raw));
+}
 inline Pack tan(const Pack &x) {
   return Pack(hn::Div(hn::Sin(Tag(), x.raw), hn::Cos(Tag(), x.raw)));
 }

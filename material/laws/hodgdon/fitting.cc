@@ -95,8 +95,8 @@ std::pair<Material, double> film_on_a_line(const Material &material, const doubl
       blended(material, std::expm1(-4 * std::pow(std::asin(across), 2)) / std::expm1(-pi * pi));
   scalar.law = "hodgdon";
   scalar.parameters["flux"] = "J";
-  scalar.parameters.erase("axis");
-  scalar.parameters.erase("demagnetised_at");
+  for (const char *const name : {"axis", "demagnetised_at", "turning"})
+    scalar.parameters.erase(name);
   return {scalar, 0};
 }
 

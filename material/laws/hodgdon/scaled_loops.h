@@ -1,17 +1,15 @@
-// Hodgdon's scalar law for every direction of a uniaxial film, equations (16) and (17). Each
-// constant is blended between the easy axis (h = 0) and the hard plane (h = 1) by h(psi).
-// Here the B of the equations is the polarisation J.
+// Hodgdon's scalar law for every direction of a uniaxial film, from H to J.
 #pragma once
 
 #include "material/core/root.h"
 #include "material/core/surface_table.h"
-#include "material/laws/hodgdon/functions.h"
+#include "material/laws/hodgdon/film_constants.h"
 
 #include <remanence/internal/small_vector.h>
 
 namespace remanence::internal {
 
-class ScaledLoops {
+class ScaledLoops : public FilmConstants {
 public:
   explicit ScaledLoops(const Parameters &parameters);
 
@@ -58,29 +56,12 @@ public:
     return root.value > high.value ? high : root;
   }
 
-  /// The integral of f from 0 to J.
-  double stored_energy(double J, double h) const;
-
-  double Bcl() const { return ends[0].Bcl; }
-
-  double alpha;
   double coercivity = 0;     ///< the least of any direction
   double least_slope = 0;    ///< the guard's floor on dH/dJ: half the least on any major branch
   double susceptibility = 0; ///< dJ/dH of the demagnetised film, in its softest direction
   std::vector<std::string> warnings;
 
 private:
-  template <typename Number>
-  SquareLoop<Number> at(const Number &h) const {
-    const auto blend = [&](double SquareLoop<double>::*constant) {
-      return ends[0].*constant + h * (ends[1].*constant - ends[0].*constant);
-    };
-    using Loop = SquareLoop<double>;
-    return {blend(&Loop::A1), blend(&Loop::A2),    blend(&Loop::A3),
-            blend(&Loop::A4), blend(&Loop::mu_cl), Bcl(),
-            ends[0].r};
-  }
-
   /// Newton's method inside a bracket. It stops one step short, and gives the slope for that step.
   template <typename Miss>
   Sample newton(const Miss &miss, Dual<1> error, double low, double high) const {
@@ -102,12 +83,9 @@ private:
     return {J, error.gradient[0]};
   }
 
-  Sample scaling_at(double psi) const;
   SurfaceTable<1> tabulate_memory() const;
   void survey();
 
-  std::array<SquareLoop<double>, 2> ends;
-  std::optional<MonotoneSpline> scaling_table;
   SurfaceTable<1> memory; ///< the memory integral, by J and h
 };
 

@@ -12,6 +12,7 @@
 // sideways changes of H with twice the initial susceptibility, which keeps B(H) invertible there.
 
 #include "material/core/chord.h"
+#include "material/core/validation.h"
 #include "material/laws/hodgdon/description.h"
 #include "material/laws/hodgdon/fitting.h"
 #include "material/laws/hodgdon/scaled_loops.h"
@@ -197,6 +198,13 @@ private:
   double circle;
 };
 
+std::shared_ptr<const Law> build_film(const Parameters &parameters) {
+  if (parameters.at("turning").word() == "projection")
+    return kernel::law_of(Uniaxial(parameters));
+  require_only_if(parameters, "demagnetised_at", false, "turning = \"projection\"");
+  return smooth_film(parameters);
+}
+
 } // namespace
 
 LawDescription describe_hodgdon_uniaxial() {
@@ -211,10 +219,12 @@ LawDescription describe_hodgdon_uniaxial() {
   table.push_back(Parameter::table("scaling_table", {{"psi", "rad"}, {"h", ""}},
                                    "Replaces the scaling function 1 - exp(-4 psi^2).")
                       .optional());
+  table.push_back(Parameter::choice(
+      "turning", {"projection", "smooth"},
+      "The rule for a field that turns: the paper's, or a smooth one that suits field solves."));
   return {"hodgdon-uniaxial",
           "Hodgdon's vector model of a film; constants are [easy axis, across it].", table,
-          [](const Parameters &parameters) { return kernel::law_of(Uniaxial(parameters)); },
-          uniaxial_fitting()};
+          build_film, uniaxial_fitting()};
 }
 
 } // namespace remanence::internal

@@ -1,0 +1,52 @@
+// The constants of a uniaxial film, equations (16) and (17). Each is blended between the easy axis
+// (h = 0) and the hard plane (h = 1) by h(psi). Here the B of the equations is the polarisation J.
+#pragma once
+
+#include "material/laws/hodgdon/functions.h"
+
+namespace remanence::internal {
+
+class FilmConstants {
+public:
+  explicit FilmConstants(const Parameters &parameters);
+
+  template <typename Number>
+  SquareLoop<Number> at(const Number &h) const {
+    const auto blend = [&](double SquareLoop<double>::*constant) {
+      return ends[0].*constant + h * (ends[1].*constant - ends[0].*constant);
+    };
+    using Loop = SquareLoop<double>;
+    return {blend(&Loop::A1), blend(&Loop::A2),    blend(&Loop::A3),
+            blend(&Loop::A4), blend(&Loop::mu_cl), Bcl(),
+            ends[0].r};
+  }
+
+  /// h and its slope, for psi from 0 to a right angle.
+  Sample scaling_at(double psi) const;
+
+  /// The integral of f from 0 to J >= 0.
+  template <typename Number, typename Real>
+  Number stored_energy(const Real &J, const Number &h) const {
+    using std::log;
+    const SquareLoop<Number> loop = at(h);
+    const Real inside = smaller(J, Real(Bcl())), beyond = J - inside;
+    const Number tangent = tan(loop.A2 * inside), secant_squared = 1 + tangent * tangent;
+    const Real &argument = value_of(secant_squared);
+    const Number logarithm = SampleOf<Real>{log(argument), 1 / argument}.of(secant_squared);
+    return 0.5 * loop.A1 / loop.A2 * logarithm +
+           beyond * (loop.A1 * tangent + 0.5 * beyond / loop.mu_cl);
+  }
+
+  double Bcl() const { return ends[0].Bcl; }
+
+  double alpha;
+
+private:
+  std::array<SquareLoop<double>, 2> ends;
+  std::optional<MonotoneSpline> scaling_table;
+};
+
+/// The warning for a film whose major branch would be too flat at that J and h.
+std::string broken_restriction(double J, double h);
+
+} // namespace remanence::internal
