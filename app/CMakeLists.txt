@@ -28,6 +28,7 @@ add_executable(remanence
   fit/fit_command.cc
   main.cc
   point/loop_command.cc
+  point/loop_figures.cc
   point/materials_command.cc
   solve/command.cc
   solve/field_picture.cc

@@ -47,20 +47,31 @@ CLI::App *add_loop(CLI::App &app, LoopOptions &options) {
           ->type_name("CSV");
   for (CLI::Option *const option : add_table_options(*command, options.table))
     option->needs(path);
-  command->add_option("--amplitude", options.amplitude, "Peak H, in A/m or with a unit, as in 5Oe")
-      ->type_name("H")
-      ->excludes(path);
+  CLI::Option *const amplitude =
+      command
+          ->add_option("--amplitude", options.amplitude, "Peak H, in A/m or with a unit, as in 5Oe")
+          ->type_name("H")
+          ->excludes(path);
+  CLI::Option *const peak_B =
+      command->add_option("--peak-b", options.peak_B, "Drive B instead, to this peak, as in 1.5T")
+          ->type_name("B")
+          ->excludes(path)
+          ->excludes(amplitude);
   command->add_option("--angle", options.angle, "Of the field, from the material's first axis [0]")
       ->type_name("DEG")
       ->excludes(path);
-  command->add_option("--cycles", options.n_cycles, "After the initial curve [2]")
+  command->add_option("--cycles", options.n_cycles, "After the initial curve [until settled]")
       ->check(CLI::Range(1, 1000))
       ->excludes(path);
   CLI::Option *const rate =
       command->add_option("--rate", options.rate, "dH/dt of a triangular wave, as in 96e6Oe/s")
-          ->excludes(path);
+          ->excludes(path)
+          ->excludes(peak_B);
   command
       ->add_option("--frequency", options.frequency, "Of a sine; with neither, the field is slow")
+      ->excludes(path)
+      ->excludes(rate);
+  command->add_flag("--rotating", options.is_rotating, "Turn a field of constant size in the plane")
       ->excludes(path)
       ->excludes(rate);
   command->add_option("--set", options.overrides, "Change one parameter")

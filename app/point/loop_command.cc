@@ -1,7 +1,7 @@
 #include "app/point/loop_command.h"
 
 #include "app/arguments.h"
-#include "app/json.h"
+#include "app/point/loop_figures.h"
 #include "app/report/escape.h"
 #include "app/report/plot.h"
 #include "material/catalogue/registry.h"
@@ -11,68 +11,77 @@
 #include "material/loops/path.h"
 
 #include <remanence/constants.h>
+#include <remanence/internal/frame.h>
 
 #include <fmt/format.h>
 
 namespace remanence::internal {
 namespace {
 
-struct Units {
-  std::string H_name, H_suffix, B_name, loss_name;
-  double H, B, loss; ///< in SI
-};
-
-Units units_called(const std::string &name) {
-  if (name == "gaussian")
-    return {"Oe", "Oe", "G", "erg/cm^3", 1e-4 / mu0, 1e-4, 0.1};
-  return {"A/m", "A_per_m", "T", "J/m^3", 1, 1, 1};
-}
-
 /// A trace, with the suffixes of its components.
 struct Curves {
   Loop loop;
   std::string abscissa;
   std::vector<std::string> H_components, B_components;
+  bool is_circle_of_B = false;
 };
 
-BuiltMaterial material_of(const LoopOptions &options) {
-  return find_material(options.material, "", {}, options.overrides);
-}
-
-Curves along_path(const LoopOptions &options) {
-  const FieldPath path = parse_path(read_text(options.path), options.path, options.table);
+Curves along_path(const FieldPath &path, const BuiltMaterial &built) {
   std::vector<std::string> components = {""};
   if (path.n_components > 1)
     components = path.n_components == 2 ? std::vector<std::string>{"x", "y"}
                                         : std::vector<std::string>{"x", "y", "z"};
-  return {follow_path(material_of(options).law, path), path.times.empty() ? "point" : "t_s",
-          components, components};
+  return {follow_path(built.law, path), path.times.empty() ? "point" : "t_s", components,
+          components};
 }
 
-Curves round_loop(const LoopOptions &options) {
-  if (options.amplitude.empty())
-    throw InputError(
-        "loop: there is nothing to drive the material; give --amplitude H or --path FILE");
-  const Excitation excitation{positive_quantity("--amplitude", options.amplitude, "A/m"),
-                              options.angle * pi / 180, options.n_cycles,
-                              positive_quantity("--rate", options.rate, "A/m/s"),
-                              positive_quantity("--frequency", options.frequency, "Hz")};
+Excitation excitation_of(const LoopOptions &options) {
+  if (options.amplitude.empty() && options.peak_B.empty())
+    throw InputError("loop: there is nothing to drive the material; give --amplitude H, --peak-b B "
+                     "or --path FILE");
   if (!std::isfinite(options.angle))
     throw InputError("--angle: give a finite number of degrees");
-  BuiltMaterial built = material_of(options);
-  // The angle counts from the material's own axis.
-  if (built.material.parameters.erase("axis") + built.material.parameters.erase("second_axis") > 0)
-    built.law = build_quietly(built.material);
-  Curves curves{run_loop(built.law, excitation),
-                excitation.rate + excitation.frequency > 0 ? "t_s" : "cycle",
+  const double peak_B = positive_quantity("--peak-b", options.peak_B, "T");
+  if (peak_B > largest_real_polarisation)
+    warn(fmt::format("--peak-b: {0:g} T is far past the saturation of any material; if it is in mT "
+                     "or kG, write {0:g}mT or {0:g}kG",
+                     peak_B));
+  const bool is_B = peak_B > 0;
+  return {is_B ? peak_B : positive_quantity("--amplitude", options.amplitude, "A/m"),
+          options.angle * pi / 180,
+          options.n_cycles,
+          positive_quantity("--rate", options.rate, "A/m/s"),
+          positive_quantity("--frequency", options.frequency, "Hz"),
+          is_B,
+          options.is_rotating};
+}
+
+/// With its own axes as the mesh's, since the angle counts from them.
+std::shared_ptr<const Law> unturned(BuiltMaterial built) {
+  Parameters &parameters = built.material.parameters;
+  if (parameters.count("axis") != 0 && parameters.count("stack_normal") != 0) {
+    const Vector<3> normal =
+        apply(Frame(parameters).rotation<3>(), direction(parameters, "stack_normal"));
+    parameters["stack_normal"] = {normal[0], normal[1], normal[2]};
+  }
+  const bool had_axes = parameters.erase("axis") + parameters.erase("second_axis") > 0;
+  return had_axes ? build_quietly(built.material) : built.law;
+}
+
+Curves round_loop(const Excitation &excitation, const BuiltMaterial &built) {
+  Curves curves{run_loop(unturned(built), excitation),
+                std::isfinite(excitation.period()) ? "t_s" : "cycle",
                 {""},
-                {""}};
-  if (options.angle != 0)
-    curves.B_components.emplace_back("_across");
+                {""},
+                excitation.is_rotating && excitation.is_B};
+  if (excitation.is_rotating)
+    curves.H_components = curves.B_components = {"x", "y"};
+  else if (excitation.angle != 0)
+    (excitation.is_B ? curves.H_components : curves.B_components).emplace_back("_across");
   return curves;
 }
 
-std::string csv_of(const Curves &curves, const Units &units) {
+std::string csv_of(const Curves &curves, const LoopUnits &units) {
   std::vector<std::string> headings = {curves.abscissa};
   for (const std::string &component : curves.H_components)
     headings.push_back("H" + component + "_" + units.H_suffix);
@@ -90,76 +99,76 @@ std::string csv_of(const Curves &curves, const Units &units) {
   return text;
 }
 
-std::string svg_of(const Curves &curves, const Units &units, const std::string &title) {
-  const bool is_vector = curves.H_components.size() > 1;
+std::string svg_of(const Curves &curves, const LoopUnits &units, const std::string &title) {
+  const auto &[trace, H_components, B_components] =
+      std::tie(curves.loop.trace, curves.H_components, curves.B_components);
+  const bool is_vector = H_components.size() > 1 && B_components.size() > 1;
   Plot loop{title, "H (" + units.H_name + ")", "B (" + units.B_name + ")"};
-  for (std::size_t i = 0; i < curves.B_components.size(); ++i) {
-    Series &series = loop.series.emplace_back(
-        Series{curves.B_components.size() > 1 ? "B" + curves.B_components[i] : ""});
-    for (const TracePoint &point : curves.loop.trace)
-      series.add(point.H[is_vector ? i : 0] / units.H, point.B[i] / units.B);
+  // A driving field with one component serves for each of the response's.
+  for (std::size_t i = 0; i < std::max(H_components.size(), B_components.size()); ++i) {
+    Series &series =
+        loop.series.emplace_back(Series{B_components.size() > 1   ? "B" + B_components[i]
+                                        : H_components.size() > 1 ? "H" + H_components[i]
+                                                                  : ""});
+    for (const TracePoint &point : trace)
+      series.add(point.H[std::min(i, H_components.size() - 1)] / units.H,
+                 point.B[std::min(i, B_components.size() - 1)] / units.B);
   }
   if (!is_vector)
     return to_svg({loop});
-  Plot locus{"Locus of B", "Bx (" + units.B_name + ")", "By (" + units.B_name + ")", {Series{}}};
-  for (const TracePoint &point : curves.loop.trace)
-    locus.series[0].add(point.B[0] / units.B, point.B[1] / units.B);
+  const bool of_H = curves.is_circle_of_B; // which would say nothing
+  const std::string name = of_H ? "H" : "B", unit = of_H ? units.H_name : units.B_name;
+  Plot locus{"Locus of " + name, name + "x (" + unit + ")", name + "y (" + unit + ")", {Series{}}};
+  for (const TracePoint &point : trace)
+    of_H ? locus.series[0].add(point.H[0] / units.H, point.H[1] / units.H)
+         : locus.series[0].add(point.B[0] / units.B, point.B[1] / units.B);
   return to_svg({loop, locus});
 }
 
-void print_figures(const LoopFigures &figures, const LoopOptions &options, const Units &units) {
-  struct Figure {
-    const char *key, *label;
-    double value, unit;
-    const std::string &unit_name;
-  };
-  std::vector<Figure> list;
-  if (options.path.empty()) {
-    list.push_back(
-        {"coercivity_A_per_m", "Coercivity (B = 0)", figures.coercivity, units.H, units.H_name});
-    list.push_back({"intrinsic_coercivity_A_per_m", "Intrinsic coercivity (M = 0)",
-                    figures.intrinsic_coercivity, units.H, units.H_name});
-    list.push_back({"remanence_T", "Remanence", figures.remanence, units.B, units.B_name});
-    list.push_back({"tip_B_T", "B at the tip", figures.tip_B, units.B, units.B_name});
-  }
-  list.push_back({"loss_J_per_m3", options.path.empty() ? "Loss in a cycle" : "Loss along the path",
-                  figures.loss, units.loss, units.loss_name});
-  Json json;
-  for (const Figure &figure : list) {
-    if (std::isnan(figure.value))
-      warn(fmt::format("{}: the last descending branch has no such point", figure.label));
-    json[figure.key] = figure.value;
-    if (!options.json && !std::isnan(figure.value))
-      fmt::print("{:<30}{:.6g} {}\n", figure.label, figure.value / figure.unit, figure.unit_name);
-  }
-  if (options.json)
-    fmt::print("{}", to_text(json));
-}
-
-} // namespace
-
-void loop_command(const LoopOptions &options) {
-  check_outputs({options.output, options.plot}, {options.material, options.path});
-  const Curves curves = options.path.empty() ? round_loop(options) : along_path(options);
+void warn_of_doubts(const Curves &curves, const Law &law, const LoopOptions &options) {
+  const auto warn_that = [&](const std::string &doubt) { warn(options.material + ": " + doubt); };
   if (curves.loop.was_guarded)
-    warn(options.material + ": the slope guard acted, so part of this result is not the plain law");
+    warn_that("the slope guard acted, so part of this result is not the plain law");
   if (!curves.loop.is_settled)
-    warn(options.material +
-         ": the loop has not settled, so its figures are of a lopsided cycle; raise --cycles");
+    warn_that(options.n_cycles == until_settled
+                  ? fmt::format("the loop has not settled in {} cycles, so its figures are of a "
+                                "lopsided or drifting cycle; set --cycles to run more",
+                                most_settling_cycles)
+                  : "the loop has not settled, so its figures are of a lopsided cycle; raise "
+                    "--cycles, or leave it out");
+  if (!curves.loop.is_resolved)
+    warn_that("the loss still changes at a million steps a turn, so it may be off by more than "
+              "0.2 %; try a weaker field");
+  if (has_sheets(law) && curves.abscissa != "t_s")
+    warn_that(fmt::format("the field is slow, so there is no eddy or excess loss; give {}",
+                          options.path.empty() ? "--frequency" : "the path a column of time"));
   double largest_J = 0;
   for (const TracePoint &point : curves.loop.trace)
     largest_J =
         std::max(largest_J, std::hypot(point.B[0] - mu0 * point.H[0], point.B[1] - mu0 * point.H[1],
                                        point.B[2] - mu0 * point.H[2]));
   if (largest_J > largest_real_polarisation)
-    warn(options.material + ": " + impossible_polarisation(largest_J));
-  const Units units = units_called(options.units);
+    warn_that(impossible_polarisation(largest_J));
+}
+
+} // namespace
+
+void loop_command(const LoopOptions &options) {
+  check_outputs({options.output, options.plot}, {options.material, options.path});
+  const std::optional<Excitation> excitation =
+      options.path.empty() ? std::optional(excitation_of(options)) : std::nullopt;
+  const FieldPath path =
+      excitation ? FieldPath{} : parse_path(read_text(options.path), options.path, options.table);
+  const BuiltMaterial built = find_material(options.material, "", {}, options.overrides);
+  const Curves curves = excitation ? round_loop(*excitation, built) : along_path(path, built);
+  warn_of_doubts(curves, *built.law, options);
+  const LoopUnits units = loop_units(options.units);
   if (!options.output.empty())
     write_text(options.output, csv_of(curves, units));
   if (!options.plot.empty())
     write_text(options.plot,
                svg_of(curves, units, std::filesystem::path(options.material).filename()));
-  print_figures(curves.loop.figures, options, units);
+  print_figures(curves.loop.figures, excitation, built.material, units, options.json);
 }
 
 } // namespace remanence::internal

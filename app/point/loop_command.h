@@ -7,9 +7,10 @@ namespace remanence::internal {
 struct LoopOptions {
   std::string material;
   std::vector<std::string> overrides;
-  std::string amplitude, rate, frequency; ///< as typed, with their units
-  double angle = 0;                       ///< degrees
-  unsigned int n_cycles = 2;
+  std::string amplitude, peak_B, rate, frequency; ///< as typed, with their units
+  double angle = 0;                               ///< degrees
+  unsigned int n_cycles = 0;                      ///< 0 for as many as it takes to settle
+  bool is_rotating = false;
   std::filesystem::path path;
   TableOptions table;
   std::filesystem::path output, plot;

@@ -26,11 +26,11 @@ unsigned int components_for(const Law &law, const Excitation &excitation) {
 }
 
 /// The parts into which each step is cut. The fields of sheets are half a step late, which changes
-/// the loss at first order if H is driven, and a law may follow a turn only at first order.
+/// the loop's crossings, and its loss too if H is driven.
 int substeps_for(const Law &law, const Excitation &excitation) {
-  if (has_sheets(law) && std::isfinite(excitation.period()))
-    return excitation.is_B ? 4 : 16;
-  return excitation.is_rotating ? 4 : 1;
+  if (!has_sheets(law) || !std::isfinite(excitation.period()))
+    return 1;
+  return excitation.is_B ? 4 : 16;
 }
 
 /// Follows a figure from cycle to cycle, as it nears its limit.
@@ -70,6 +70,8 @@ public:
   Loop run() && {
     sweep_to(0.25, false);
     loop.figures = {none, none, none, none, 0, none, none, B(point), chi(point)};
+    if (excitation.is_rotating)
+      resolve_turning();
     if (excitation.n_cycles == until_settled)
       settle();
     for (unsigned int cycle = 1; cycle <= excitation.n_cycles; ++cycle)
@@ -79,8 +81,36 @@ public:
   }
 
 private:
+  static constexpr double longest = 1.0 / 1024; ///< of the steps, in cycles
+  /// What is sought of the loss, and what is noise, as a share of H times B.
+  static constexpr double tolerance = 5e-4, rounding = 1e-10;
+
+  /// A law may follow a turn only to first order in the step, the less well the more it saturates.
+  /// This halves the step until the loss of a trial half turn, after a quarter to begin, stays.
+  void resolve_turning() {
+    constexpr int most_substeps = 1024;
+    const auto trial_loss = [&] {
+      const double step = longest / n_substeps;
+      MaterialPoint moved = point;
+      double before = 0;
+      for (int i = 1; i * step <= 0.75; ++i) {
+        drive(moved, field_at(phase + i * step), step * period);
+        before = i * step <= 0.25 ? moved.loss() : before;
+      }
+      return moved.loss() - before;
+    };
+    const double noise = rounding * std::abs(B(point) * H(point));
+    for (double coarse = trial_loss(); n_substeps < most_substeps;) {
+      n_substeps *= 2;
+      const double fine = trial_loss();
+      if (std::abs(fine - coarse) <= tolerance * std::abs(fine) + noise)
+        return;
+      coarse = fine;
+    }
+    loop.is_resolved = false;
+  }
+
   void settle() {
-    constexpr double tolerance = 5e-4, rounding = 1e-10;
     const LoopFigures &figures = loop.figures;
     Settling loss, tip;
     for (unsigned int cycle = 1; cycle <= most_settling_cycles; ++cycle) {
@@ -165,6 +195,8 @@ private:
       const double angle = excitation.angle + 2 * pi * (at - 0.25);
       return {size * std::cos(angle), size * std::sin(angle)};
     }
+    if (excitation.is_B && std::fmod(at, 0.5) == 0)
+      return {}; // the sine's rounding would give a curve a coercivity
     const double wave = excitation.frequency > 0 || excitation.is_B
                             ? std::sin(2 * pi * at)
                             : 4 * std::abs(at - 0.75 - std::floor(at - 0.25)) - 1;
@@ -194,7 +226,7 @@ private:
   }
 
   void sweep_to(const double end, const bool measure) {
-    constexpr double longest = 1.0 / 1024, shortest = longest / (1 << 24);
+    constexpr double shortest = longest / (1 << 24);
     while (phase < end) {
       // Powers of two land on the tips exactly, and never grow fast enough to confuse a rate law.
       if (stride < longest && std::fmod(phase, 2 * stride) == 0)

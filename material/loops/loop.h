@@ -50,7 +50,8 @@ struct Loop {
       trace; ///< with H and B resolved along and across the field, unless it rotates
   LoopFigures figures;
   bool was_guarded;
-  bool is_settled = true; ///< its last cycle is symmetric, or repeats the one before
+  bool is_settled = true;  ///< its last cycle is symmetric, or repeats the one before
+  bool is_resolved = true; ///< shorter steps would not change its loss
 };
 
 /// Rises from the demagnetised state to the tip, and runs the cycles from there. Steps shrink

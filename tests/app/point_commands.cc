@@ -37,6 +37,54 @@ TEST_CASE_METHOD(Workbench,
   CHECK_THAT(remanence_run({"loop", "team32", "--amplitude", "30"}).errors, CONTAINS("--cycles"));
 }
 
+TEST_CASE_METHOD(Workbench, "A loop at a peak B gives each kind of loss, for each kg of steel",
+                 "[point]") {
+  const Path material = scratch.write(
+      "m.toml", "law = 'linear'\nmu_r = 1000\nthickness = '0.5 mm'\nresistivity = 5e-7\n"
+                "density = '7.6 g/cm3'\nstacking_factor = 0.9\n");
+  const auto loop = [&](Words words) {
+    words.insert(words.begin(), {"loop", material, "--json"});
+    const Outcome outcome = remanence_run(words);
+    CHECK(outcome.errors.empty());
+    return nlohmann::json::parse(outcome.output);
+  };
+  // 1.35 T in the stack is 1.5 T in the steel.
+  const double classical = std::pow(remanence::pi * 0.5e-3 * 1.5 * 50, 2) / (6 * 5e-7);
+  const auto sine = loop({"--peak-b", "1350mT", "--frequency", "50"});
+  CHECK(sine.at("loss_W_per_kg").get<double>() == Approx(classical / 7600).epsilon(1e-3));
+  CHECK(sine.at("loss_W_per_m3").get<double>() == Approx(0.9 * classical).epsilon(1e-3));
+  CHECK(sine.at("tip_H_A_per_m").get<double>() == Approx(1.5 / (1000 * mu0)).epsilon(2e-3));
+  CHECK(sine.at("eddy_loss_W_per_kg") == sine.at("loss_W_per_kg"));
+  CHECK(sine.at("hysteresis_loss_J_per_m3") == 0);
+
+  const auto circle = loop({"--peak-b", "1.35", "--frequency", "50", "--rotating", "--output",
+                            scratch / "loop.csv", "--plot", scratch / "loop.svg"});
+  CHECK(circle.at("loss_W_per_kg").get<double>() == Approx(2 * classical / 7600).epsilon(1e-3));
+  CHECK(circle.at("remanence_T").is_null());
+  CHECK(peak(read_csv(scratch / "loop.csv").at("By_T")) == Approx(1.35));
+  CHECK_THAT(read_text(scratch / "loop.svg"), CONTAINS("Locus of H"));
+
+  // The angle counts from the first axis, which here is the normal.
+  const auto across = loop(
+      {"--peak-b", "1", "--frequency", "50", "--set", "axis=[0,1]", "--set", "stack_normal=[0,1]"});
+  CHECK(across.at("tip_H_A_per_m").get<double>() == Approx((0.9 / 1000 + 0.1) / mu0));
+  CHECK(across.at("loss_J_per_m3") == 0);
+
+  const auto ramp = loop({"--path", scratch.write("ramp.csv", "t (s),B (T)\n0,0\n1,0.9\n")});
+  CHECK(ramp.at("eddy_loss_J_per_m3").get<double>() ==
+        Approx(0.9 * 0.5e-3 * 0.5e-3 / (12 * 5e-7)).epsilon(1e-3));
+
+  const Outcome slow = remanence_run({"loop", material, "--peak-b", "1"});
+  CHECK_THAT(slow.errors, CONTAINS("give --frequency"));
+  CHECK_THAT(slow.output, CONTAINS("  eddy "));
+  CHECK_THAT(remanence_run({"loop", material, "--peak-b", "1500"}).errors, CONTAINS("1500mT"));
+  check_refusal(remanence_run({"loop", material, "--peak-b", "1", "--amplitude", "1"}),
+                {"--peak-b"});
+  check_refusal(remanence_run({"loop", material, "--peak-b", "1", "--rate", "1"}), {"--rate"});
+  check_refusal(remanence_run({"loop", material, "--amplitude", "1", "--rate", "1", "--rotating"}),
+                {"--rotating"});
+}
+
 TEST_CASE_METHOD(Workbench, "A path may be of H or of B, with any components", "[point]") {
   const Path material = scratch.write("m.toml", "law = 'linear'\nmu_r = [100, 10]\n"),
              result = scratch / "result.csv";

@@ -56,6 +56,24 @@ TEST_CASE("Cycles of two stops lose what the stops slip", "[loops]") {
         Approx(400 * 2 * pi * (0.1 * std::sqrt(0.99) + 0.2 * std::sqrt(0.96))).epsilon(1e-3));
 }
 
+TEST_CASE("A field that turns in saturation gets steps that are short enough", "[loops]") {
+  const auto law = load("team32");
+  const double peak = 1.8;
+  const auto loss_of_turn = [&](const int n_steps) {
+    MaterialPoint point(law, 2);
+    double before = 0;
+    for (int step = 0; step <= 2 * n_steps; ++step) {
+      const double angle = 2 * pi * step / n_steps;
+      point.apply_b({peak * std::cos(angle), peak * std::sin(angle)});
+      before = step == n_steps ? point.loss() : before;
+    }
+    return point.loss() - before;
+  };
+  const double coarse = loss_of_turn(10000), limit = 2 * loss_of_turn(20000) - coarse; // Richardson
+  REQUIRE(coarse != Approx(limit).epsilon(2e-3));
+  CHECK(run_b_cycles(law, peak, 0, 0, true).figures.loss == Approx(limit).epsilon(1e-3));
+}
+
 TEST_CASE("A loop that drifts runs until its loss has settled", "[loops]") {
   const auto law = make_law(steel());
   const double limit = run_loop(law, {400, 0, 100}).figures.loss;
