@@ -24,6 +24,8 @@ add_executable(remanence-benchmark
   main.cc
   papers/hodgdon.cc
   papers/jiles.cc
+  sheets/resolved_sheet.cc
+  sheets/sheets.cc
   speed/getdp.cc
   speed/overhead.cc
   speed/scaling.cc
@@ -43,7 +45,7 @@ function(remanence_benchmark_test name)
   set_tests_properties(benchmark.${name} PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
 
-foreach(name adaptive devices exact examples gapped-core getdp laws overhead papers scaling team13 team32 thin-film)
+foreach(name adaptive devices exact examples gapped-core getdp laws overhead papers scaling sheets team13 team32 thin-film)
   remanence_benchmark_test(${name} ${name})
 endforeach()
 foreach(name fitting team20)

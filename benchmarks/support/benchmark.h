@@ -82,6 +82,7 @@ void getdp(Benchmark &benchmark);
 void laws(Benchmark &benchmark);
 void overhead(Benchmark &benchmark);
 void scaling(Benchmark &benchmark);
+void sheets(Benchmark &benchmark);
 void papers(Benchmark &benchmark);
 void examples(Benchmark &benchmark);
 void fitting(Benchmark &benchmark);
