@@ -28,6 +28,7 @@ endfunction()
 remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/anhysteretic.cc
   material/contract.cc
+  material/dynamic_loops.cc
   material/effects.cc
   material/fit.cc
   material/hodgdon.cc

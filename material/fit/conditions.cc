@@ -193,6 +193,12 @@ bool names_branches(const SideColumn &column) {
                      [](const std::string &cell) { return words.count(lower_case(cell)) != 0; });
 }
 
+[[noreturn]] void refuse_levels(const TextTable &table, const SideColumn &column) {
+  throw InputError(fmt::format(
+      "{}: {}, and one material cannot stand for several {}; {}", table.name, column.listing(),
+      column.role == Role::temperature ? "temperatures" : "conditions", column.remedy()));
+}
+
 void read_temperature(const SideColumn &column, Conditions &conditions) {
   const auto [low, high] = std::minmax_element(column.numbers.begin(), column.numbers.end());
   conditions.temperature = column.kelvin((*low + *high) / 2);
@@ -307,10 +313,7 @@ Conditions read_conditions(const TextTable &table, const ReadOptions &options,
                                                      (is_whole || marks_recordings(column, H)));
     if (is_label || (has_levels && (is_known || marks_recordings(column, H)))) {
       if (!is_label && is_known && !column.is_skipped)
-        throw InputError(fmt::format(
-            "{}: {}, and one material cannot stand for several {}; {}", table.name,
-            column.listing(), column.role == Role::temperature ? "temperatures" : "conditions",
-            column.remedy()));
+        refuse_levels(table, column);
       if (!is_label)
         conditions.doubts.push_back(
             column.listing() +
@@ -321,6 +324,21 @@ Conditions read_conditions(const TextTable &table, const ReadOptions &options,
     } else if (column.role == Role::temperature && !column.numbers.empty()) {
       read_temperature(column, conditions);
     }
+  }
+  return conditions;
+}
+
+Conditions read_conditions_of_entries(const TextTable &table,
+                                      const std::set<std::size_t> &read_elsewhere) {
+  Conditions conditions;
+  for (const SideColumn &column : side_columns(table, {})) {
+    if (read_elsewhere.count(column.position) != 0 ||
+        (column.role != Role::temperature && column.role != Role::condition))
+      continue;
+    if (column.levels().size() > 1)
+      refuse_levels(table, column);
+    if (column.role == Role::temperature && !column.numbers.empty())
+      read_temperature(column, conditions);
   }
   return conditions;
 }

@@ -28,6 +28,10 @@ Conditions read_conditions(const TextTable &table, const ReadOptions &options,
                            const std::vector<double> &H,
                            const std::set<std::size_t> &read_elsewhere = {});
 
+/// The same where each row is a measurement, so that one row may differ from the rest.
+Conditions read_conditions_of_entries(const TextTable &table,
+                                      const std::set<std::size_t> &read_elsewhere);
+
 /// What a column of frequencies or angles says, by row. An empty cell has the value above it.
 /// Throws InputError.
 std::vector<Setup> setups_in_column(const Grid &grid, std::size_t column, Notes &notes);

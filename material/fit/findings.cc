@@ -16,8 +16,18 @@ namespace remanence::internal {
 namespace {
 
 constexpr std::size_t most_losses = 10'000, most_angles = 100;
-/// One loss that is listed twice may differ by this share, through rounding.
-constexpr double loss_rounding = 0.02;
+
+bool are_equal(const double a, const double b) {
+  return std::abs(a - b) <= 1e-9 * a;
+}
+
+/// At one frequency. A loss that is listed twice may differ by its rounding, and one at a higher
+/// peak may be lower by the scatter of measurements.
+bool contradict(const MeasuredLoss &a, const MeasuredLoss &b) {
+  constexpr double rounding = 0.02, scatter = 0.25;
+  const double rise = a.peak < b.peak ? b.loss / a.loss - 1 : a.loss / b.loss - 1;
+  return are_equal(a.peak, b.peak) ? std::abs(rise) > rounding : rise < -scatter;
+}
 
 } // namespace
 
@@ -93,24 +103,23 @@ void Findings::add_loss(const MeasuredLoss &loss, const std::optional<double> &a
   if (losses.size() == most_losses)
     throw InputError(fmt::format("{}:{}: more than {} losses; thin the table out", common.name,
                                  line, most_losses));
-  const auto twin = std::find_if(losses.begin(), losses.end(), [&](const MeasuredLoss &known) {
-    constexpr double rounding = 1e-9;
-    return std::abs(known.frequency - loss.frequency) <= rounding * loss.frequency &&
-           std::abs(known.peak - loss.peak) <= rounding * loss.peak &&
-           known.is_per_mass == loss.is_per_mass && known.is_polarisation == loss.is_polarisation;
-  });
-  if (twin == losses.end()) {
-    losses.push_back(loss);
-    direction.loss_lines.push_back(line);
-  } else if (std::abs(twin->loss - loss.loss) <= loss_rounding * loss.loss) {
-    note("a loss that is listed twice is read once");
-  } else {
-    throw InputError(fmt::format(
-        "{}:{}: the loss at {:g} Hz and {:g} T is {:g} here and {:g} on line {}; correct one, or "
-        "choose with `where` or `columns`",
-        common.name, line, loss.frequency, loss.peak, loss.loss, twin->loss,
-        direction.loss_lines[twin - losses.begin()]));
+  for (std::size_t i = 0; i < losses.size(); ++i) {
+    const MeasuredLoss &known = losses[i];
+    if (!are_equal(known.frequency, loss.frequency) || known.is_per_mass != loss.is_per_mass ||
+        known.is_polarisation != loss.is_polarisation)
+      continue;
+    if (contradict(known, loss))
+      throw InputError(
+          fmt::format("{}:{}: the loss at {:g} Hz is {:g} at {:g} T here, but {:g} at {:g} T on "
+                      "line {}; correct "
+                      "one, mark each gap in a row, or choose with `where` or `columns`",
+                      common.name, line, loss.frequency, loss.loss, loss.peak, known.loss,
+                      known.peak, direction.loss_lines[i]));
+    if (are_equal(known.peak, loss.peak))
+      return note("a loss that is listed twice is read once");
   }
+  losses.push_back(loss);
+  direction.loss_lines.push_back(line);
 }
 
 void Findings::add_curve(Curve curve, const Setup &setup, const std::size_t line) {

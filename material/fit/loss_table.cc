@@ -223,6 +223,10 @@ private:
       if (value)
         add({frequency_of(setups[r], unit, row), *B, *value, is_per_mass(unit), is_of_J}, unit,
             setups[r], row);
+      else if (B && (*B < 0 || *B > largest_real_polarisation))
+        throw InputError(fmt::format("{}:{}: this row has no loss, and {:g} T is no peak; complete "
+                                     "it, or write a title like \"f = 50 Hz\"",
+                                     grid.table.name, row.line, *B));
       else if (B)
         ++findings.n_gaps;
     }
@@ -287,8 +291,7 @@ private:
     for (std::size_t column = 0; column < grid.labels.size(); ++column)
       if (grid.labels[column].setup.frequency || grid.labels[column].setup.angle)
         measured.insert(column);
-    const Conditions conditions =
-        read_conditions(grid.table, {}, std::vector<double>(grid.table.rows.size()), measured);
+    const Conditions conditions = read_conditions_of_entries(grid.table, measured);
     for (const std::string &doubt : conditions.doubts)
       findings.doubt(doubt);
     if (conditions.temperature)

@@ -46,6 +46,8 @@ public:
       if (!options.columns.empty())
         apply_columns(grid, kinds.back(), options.columns);
     }
+    if (options.primary_turns == 0 && holds_fields())
+      std::replace(kinds.begin(), kinds.end(), Kind::channels, Kind::unknown);
     if (options.primary_turns > 0 && !kinds.empty() && count(Kind::unknown) == kinds.size())
       kinds[longest(Kind::unknown)] = Kind::channels;
   }
@@ -91,7 +93,7 @@ private:
         (is_of_fields(given) && (has_field || kind == Kind::channels))) {
       grid = std::move(relabelled);
       kind = given;
-      columns_are_of_fields = is_of_fields(given);
+      columns_are_of_fields = columns_are_of_fields || is_of_fields(given);
     }
   }
 

@@ -7,6 +7,7 @@
 #include "material/fit/findings.h"
 #include "material/fit/recording.h"
 
+#include <remanence/constants.h>
 #include <remanence/diagnostics.h>
 
 #include <boost/math/statistics/univariate_statistics.hpp>
@@ -19,7 +20,7 @@
 namespace remanence::internal {
 namespace {
 
-constexpr std::size_t n_steps = 256, fewest_in_period = 12;
+constexpr std::size_t n_steps = 256, fewest_in_period = 12, enough_in_period = 32;
 /// The ratio of one trial lag to the last.
 constexpr double lag_ratio = 1.01;
 /// Mismatches, of which 1 is that of unrelated signals: the rim of a valley, and a match.
@@ -52,10 +53,11 @@ public:
     double period = best_near(*lag, (lag_ratio - 1) * *lag);
     if (!matches(period))
       return std::nullopt;
-    // A lag of many periods divides the error, but the first half may not have settled.
+    // A lag of many periods divides the error, unless it reaches back to before they settled.
+    const double limit = 2 * mismatch(period, many_samples);
     for (int n = 2; (2 * n - 1) * period < span; n *= 2)
       if (const double lag_of_n = best_near(n * period, (lag_ratio - 1) * period);
-          matches(lag_of_n))
+          mismatch(lag_of_n, many_samples) < limit)
         period = lag_of_n / n;
     return period;
   }
@@ -63,11 +65,13 @@ public:
 private:
   struct Signal {
     explicit Signal(const std::vector<double> &values)
-        : values(values), variance(boost::math::statistics::variance(values)),
+        : values(values), variance(boost::math::statistics::variance(
+                              values.begin() + static_cast<long>(values.size() / 2), values.end())),
           noise(noise_of(values)) {}
 
     const std::vector<double> &values;
-    double variance, noise;
+    double variance; ///< of the second half, which is clear of any inrush
+    double noise;
   };
 
   /// Between the end of the record and what came `lag` before it.
@@ -213,7 +217,12 @@ std::optional<Periods> find_periods(const Record &record, const double frequency
                     "correct that, or the unit of time",
                     1 / *length, frequency));
   const double span = times.back() - times[0];
-  if (static_cast<double>(times.size()) * *length / span < fewest_in_period)
+  const double n_samples = static_cast<double>(times.size() - 1) * *length / span;
+  if (n_samples < enough_in_period)
+    notes.push_back(
+        fmt::format("a period has only {:.0f} samples, so the loop's area may be low by {:.0f} %",
+                    n_samples, 100 * std::pow(pi / n_samples, 2)));
+  if (std::round(n_samples) < fewest_in_period)
     throw InputError(
         fmt::format("a period has fewer than {} samples; record it faster", fewest_in_period));
   const auto n_whole = static_cast<std::size_t>(std::max(1.0, span / *length + 1e-6));

@@ -67,7 +67,7 @@ void take_curve(Stretches &group, Findings &findings) {
            -largest(stretch.points.B) / 2;
   };
   const auto curve = std::find_if(group.begin(), group.end(), starts_at_origin);
-  if (curve == group.end() ||
+  if (curve == group.end() || group.size() == 1 ||
       static_cast<std::size_t>(std::count_if(group.begin(), group.end(), is_in_third_quadrant)) +
               1 !=
           group.size())
@@ -156,6 +156,8 @@ void read_group(Stretches group, const ReadOptions &options, Findings &findings)
 
 void read_stretches(std::vector<Stretch> stretches, const ReadOptions &options,
                     Findings &findings) {
+  std::stable_sort(stretches.begin(), stretches.end(),
+                   [](const Stretch &a, const Stretch &b) { return a.line < b.line; });
   for (Stretches &group : by_setup(std::move(stretches), findings.common.name))
     if (findings.wants({{}, group[0].setup.angle}))
       read_group(std::move(group), options, findings);

@@ -49,6 +49,14 @@ Cells split_at_wide_gaps(const std::string_view line) {
   return cells;
 }
 
+/// As a reading of "50 Hz 400 Hz" as four headings does.
+bool parts_a_quantity(const Cells &cells) {
+  return std::adjacent_find(cells.begin(), cells.end(),
+                            [](const std::string &a, const std::string &b) {
+                              return !starts_like_number(b) && parse_cell(a + " " + b);
+                            }) != cells.end();
+}
+
 std::vector<Heading> headings_in(const std::vector<Label> &labels) {
   std::vector<Heading> headings;
   headings.reserve(labels.size());
@@ -164,7 +172,7 @@ private:
     const bool is_title = count_numbers(joined) == 1 &&
                           setup_in(std::string(line), '.').frequency &&
                           !parse_label(joined[0], '.').is_peak();
-    if (apart.size() != width && joined.size() == width && !is_title)
+    if (apart.size() != width && joined.size() == width && !is_title && !parts_a_quantity(joined))
       return joined;
     if (apart.size() >= width)
       return apart;

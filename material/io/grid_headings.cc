@@ -86,8 +86,10 @@ bool names_an_axis(const std::string &cell) {
   std::string rows = cell;
   split_corner(rows);
   const Label label = parse_label(rows, '.');
-  return label.quantity == Quantity::frequency || label.quantity == Quantity::loss ||
-         label.is_peak();
+  const bool may_be_grade =
+      !label.heading.unit && rows.find_first_of("0123456789") != std::string::npos;
+  return !may_be_grade && (label.quantity == Quantity::frequency ||
+                           label.quantity == Quantity::loss || label.is_peak());
 }
 
 bool are_headings(const Cells &cells, const char decimal_mark) {

@@ -10,6 +10,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 namespace remanence::internal {
 namespace {
@@ -111,6 +112,8 @@ InstrumentFile micromag_2900(const Lines &lines, const std::string &name) {
 /// A count of loops, and for each a title, a count of points, and rows of H and B.
 InstrumentFile team32(const Lines &lines, const std::string &name) {
   InstrumentFile file{{name, {"H (A/m)", "B (T)", "loop"}, {}}};
+  std::set<double> directions;
+  double direction = 0;
   std::size_t at = 0;
   const auto next_line = [&] {
     while (at < lines.size() && trim(lines[at]).empty())
@@ -132,14 +135,22 @@ InstrumentFile team32(const Lines &lines, const std::string &name) {
     if (const std::size_t start = title.find("direction="); start != std::string_view::npos)
       if (const std::string_view rest = title.substr(start + std::string_view("direction=").size());
           const auto degrees = parse_number(rest.substr(0, rest.find_first_not_of("0123456789."))))
-        file.angle = *degrees * pi / 180;
+        directions.insert(direction = *degrees);
     for (std::size_t row = 0, n_rows = next_count(); row < n_rows; ++row) {
       std::vector<std::string> cells = split_cells(next_line(), ' ');
       cells.resize(2);
       cells.push_back(std::to_string(loop));
+      cells.push_back(fmt::format("{}", direction));
       file.table.rows.push_back({at, std::move(cells)});
     }
   }
+  if (directions.size() == 1)
+    file.angle = direction * pi / 180;
+  if (directions.size() > 1)
+    file.table.headings.emplace_back("direction (deg)");
+  else
+    for (TextRow &row : file.table.rows)
+      row.cells.pop_back();
   for (; at < lines.size(); ++at)
     if (count_numbers(split_cells(lines[at], ' ')) >= 2)
       throw InputError(fmt::format(

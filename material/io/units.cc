@@ -205,6 +205,8 @@ std::optional<Unit> parse_unit(std::string_view text) {
     return std::nullopt;
   std::string plain = with_plain_operators(std::string(text));
   boost::ireplace_all(plain, "-turn", "*turn");
+  boost::replace_all(plain, "W/KG", "W/kg"); // in capitals, and not for each kilogauss
+  boost::replace_all(plain, "J/KG", "J/kg");
   for (const std::string name : {"ohm", "Ohm", "\u03A9", "\u2126"}) {
     if (plain.find(name) == std::string::npos)
       continue;

@@ -91,6 +91,15 @@ TEST_CASE("A loss table is the same in every layout") {
       " 0.5               5.2      21\n"
       " 1.0      1.1       19      83\n"
       " 1.5      2.7       48\n",
+      "       50 Hz          400 Hz           1 kHz\n"
+      "B (T)  P (W/kg)  B (T)  P (W/kg)  B (T)  P (W/kg)\n"
+      "1.0    1.1       0.5    5.2       0.5    21\n"
+      "1.5    2.7       1.0    19        1.0    83\n"
+      "                 1.5    48\n",
+      "Grade,f (Hz),B (T),P "
+      "(W/"
+      "kg)\nM19,50,1,1.1\nM19,50,1.5,2.7\nM19,400,0.5,5.2\nM19,400,1,19\nM19,400,1.5,48\nM19,1000,"
+      "0.5,21\nM19,1000,1,83\n",
       "Loss in W/kg\nB (T) 50 Hz 400 Hz 1 kHz\n0.5 - 5.2 21\n1.0 1.1 19 83\n1.5 2.7 48 -\n");
   CAPTURE(text);
   const Warnings warnings;
@@ -110,6 +119,7 @@ TEST_CASE("Losses are turned into W/kg or W/m3") {
   CHECK(loss_in("J/kg per cycle").loss == Approx(100));
   CHECK(loss_in("J/kg", "0").loss == Approx(2));
   CHECK(loss_in("w/kg").is_per_mass);
+  CHECK(loss_in("W/KG").loss == 2);
   CHECK(loss_in("W/kg").is_polarisation);
   for (const auto &[unit, loss] :
        {std::pair{"W/m3", 2}, {"kW/m³", 2000}, {"mW/cm^3", 2000}, {"J/m3", 100}}) {
@@ -148,7 +158,7 @@ TEST_CASE("Loss tables are sorted by direction, and chosen by condition") {
   check_entries(all[1], {{50, 1, 1.4}});
 
   const std::string warm = "T (degC),f (kHz),B (mT),Pv (kW/m3)\n25,100,100,90\n100,100,100,50\n";
-  CHECK_THROWS_WITH(read(warm), CONTAINS("loss.csv:3: the loss at 100000 Hz and 0.1 T"));
+  CHECK_THROWS_WITH(read(warm), CONTAINS("several temperatures; split the file, or set `where`"));
   ReadOptions options;
   options.where = {"T=100"};
   check_entries(read(warm, options), {{1e5, 0.1, 5e4}});
@@ -168,7 +178,10 @@ TEST_CASE("A doubtful loss is refused with its line") {
            {top + "-50,1.5,2.7\n", ":3: the frequency is negative"},
            {top + "50,1500,2.7\n", ":3: the peak is 1500 T"},
            {top + "50,1.5,2.7e9\n", ":3: this loss at 1.5 T and 50 Hz"},
-           {top + "50,1,1.3\n", "1.3 here and 1.1 on line 2"},
+           {top + "50,1,1.3\n", "1.3 at 1 T here, but 1.1 at 1 T on line 2"},
+           {"W/kg\nB(T),50Hz,400Hz,1kHz\n0.5,5.2,21\n1.0,1.1,19,83\n",
+            ":4: the loss at 50 Hz is 1.1"},
+           {"50 Hz\nB (T),P (W/kg)\n1,1.1\n400\n1.5,48\n", ":4: this row has no loss"},
            {top + "50,,2.7\n", ":3: the loss in column 3 has no peak"},
            {top + "50,1.5,2.7*\n", ":3: column 3 holds '2.7*'"},
            {top + "fifty,1.5,2.7\n", ":3: column 1 holds 'fifty'"},
