@@ -87,12 +87,13 @@ public:
         angles(grid.columns_of(Quantity::angle)) {}
 
   void run() {
+    check_conditions();
     for (const std::size_t column : losses)
       if (!repeats_in_other_unit(column))
         read_column(column);
     for (const std::size_t column : grid.columns_of(Quantity::H))
       read_curves(column);
-    check_other_columns();
+    grid.mention_unused(used);
   }
 
 private:
@@ -286,10 +287,11 @@ private:
     used.insert({column, *peak});
   }
 
-  void check_other_columns() {
-    std::set<std::size_t> measured = used; // such as an apparent power "at 50 Hz"
+  void check_conditions() {
+    std::set<std::size_t> measured; // also an apparent power "at 50 Hz"
     for (std::size_t column = 0; column < grid.labels.size(); ++column)
-      if (grid.labels[column].setup.frequency || grid.labels[column].setup.angle)
+      if (const Label &label = grid.labels[column];
+          label.is_understood() || label.setup.frequency || label.setup.angle)
         measured.insert(column);
     const Conditions conditions = read_conditions_of_entries(grid.table, measured);
     for (const std::string &doubt : conditions.doubts)
@@ -299,7 +301,6 @@ private:
     for (const std::size_t column : condition_columns(grid.table, {}))
       if (measured.count(column) == 0)
         used.insert(column);
-    grid.mention_unused(used);
   }
 
   const Grid &grid;
