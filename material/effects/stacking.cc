@@ -19,7 +19,8 @@ constexpr double direction_rounding = 1e-12;
 
 /// The part of the normal that a field of so many components sees.
 double share_in(const Vector<3> &normal, const unsigned int n_components) {
-  return norm(make_vector<3>([&](unsigned int i) { return i < n_components ? normal[i] : 0.0; }));
+  const auto n = static_cast<int>(n_components);
+  return norm(make_vector<3>([&](int i) { return i < n ? normal[i] : 0.0; }));
 }
 
 class Stacked final : public Effect {

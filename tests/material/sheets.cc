@@ -174,6 +174,7 @@ TEST_CASE("Sheets have an answer to any step, in both directions", "[sheets]") {
       with(stack, {{"stack_normal", {0, 1}}}),
       with(read_material("permalloy"), excess),
       in_sheets(read_material("mn-zn")),
+      in_sheets(with(stop_steel(), excess), {{"stacking_factor", 0.96}}),
       with(linear(1e5), excess),
       with(with(steel(), {{"stacking_factor", 0.999}}), {{"stack_normal", {0, 1}}})};
   std::mt19937 random(1);
