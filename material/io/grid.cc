@@ -168,7 +168,7 @@ private:
     const std::string_view line = without_comment_mark(lines[i]);
     if (!has_blanks())
       return layout.heading_cells(lines[i], width);
-    const Cells apart = split_at_wide_gaps(line), joined = layout.heading_cells(lines[i], width);
+    Cells apart = split_at_wide_gaps(line), joined = layout.heading_cells(lines[i], width);
     const bool is_title = count_numbers(joined) == 1 &&
                           setup_in(std::string(line), '.').frequency &&
                           !parse_label(joined[0], '.').is_peak();
