@@ -58,7 +58,7 @@ TEST_CASE("Every specimen keeps the contract", "[contract]") {
     CAPTURE(specimen.name);
     contract::Terms terms = specimen.terms();
     if (specimen.material.law == "hodgdon-uniaxial" &&
-        specimen.material.parameters.count("turning") == 0)
+        specimen.material.parameters.at("turning").word() == "projection")
       terms.waived = {Promise::one_sided}; // at rest it gives the demagnetised film's slope instead
     int n_indefinite = 0;
     for (const contract::Violation &found : contract::check(make_law(specimen.material), terms))
