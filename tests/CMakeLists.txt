@@ -67,6 +67,7 @@ remanence_tests(test-plugin LIBRARIES remanence::plugin SOURCES
   plugin/checkpoint.cc
   plugin/history.cc
   plugin/host.cc
+  plugin/losses.cc
   plugin/mesh_change.cc
   plugin/newton.cc
   support/mpi_main.cc)

@@ -17,6 +17,22 @@ namespace {
 using internal::CellKey;
 
 const std::string vectors_entry = "set of vectors";
+/// These two are there only if the records hold such losses.
+const std::string channels_entry = "set of loss channels", laps_entry = "set of laps";
+const std::string last_lap = "the last";
+
+/// The layout of the saved records. The `present` identity takes it over, since either is of use.
+internal::RecordLayout adopt_layout(const internal::Identity &saved, internal::Identity &present) {
+  const internal::RecordLayout layout{saved.count(channels_entry) != 0 ||
+                                          present.count(channels_entry) == 0,
+                                      saved.count(laps_entry) != 0};
+  if (!layout.has_channels)
+    present.erase(channels_entry);
+  present.erase(laps_entry);
+  if (layout.has_laps)
+    present[laps_entry] = last_lap;
+  return layout;
+}
 
 template <template <int, int> typename Kind, int dim>
 bool is_a(const dealii::Triangulation<dim> &mesh) {
@@ -109,9 +125,14 @@ internal::Identity Checkpoint<dim>::identity_of(const History<dim> &history,
   for (const dealii::Point<dim> &point : history.quadrature.get_points())
     for (int i = 0; i < dim; ++i)
       identity["quadrature"] += fmt::format("{:.7f} ", point[i]);
-  for (const auto &[id, law] : history.laws)
+  for (const auto &[id, law] : history.laws) {
     if (id != dealii::numbers::invalid_material_id)
       internal::identify(law, id, dim, identity);
+    if (const std::vector<std::string> channels = law->loss_names(); channels.size() > 1)
+      identity[channels_entry] += fmt::format("[{}: {}]", id, fmt::join(channels, " "));
+  }
+  if (history.store->record_layout().has_laps)
+    identity[laps_entry] = last_lap;
   return identity;
 }
 
@@ -174,7 +195,9 @@ void Checkpoint<dim>::load_cells(History<dim> &history, const std::string &vecto
   internal::Identity saved = file->identity;
   if (vectors.empty())
     saved[vectors_entry] = "none"; // they are simply not wanted
-  internal::require_same(saved, identity_of(history, vectors), file->path);
+  internal::Identity present = identity_of(history, vectors);
+  const internal::RecordLayout layout = adopt_layout(saved, present);
+  internal::require_same(saved, present, file->path);
 
   std::vector<Cell> cells;
   std::vector<CellKey> keys;
@@ -186,8 +209,8 @@ void Checkpoint<dim>::load_cells(History<dim> &history, const std::string &vecto
   const auto records = file->find(keys);
   std::map<dealii::types::material_id, std::size_t> history_sizes;
   for (const auto &[id, law] : history.laws)
-    if (const std::size_t state_size = law->state_names(dim).size(); state_size > 0)
-      history_sizes[id] = (state_size + 1) * history.quadrature.size();
+    history_sizes[id] = layout.size(law->state_names(dim).size(), law->loss_names().size()) *
+                        history.quadrature.size();
   internal::on_all_ranks(communicator, [&] {
     for (std::size_t i = 0; i < cells.size(); ++i) {
       require_same_cell<dim>(cells[i], records[i], file->path);
@@ -198,13 +221,15 @@ void Checkpoint<dim>::load_cells(History<dim> &history, const std::string &vecto
 
   if (history.first_points.empty())
     history.lay_out_points();
+  history.store->keep_laps(layout.has_laps);
+  if (!layout.has_channels && internal::rank_of(communicator) == 0)
+    warn(file->path.string() + ": this checkpoint holds the whole loss alone, so the loss in each "
+                               "channel counts from here on");
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const double *next = records[i]->data() + 1 + dim;
-    for (unsigned int q = 0; q < history.quadrature.size(); ++q) {
-      const std::size_t point = history.first_point(cells[i]) + q;
-      history.store->set_record(point, next);
-      next += history.store->record_size(point);
-    }
+    for (unsigned int q = 0; q < history.quadrature.size(); ++q)
+      next =
+          history.store->set_record(history.first_point(cells[i]) + q, next, layout.has_channels);
     if (extract)
       extract(cells[i], next);
   }

@@ -24,11 +24,17 @@ void History<dim>::add_fields(const Update update, dealii::DataOut<dim, dim> &da
     for (const std::string name : {"B_", "H_", "M_"})
       common.push_back(column(name + "xyz"[i]));
   common.push_back(column("loss_density"));
+  const bool is_split = std::any_of(laws.begin(), laws.end(), [](const auto &entry) {
+    return entry.second->loss_names().size() > 1;
+  });
   std::map<const Law *, std::vector<dealii::Vector<double> *>> columns;
   for (const auto &entry : laws) {
     auto &own = columns[entry.second.get()] = common;
     for (const std::string &name : entry.second->state_names(dim))
       own.push_back(column("state_" + name));
+    if (is_split)
+      for (const std::string &name : entry.second->loss_names())
+        own.push_back(column(name + "_loss_density"));
   }
 
   const std::vector<double> &weights = quadrature.get_weights();
@@ -44,8 +50,9 @@ void History<dim>::add_fields(const Update update, dealii::DataOut<dim, dim> &da
     field(cell, given);
     // No time passes, or a pulse response would relax beyond what was committed.
     evaluate(update, cell, given, 1e-9 * store->time_step, response, conjugate, tangent);
+    const internal::PointStore::Group &group = store->group_of(first_point(cell));
     for (unsigned int q = 0; q < quadrature.size(); ++q) {
-      auto next = columns.at(store->group_of(first_point(cell)).law.get()).begin();
+      auto next = columns.at(group.law.get()).begin();
       const auto add = [&](const double value) {
         (**next++)[cell->active_cell_index()] += weights[q] / total_weight * value;
       };
@@ -55,6 +62,9 @@ void History<dim>::add_fields(const Update update, dealii::DataOut<dim, dim> &da
       add(loss(cell, q));
       for (const double entry : state(cell, q))
         add(entry);
+      if (is_split)
+        for (const std::string &channel : group.channels)
+          add(loss(cell, q, channel));
     }
   }
   for (const auto &[name, values] : means) // DataOut copies them

@@ -1,11 +1,13 @@
 #include <remanence/history.h>
 
+#include "material/core/names.h"
 #include "parallel/cell_weight.h"
 #include "parallel/collective.h"
 #include "plugin/history/mesh_transfer.h"
 #include "plugin/history/point_store.h"
 
 #include <exception>
+#include <set>
 
 namespace remanence {
 namespace {
@@ -41,7 +43,9 @@ void History<dim>::lay_out_points() {
           .push_back(cell->active_cell_index());
 
   const double time_step = store ? store->time_step : quasi_static;
+  const bool has_laps = store && store->record_layout().has_laps;
   store = std::make_unique<internal::PointStore>(dim);
+  store->keep_laps(has_laps);
   store->time_step = time_step;
   first_points.assign(triangulation->n_active_cells(), not_owned);
   for (const auto &[id, cells] : cells_by_id) {
@@ -228,6 +232,35 @@ template <int dim>
 double History<dim>::loss(const Cell &cell, const unsigned int q) const {
   AssertThrow(q < quadrature.size(), dealii::ExcIndexRange(q, 0, quadrature.size()));
   return store->loss(first_point(cell) + q);
+}
+
+template <int dim>
+double History<dim>::loss(const Cell &cell, const unsigned int q,
+                          const std::string &channel) const {
+  AssertThrow(q < quadrature.size(), dealii::ExcIndexRange(q, 0, quadrature.size()));
+  if (const std::optional<double> part = store->loss(first_point(cell) + q, channel))
+    return *part;
+  std::set<std::string> known;
+  for (const auto &entry : laws)
+    for (std::string &name : entry.second->loss_names())
+      known.insert(std::move(name));
+  if (known.count(channel) == 0)
+    throw InputError("History: no law has a loss called " + internal::quote(channel) + "; " +
+                     internal::suggest(channel, {known.begin(), known.end()}));
+  return 0;
+}
+
+template <int dim>
+void History<dim>::end_lap() {
+  if (transfer)
+    throw std::logic_error("History: call finish_mesh_change before ending a lap");
+  store->end_lap();
+}
+
+template <int dim>
+double History<dim>::lap_loss(const Cell &cell, const unsigned int q) const {
+  AssertThrow(q < quadrature.size(), dealii::ExcIndexRange(q, 0, quadrature.size()));
+  return store->lap_loss(first_point(cell) + q);
 }
 
 template <int dim>

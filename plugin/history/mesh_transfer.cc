@@ -40,8 +40,22 @@ struct OldPoint {
   }
   const double *record() const { return data + dim + 3; }
   const double *end() const { return record() + static_cast<std::size_t>(data[dim + 2]); }
-  double loss() const { return end()[-1]; }
 };
+
+/// All that follows the state in a record is a loss density.
+template <int dim>
+void average_losses(const std::vector<OldPoint<dim>> &points, const std::size_t state_size,
+                    std::vector<double> &record) {
+  for (std::size_t entry = state_size; entry < record.size(); ++entry) {
+    double volume = 0, loss = 0;
+    for (const OldPoint<dim> &point : points) {
+      volume += point.volume();
+      loss += point.volume() * point.record()[entry];
+    }
+    if (volume > 0)
+      record[entry] = loss / volume;
+  }
+}
 
 template <typename Cell, int dim>
 void fill_cell(const Cell &cell, const dealii::Quadrature<dim> &quadrature, const Parcel &parcel,
@@ -66,20 +80,18 @@ void fill_cell(const Cell &cell, const dealii::Quadrature<dim> &quadrature, cons
       distances[q].push_back((to_unit * (point.position() - position)).norm_square());
   }
 
-  std::vector<double> volumes(quadrature.size()), losses(quadrature.size());
+  std::vector<std::vector<OldPoint<dim>>> merged(quadrature.size());
   for (std::size_t p = 0; old.size() > quadrature.size() && p < old.size(); ++p) {
     const auto q = std::min_element(distances.begin(), distances.end(),
                                     [p](const auto &a, const auto &b) { return a[p] < b[p]; }) -
                    distances.begin();
-    volumes[q] += old[p].volume();
-    losses[q] += old[p].volume() * old[p].loss();
+    merged[q].push_back(old[p]);
   }
   for (unsigned int q = 0; q < quadrature.size(); ++q) {
     const OldPoint<dim> &nearest =
         old[std::min_element(distances[q].begin(), distances[q].end()) - distances[q].begin()];
     std::vector<double> record(nearest.record(), nearest.end());
-    if (volumes[q] > 0)
-      record.back() = losses[q] / volumes[q];
+    average_losses(merged[q], store.group_of(first_point).state_size, record);
     store.set_record(first_point + q, record.data());
   }
 }

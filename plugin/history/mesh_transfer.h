@@ -1,7 +1,7 @@
 // Carries a history across one change of its mesh.
 //
 // Each new point takes the whole state of the nearest old point. A mean or a projection of states
-// could be one that the law cannot reach. The loss is no state, so merged cells average it.
+// could be one that the law cannot reach. Losses are no state, so merged cells average them.
 #pragma once
 
 #include <remanence/history.h>

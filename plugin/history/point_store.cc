@@ -20,9 +20,12 @@ PointStore::PointStore(const unsigned int n_components)
 
 std::size_t PointStore::add_group(const std::shared_ptr<const Law> &law, const std::size_t count) {
   const std::size_t state_size = law->state_names(n_components).size();
-  groups.push_back({law, n_points, count, state_size, states.size(), losses.size()});
+  groups.push_back({law, n_points, count, state_size, states.size(), losses.size(),
+                    channel_losses.size(), law->loss_names()});
   states.resize(states.size() + state_size * count);
   losses.resize(losses.size() + (state_size > 0 ? count : 0));
+  channel_losses.resize(channel_losses.size() + groups.back().n_kept_channels() * count);
+  keep_laps(has_laps);
   n_points += count;
   return groups.back().first_point;
 }
@@ -52,6 +55,7 @@ Trial PointStore::make_trial() const {
   trial.conjugates.resize(n_components * n_points);
   trial.tangents.resize(n_components * trial.fields.size());
   trial.losses.resize(n_points);
+  trial.channel_losses.resize(channel_losses.size());
   trial.new_state.resize(states.size());
   trial.statuses.resize(n_points);
   trial.layout = layout;
@@ -75,6 +79,8 @@ Status PointStore::evaluate(const Update update, Trial &trial) const {
     if (has_earlier_try)
       batch.nearby_state = {batch.new_state.data, batch.new_state.stride};
     batch.loss = &trial.losses[first];
+    if (group.n_kept_channels() > 0)
+      batch.loss_channels = {&trial.channel_losses[group.channel_offset], group.n_points};
     batch.status = &trial.statuses[first];
     ((*group.law).*update)(batch);
   }
@@ -91,6 +97,8 @@ void PointStore::commit(Trial &trial) {
     if (group.state_size > 0)
       for (std::size_t point = 0; point < group.n_points; ++point)
         losses[group.loss_offset + point] += trial.losses[group.first_point + point];
+  for (std::size_t i = 0; i < channel_losses.size(); ++i)
+    channel_losses[i] += trial.channel_losses[i];
   generation = new_stamp();
 }
 
@@ -107,28 +115,73 @@ double PointStore::loss(const std::size_t point) const {
   return group.state_size > 0 ? losses[group.loss_offset + point - group.first_point] : 0.0;
 }
 
+std::optional<double> PointStore::loss(const std::size_t point, const std::string &channel) const {
+  const Group &group = group_of(point);
+  const auto found = std::find(group.channels.begin(), group.channels.end(), channel);
+  if (found == group.channels.end())
+    return std::nullopt;
+  if (group.n_kept_channels() == 0)
+    return loss(point);
+  return channel_losses[group.channel_offset + (found - group.channels.begin()) * group.n_points +
+                        point - group.first_point];
+}
+
+void PointStore::keep_laps(const bool is_wanted) {
+  has_laps = is_wanted;
+  laps.resize(has_laps ? losses.size() : 0);
+}
+
+void PointStore::end_lap() {
+  keep_laps(true);
+  for (std::size_t i = 0; i < laps.size(); ++i)
+    laps[i] = {losses[i], losses[i] - laps[i].loss_at_end};
+}
+
+double PointStore::lap_loss(const std::size_t point) const {
+  const Group &group = group_of(point);
+  return has_laps && group.state_size > 0 ? laps[group.loss_offset + point - group.first_point].loss
+                                          : 0.0;
+}
+
 std::size_t PointStore::record_size(const std::size_t point) const {
-  const std::size_t state_size = group_of(point).state_size;
-  return state_size > 0 ? state_size + 1 : 0;
+  const Group &group = group_of(point);
+  return record_layout().size(group.state_size, group.channels.size());
 }
 
 void PointStore::append_record(const std::size_t point, std::vector<double> &records) const {
-  if (record_size(point) == 0)
-    return;
-  for (const double entry : state(point))
-    records.push_back(entry);
-  records.push_back(loss(point));
-}
-
-void PointStore::set_record(const std::size_t point, const double *const record) {
   const Group &group = group_of(point);
   if (group.state_size == 0)
     return;
   const std::size_t offset = point - group.first_point;
+  for (const double entry : state(point))
+    records.push_back(entry);
+  records.push_back(loss(point));
+  for (std::size_t channel = 0; channel < group.n_kept_channels(); ++channel)
+    records.push_back(channel_losses[group.channel_offset + channel * group.n_points + offset]);
+  if (has_laps) {
+    const Lap &lap = laps[group.loss_offset + offset];
+    records.insert(records.end(), {lap.loss_at_end, lap.loss});
+  }
+}
+
+const double *PointStore::set_record(const std::size_t point, const double *record,
+                                     const bool has_channels) {
+  const Group &group = group_of(point);
+  if (group.state_size == 0)
+    return record;
+  const std::size_t offset = point - group.first_point;
   for (std::size_t entry = 0; entry < group.state_size; ++entry)
-    states[group.state_offset + entry * group.n_points + offset] = record[entry];
-  losses[group.loss_offset + offset] = record[group.state_size];
+    states[group.state_offset + entry * group.n_points + offset] = *record++;
+  losses[group.loss_offset + offset] = *record++;
+  for (std::size_t channel = 0; channel < group.n_kept_channels(); ++channel)
+    channel_losses[group.channel_offset + channel * group.n_points + offset] =
+        has_channels ? *record++ : 0;
+  if (has_laps) {
+    laps[group.loss_offset + offset] = {record[0], record[1]};
+    record += 2;
+  }
   generation = new_stamp();
+  return record;
 }
 
 } // namespace remanence::internal

@@ -4,9 +4,23 @@
 #include <remanence/trial.h>
 
 #include <memory>
+#include <optional>
+#include <string>
 #include <vector>
 
 namespace remanence::internal {
+
+/// A point's record is its state, its loss, and then these; or nothing if its law has no memory.
+struct RecordLayout {
+  bool has_channels = true; ///< the loss in each, if the law has several
+  bool has_laps = false;    ///< the loss when the last lap ended, and the loss in that lap
+
+  std::size_t size(std::size_t state_size, std::size_t n_channels) const {
+    return state_size == 0 ? 0
+                           : state_size + 1 + (has_channels && n_channels > 1 ? n_channels : 0) +
+                                 (has_laps ? 2 : 0);
+  }
+};
 
 class PointStore {
 public:
@@ -20,6 +34,13 @@ public:
     std::size_t state_size;
     std::size_t state_offset;
     std::size_t loss_offset;
+    std::size_t channel_offset;
+    std::vector<std::string> channels;
+
+    /// A single channel is the loss itself, and needs no room.
+    std::size_t n_kept_channels() const {
+      return state_size > 0 && channels.size() > 1 ? channels.size() : 0;
+    }
   };
 
   explicit PointStore(unsigned int n_components);
@@ -39,25 +60,42 @@ public:
 
   void restore_loss_and_time_step(const PointStore &earlier) {
     losses = earlier.losses;
+    channel_losses = earlier.channel_losses;
     time_step = earlier.time_step;
   }
 
   std::vector<double> state(std::size_t point) const;
   double loss(std::size_t point) const;
+  /// Nothing if the point's law has no such channel.
+  std::optional<double> loss(std::size_t point, const std::string &channel) const;
 
-  /// A point's record is its state and then its loss, or nothing if its law has no memory.
+  /// Laps take no room until they are asked for.
+  void keep_laps(bool is_wanted);
+  void end_lap();
+  double lap_loss(std::size_t point) const;
+
+  /// Of the records that this store writes.
+  RecordLayout record_layout() const { return {true, has_laps}; }
   std::size_t record_size(std::size_t point) const;
   void append_record(std::size_t point, std::vector<double> &records) const;
-  void set_record(std::size_t point, const double *record);
+  /// Returns the record's end. Channels that it lacks are zero.
+  const double *set_record(std::size_t point, const double *record, bool has_channels = true);
 
   double time_step = quasi_static;
 
 private:
+  struct Lap {
+    double loss_at_end = 0, loss = 0;
+  };
+
   unsigned int n_components;
   std::size_t n_points = 0;
   std::vector<Group> groups;
   std::vector<double> states;
   std::vector<double> losses; ///< only for points with memory
+  std::vector<double> channel_losses;
+  bool has_laps = false;
+  std::vector<Lap> laps; ///< as `losses`
   std::uint64_t layout;
   std::uint64_t generation;
 };

@@ -1,4 +1,4 @@
-#include "tests/plugin/specimen.h"
+#include "tests/plugin/shared_file.h"
 
 #include <remanence/checkpoint.h>
 
@@ -6,54 +6,12 @@
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/lac/la_parallel_vector.h>
 
-#include <unistd.h>
-
 #include <fstream>
 
 namespace {
 
 using namespace remanence;
 namespace fs = std::filesystem;
-
-/// A file that all ranks share.
-struct SharedFile {
-  fs::path file =
-      fs::temp_directory_path() / ("remanence-" + std::to_string(dealii::Utilities::MPI::max(
-                                                      static_cast<int>(getpid()), MPI_COMM_WORLD)));
-
-  SharedFile() = default;
-  SharedFile(const SharedFile &) = delete;
-  SharedFile &operator=(const SharedFile &) = delete;
-  ~SharedFile() {
-    MPI_Barrier(MPI_COMM_WORLD);
-    std::error_code ignored;
-    remove(file, ignored);
-    MPI_Barrier(MPI_COMM_WORLD);
-  }
-
-  template <typename Work>
-  static void on_one_rank(const Work &work) {
-    MPI_Barrier(MPI_COMM_WORLD);
-    if (is_last_rank())
-      work();
-    MPI_Barrier(MPI_COMM_WORLD);
-  }
-
-  /// Every rank has a serial mesh of its own, so one of them saves.
-  template <int dim>
-  void save(const Specimen<dim> &specimen, const CheckpointNotes &notes = {}) const {
-    if (specimen.mesh->get_communicator() != MPI_COMM_SELF || is_last_rank())
-      Checkpoint<dim>::save(file, *specimen.history, notes);
-    MPI_Barrier(MPI_COMM_WORLD);
-  }
-
-  template <int dim>
-  void load(Specimen<dim> &specimen) const {
-    const Checkpoint<dim> checkpoint(file, specimen.mesh->get_communicator());
-    checkpoint.refine(*specimen.mesh);
-    checkpoint.load(*specimen.history);
-  }
-};
 
 } // namespace
 

@@ -8,7 +8,6 @@
 
 #include <deal.II/base/multithread_info.h>
 #include <deal.II/base/work_stream.h>
-#include <deal.II/numerics/data_out.h>
 
 namespace {
 
@@ -26,15 +25,6 @@ double remanence_of(const std::shared_ptr<const Law> &law) {
   point.apply_h({300, 200});
   return point.apply_h({})[1];
 }
-
-struct ReadableDataOut : dealii::DataOut<2> {
-  double value(const std::string &name, const std::size_t cell) const {
-    const std::vector<std::string> names = get_dataset_names();
-    const auto row = std::find(names.begin(), names.end(), name);
-    REQUIRE(row != names.end());
-    return get_patches().at(cell).data(row - names.begin(), 0);
-  }
-};
 
 } // namespace
 

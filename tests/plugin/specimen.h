@@ -13,11 +13,21 @@
 #include <deal.II/distributed/tria.h>
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/tria_description.h>
+#include <deal.II/numerics/data_out.h>
 
 inline bool is_last_rank() {
   return dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) + 1 ==
          dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD);
 }
+
+struct ReadableDataOut : dealii::DataOut<2> {
+  double value(const std::string &name, const std::size_t cell) const {
+    const std::vector<std::string> names = get_dataset_names();
+    const auto row = std::find(names.begin(), names.end(), name);
+    REQUIRE(row != names.end());
+    return get_patches().at(cell).data(row - names.begin(), 0);
+  }
+};
 
 enum class Kind { serial, shared, forest, fully_distributed };
 

@@ -12,6 +12,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <string>
 #include <vector>
 
 DEAL_II_NAMESPACE_OPEN
@@ -102,7 +103,8 @@ public:
   /// The work on a cell, for `triangulation.signals.weight`. A cell of vacuum weighs 100.
   unsigned int cell_weight(const typename dealii::Triangulation<dim>::cell_iterator &cell) const;
 
-  /// Adds each cell's mean B, H, M, loss density and state, given the field that was committed.
+  /// Adds each cell's mean B, H, M, loss density with its channels, and state, given the field
+  /// that was committed.
   void add_fields_b(dealii::DataOut<dim, dim> &data_out, const FieldOnCell &B) const {
     add_fields(&Law::h_from_b, data_out, B);
   }
@@ -114,6 +116,14 @@ public:
   std::vector<double> state(const Cell &cell, unsigned int q) const;
   /// The committed loss since the start, in J/m^3.
   double loss(const Cell &cell, unsigned int q) const;
+  /// Its part in one of the laws' `loss_names`, which is zero where the cell's law has no such
+  /// channel. Throws InputError for a name that no law has.
+  double loss(const Cell &cell, unsigned int q, const std::string &channel) const;
+
+  /// Ends a lap, such as a period of the drive; the first began at the start. Call it on all ranks.
+  void end_lap();
+  /// The loss in the last lap that has ended, in J/m^3.
+  double lap_loss(const Cell &cell, unsigned int q) const;
 
   /// False if any law's tangent is not symmetric, which rules out conjugate gradients.
   bool has_symmetric_tangent() const;

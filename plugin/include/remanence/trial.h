@@ -32,7 +32,7 @@ private:
   friend class internal::PointStore;
 
   unsigned int n_components = 0;
-  std::vector<double> fields, conjugates, tangents, losses, new_state;
+  std::vector<double> fields, conjugates, tangents, losses, channel_losses, new_state;
   std::vector<Status> statuses;
   std::uint64_t layout = 0;     ///< of the store that sized it
   std::uint64_t generation = 0; ///< of the state that it was evaluated from; 0 if that failed
