@@ -32,6 +32,10 @@ add_executable(remanence
   point/materials_command.cc
   solve/command.cc
   solve/field_picture.cc
+  solve/loss_checks.cc
+  solve/loss_figures.cc
+  solve/loss_map.cc
+  solve/loss_table.cc
   solve/output_folder.cc
   solve/peak_field.cc
   solve/progress.cc

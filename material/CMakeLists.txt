@@ -8,6 +8,7 @@ add_library(remanence_material
   catalogue/built_in.cc
   catalogue/contents.cc
   catalogue/doubts.cc
+  catalogue/known_range.cc
   catalogue/registry.cc
   core/bessel.cc
   core/contract.cc

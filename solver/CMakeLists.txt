@@ -61,8 +61,10 @@ add_library(remanence_solver STATIC
   results/failure.cc
   results/field_files.cc
   results/force.cc
+  results/losses.cc
   results/observer.cc
   results/probes.cc
+  results/range_watch.cc
   results/samples.cc
   solver.cc
   formulation/plane_cut.cc

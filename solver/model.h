@@ -1,12 +1,14 @@
 // What the solver is asked to solve, in SI. Each `place` is where the user said so, for messages.
 #pragma once
 
+#include "material/catalogue/known_range.h"
 #include "solver/mesh/mesh.h"
 
 #include <remanence/law.h>
 #include <remanence/newton.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -23,8 +25,9 @@ struct Region {
   std::shared_ptr<const Law> law;
   /// If not zero, a saturating H that the region has seen and left before the run.
   Position magnetising_field = {};
-  bool is_linear = false;
+  bool is_linear = false; ///< its tangent is the same at any field and for any time step
   bool is_vacuum = false; ///< or as good as that, like air and copper
+  std::vector<KnownLimit> limits = {};
 };
 
 /// A circular or racetrack coil in 3D: four straight sides joined by quarter circles.
@@ -120,6 +123,12 @@ struct Model {
   NewtonSettings newton;
   LinearMethod linear_method = LinearMethod::automatic;
   std::optional<Adaptivity> adaptivity;
+  double period = 0; ///< for the loss in each cycle; 0 if none
+
+  /// How many whole periods have passed by then, whatever rounding has done to the time.
+  double n_periods_by(double time) const {
+    return period > 0 ? std::floor(time / period * (1 + 1e-8)) : 0;
+  }
 
   /// The current through a cross-section for one ampere in the series that this coil leads.
   double net_turns(std::size_t leader) const {
@@ -133,6 +142,20 @@ struct Model {
   }
   bool has_memory(unsigned int region) const {
     return !regions[region].law->state_names(1).empty();
+  }
+  /// The names of the parts of a region's loss; none unless it has several.
+  std::vector<std::string> loss_kinds(unsigned int region) const {
+    std::vector<std::string> names = regions[region].law->loss_names();
+    return names.size() > 1 ? names : std::vector<std::string>();
+  }
+  /// Those of all regions, each once.
+  std::vector<std::string> loss_kinds() const {
+    std::vector<std::string> all;
+    for (unsigned int region = 0; region < regions.size(); ++region)
+      for (const std::string &kind : loss_kinds(region))
+        if (std::count(all.begin(), all.end(), kind) == 0)
+          all.push_back(kind);
+    return all;
   }
 };
 

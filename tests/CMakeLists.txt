@@ -33,6 +33,7 @@ remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/fit.cc
   material/hodgdon.cc
   material/jiles_atherton.cc
+  material/known_range.cc
   material/lanes.cc
   material/lin_loops.cc
   material/loops.cc
@@ -94,6 +95,7 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   app/devices.cc
   app/film.cc
   app/fit.cc
+  app/losses.cc
   app/mesh_cells.cc
   app/mesh_joints.cc
   app/meshes.cc
@@ -104,7 +106,7 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   support/main.cc)
 remanence_compile_together(test-app 20)
 add_dependencies(test-app remanence remanence-film)
-foreach(tag adapt circuit device film fit input mesh point result resume solve)
+foreach(tag adapt circuit device film fit input loss mesh point result resume solve)
   add_test(NAME app.${tag} COMMAND test-app [${tag}]~[data])
 endforeach()
 

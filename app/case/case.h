@@ -17,7 +17,6 @@ struct Case {
   std::vector<std::vector<Waveform>> applied_B; ///< by boundary and component; none if not applied
 
   double end_time = 1;
-  double period = 0; ///< for the loss in each cycle; 0 if none
   unsigned int n_steps = 1;
   unsigned int fields_every = 1;
   unsigned int checkpoint_every = 0; ///< 0 for only on a signal

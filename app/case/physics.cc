@@ -1,5 +1,6 @@
 #include "app/case/case.h"
 
+#include "material/catalogue/registry.h"
 #include "material/core/names.h"
 #include "material/core/plausibility.h"
 
@@ -49,7 +50,9 @@ private:
       return std::all_of(numbers.begin(), numbers.end(),
                          [&](double number) { return std::abs(number - value) <= tolerance; });
     };
-    model.regions[region].is_linear = built.material.law == "linear";
+    model.regions[region].limits = known_limits(built.material);
+    // An effect with memory, as sheets have, makes the tangent depend on the step.
+    model.regions[region].is_linear = built.material.law == "linear" && !model.has_memory(region);
     // Air, copper and aluminium are all within 3e-5 of vacuum.
     model.regions[region].is_vacuum =
         model.regions[region].is_linear && is_all("mu_r", 1, 1e-3) && is_all("remanence", 0, 0);
@@ -117,7 +120,8 @@ private:
   }
 
   void read_magnetisation(const Setting &setting, const unsigned int region) {
-    if (!model.has_memory(region))
+    // What an effect remembers has gone by the time the run starts.
+    if (build_quietly(without_effects(result.materials[region]))->state_names(1).empty())
       setting.fail(
           result.materials[region].law == "curve"
               ? "a curve has no memory, and a magnet's is magnetised already; give its "

@@ -135,7 +135,7 @@ Case read_settings(const Setting &root, const std::filesystem::path &file) {
     result.end_time = time->at("end").quantity("s", Range::between(1e-18, 1e18));
     result.n_steps = time->at("steps").count(1, max_steps);
     if (const auto period = time->find("period"))
-      result.period = period->quantity("s", Range::at_least(2 * result.time(1)));
+      result.model.period = period->quantity("s", Range::at_least(2 * result.time(1)));
   }
   if (const auto solver = root.find("solver"))
     read_solver_table(*solver, result.model);

@@ -4,6 +4,7 @@
 #include "app/point/loop_figures.h"
 #include "app/report/escape.h"
 #include "app/report/plot.h"
+#include "material/catalogue/known_range.h"
 #include "material/catalogue/registry.h"
 #include "material/core/plausibility.h"
 #include "material/io/material_file.h"
@@ -151,6 +152,27 @@ void warn_of_doubts(const Curves &curves, const Law &law, const LoopOptions &opt
     warn_that(impossible_polarisation(largest_J));
 }
 
+void warn_beyond_data(const Curves &curves, Material material,
+                      const std::optional<Excitation> &excitation, const std::string &name) {
+  if (excitation) { // the material's axis as the trace sees it
+    const double turn = excitation->is_rotating ? 0 : excitation->angle;
+    material.parameters["axis"] = {std::cos(turn), -std::sin(turn)};
+  }
+  const std::vector<TracePoint> &trace = curves.loop.trace;
+  for (const KnownLimit &limit : known_limits(material)) {
+    double largest = limit.threshold;
+    for (std::size_t i = 0; i < trace.size(); ++i) {
+      Exposure point{trace[i].B, trace[i].H, 0, excitation ? 1 / excitation->period() : 0};
+      if (curves.abscissa == "t_s" && i > 0 && trace[i].time > trace[i - 1].time)
+        point.rate = norm(Vector<3>{trace[i].B} - Vector<3>{trace[i - 1].B}) /
+                     (trace[i].time - trace[i - 1].time);
+      largest = std::max(largest, limit.measure(point));
+    }
+    if (largest > limit.threshold)
+      warn(name + ": " + limit.describe(largest));
+  }
+}
+
 } // namespace
 
 void loop_command(const LoopOptions &options) {
@@ -162,6 +184,7 @@ void loop_command(const LoopOptions &options) {
   const BuiltMaterial built = find_material(options.material, "", {}, options.overrides);
   const Curves curves = excitation ? round_loop(*excitation, built) : along_path(path, built);
   warn_of_doubts(curves, *built.law, options);
+  warn_beyond_data(curves, built.material, excitation, options.material);
   const LoopUnits units = loop_units(options.units);
   if (!options.output.empty())
     write_text(options.output, csv_of(curves, units));

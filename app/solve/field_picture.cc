@@ -61,12 +61,12 @@ std::vector<double> view_of(const Case &input, const std::vector<CellField> &cel
 
 class Raster {
 public:
-  explicit Raster(const std::vector<double> &view)
-      : origin{-view[0], view[3]}, size{view[0] + view[2], view[1] + view[3]},
+  Raster(const std::vector<double> &view, const Shading &shading)
+      : shading(shading), origin{-view[0], view[3]}, size{view[0] + view[2], view[1] + view[3]},
         pitch(std::max(size[0], size[1]) / longest_side),
         width(std::max(2, static_cast<int>(size[0] / pitch))),
-        height(std::max(2, static_cast<int>(size[1] / pitch))), B(index(0, height), nothing),
-        flux(B), region(B) {}
+        height(std::max(2, static_cast<int>(size[1] / pitch))), values(index(0, height), nothing),
+        flux(values), region(values) {}
 
   void fill(const CellField &cell, const std::array<std::size_t, 3> &corners) {
     std::array<double, 3> x{}, y{};
@@ -80,6 +80,7 @@ public:
     };
     const auto [first_column, end_column] = span(x, width);
     const auto [first_row, end_row] = span(y, height);
+    const double value = shading.value(cell);
     const double area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0]);
     for (int row = first_row; row < end_row; ++row)
       for (int column = first_column; column < end_column; ++column) {
@@ -88,7 +89,7 @@ public:
         if (!(std::min({u, v, 1 - u - v}) > -1e-9))
           continue;
         const std::size_t pixel = index(column, row);
-        B[pixel] = std::hypot(cell.B[0], cell.B[1], cell.B[2]);
+        values[pixel] = value;
         region[pixel] = cell.region;
         flux[pixel] = ((1 - u - v) * cell.potential[corners[0]] + u * cell.potential[corners[1]] +
                        v * cell.potential[corners[2]]);
@@ -96,12 +97,12 @@ public:
   }
 
   void gather(MPI_Comm communicator) {
-    for (std::vector<double> *layer : {&B, &flux, &region})
+    for (std::vector<double> *layer : {&values, &flux, &region})
       reduce(communicator, MPI_MAX, *layer);
   }
 
   FieldPicture paint(std::string caption) const {
-    const double largest = std::max(0.0, *std::max_element(B.begin(), B.end()));
+    const double largest = end_of_scale();
     double low = -nothing, high = nothing;
     for (const double value : flux)
       if (value != nothing) {
@@ -109,10 +110,11 @@ public:
         high = std::max(high, value);
       }
     const auto band = [&](std::size_t pixel) {
-      return high > low ? std::floor((flux[pixel] - low) / (high - low) * n_flux_lines * 0.9999)
-                        : 0.0;
+      return shading.has_flux_lines && high > low
+                 ? std::floor((flux[pixel] - low) / (high - low) * n_flux_lines * 0.9999)
+                 : 0.0;
     };
-    std::vector<Colour> pixels(B.size(), Colour{255, 255, 255});
+    std::vector<Colour> pixels(values.size(), Colour{255, 255, 255});
     for (int row = 0; row < height; ++row)
       for (int column = 0; column < width; ++column) {
         const std::size_t here = index(column, row),
@@ -120,15 +122,30 @@ public:
                           south = index(column, std::min(row + line_width, height - 1));
         if (region[here] != region[east] || region[here] != region[south])
           pixels[here] = {0, 0, 0};
-        else if (B[here] != nothing && (band(here) != band(east) || band(here) != band(south)))
+        else if (values[here] != nothing && (band(here) != band(east) || band(here) != band(south)))
           pixels[here] = {20, 60, 110};
-        else if (B[here] != nothing)
-          pixels[here] = colour_at(largest > 0 ? B[here] / largest : 0);
+        else if (values[here] != nothing)
+          pixels[here] = colour_at(largest > 0 ? values[here] / largest : 0);
       }
-    return {std::move(caption), encode(pixels), largest, size};
+    return {shading.legend, std::move(caption),
+            encode(pixels), largest,
+            size,           *std::max_element(values.begin(), values.end()) > largest};
   }
 
 private:
+  double end_of_scale() const {
+    std::vector<double> coloured;
+    std::copy_if(values.begin(), values.end(), std::back_inserter(coloured),
+                 [](double value) { return value > 0; });
+    if (coloured.empty())
+      return 0;
+    const auto end =
+        coloured.begin() + static_cast<std::ptrdiff_t>(shading.share_beyond_scale *
+                                                       static_cast<double>(coloured.size()));
+    std::nth_element(coloured.begin(), end, coloured.end(), std::greater<>());
+    return *end;
+  }
+
   std::size_t index(int column, int row) const {
     return static_cast<std::size_t>(row) * width + column;
   }
@@ -148,22 +165,30 @@ private:
     return bytes.substr(0, n_bytes);
   }
 
+  const Shading &shading;
   std::array<double, 2> origin, size;
   double pitch;
   int width, height;
-  std::vector<double> B, flux, region;
+  std::vector<double> values, flux, region;
 };
 
 } // namespace
 
+Shading flux_density_shading() {
+  return {{"|B|", "T"},
+          [](const CellField &cell) { return std::hypot(cell.B[0], cell.B[1], cell.B[2]); },
+          true,
+          0};
+}
+
 FieldPicture draw_field(const Case &input, const std::vector<CellField> &all_cells,
-                        std::string caption, MPI_Comm communicator) {
+                        const Shading &shading, std::string caption, MPI_Comm communicator) {
   const Slice slice = input.mesh_source.dim == 3
                           ? slice_through_magnets(input.model, all_cells, communicator)
                           : Slice();
   const std::vector<CellField> &cells = input.mesh_source.dim == 3 ? slice.triangles : all_cells;
   caption += slice.description;
-  Raster raster(view_of(input, cells, communicator));
+  Raster raster(view_of(input, cells, communicator), shading);
   for (const CellField &cell : cells) {
     raster.fill(cell, {0, 1, 2});
     if (cell.vertices.size() == 4)

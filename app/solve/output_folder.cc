@@ -13,7 +13,7 @@ namespace remanence::internal {
 OutputFolder::OutputFolder(std::filesystem::path folder, const Record &record,
                            MPI_Comm communicator)
     : path(std::move(folder)), record(record), communicator(communicator),
-      field_files(path, record.mesh, communicator) {}
+      field_files(path, record.mesh, record.input.model, communicator) {}
 
 bool OutputFolder::has_checkpoint() const {
   std::error_code ignored;

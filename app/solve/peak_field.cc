@@ -23,14 +23,14 @@ void PeakField::digest() {
   if (!cells)
     return;
   const Case &input = record.input;
-  drawn = draw_field(input, *cells, fmt::format("At the peak, t = {:g} s", record.rows[row].time),
-                     communicator);
+  drawn = draw_field(input, *cells, flux_density_shading(),
+                     fmt::format("At the peak, t = {:g} s", record.rows[row].time), communicator);
   double largest = 0;
   unsigned int region = 0;
   for (const CellField &cell : *cells)
     if (const double J = std::hypot(cell.B[0] - mu0 * cell.H[0], cell.B[1] - mu0 * cell.H[1],
                                     cell.B[2] - mu0 * cell.H[2]);
-        J > largest && !input.model.regions[cell.region].is_linear) {
+        J > largest && input.materials[cell.region].law != "linear") {
       largest = J;
       region = cell.region;
     }
@@ -55,7 +55,7 @@ void PeakField::warn_if_impossible() {
 
 void PeakField::save(CheckpointNotes &notes) {
   digest();
-  notes.numbers["peak"] = {static_cast<double>(row), drawn.largest_B, drawn.size[0], drawn.size[1]};
+  notes.numbers["peak"] = {static_cast<double>(row), drawn.largest, drawn.size[0], drawn.size[1]};
   notes.texts["peak.caption"] = drawn.caption;
   notes.texts["peak.png"] = drawn.png;
   notes.texts["peak.warning"] = warning;
@@ -64,7 +64,8 @@ void PeakField::save(CheckpointNotes &notes) {
 void PeakField::restore(const CheckpointNotes &notes) {
   const std::vector<double> &numbers = notes.numbers.at("peak");
   row = std::min(static_cast<std::size_t>(numbers.at(0)), record.rows.size() - 1);
-  drawn = {notes.texts.at("peak.caption"),
+  drawn = {flux_density_shading().legend,
+           notes.texts.at("peak.caption"),
            notes.texts.at("peak.png"),
            numbers.at(1),
            {numbers.at(2), numbers.at(3)}};

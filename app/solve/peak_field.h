@@ -14,7 +14,6 @@ public:
   /// After each new row of the record.
   void update(const Solver &solver);
 
-  bool is_last_row() const { return row + 1 == record.rows.size(); }
   const FieldPicture &picture();
   void warn_if_impossible();
 

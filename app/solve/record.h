@@ -22,16 +22,25 @@ struct Row {
     row.observed.fluxes.resize(model.sections.size());
     row.observed.probes.resize(model.probes.size());
     row.observed.losses.resize(model.regions.size());
+    for (unsigned int region = 0; region < model.regions.size(); ++region)
+      row.observed.loss_parts.emplace_back(model.loss_kinds(region).size());
     return row;
   }
 };
 
-/// |B| with flux lines, as a PNG.
+/// What a picture's colours stand for.
+struct Legend {
+  std::string quantity, unit;
+};
+
+/// A quantity over the model, as a PNG.
 struct FieldPicture {
+  Legend legend;
   std::string caption;
   std::string png;
-  double largest_B = 0;
+  double largest = 0;           ///< the end of the colour scale
   std::array<double, 2> size{}; ///< of the view, in m
+  bool exceeds_scale = false;
 };
 
 struct Record {
@@ -43,7 +52,8 @@ struct Record {
   std::vector<std::string> warnings = {};
   std::string failure = {}; ///< empty if every step converged
   PhaseTimes times = {};
-  double peak_memory = 0; ///< in bytes, of the rank that needed most
+  double peak_memory = 0;           ///< in bytes, of the rank that needed most
+  std::vector<double> volumes = {}; ///< by region, in m^3; known at the end
 
   double total(unsigned int StepReport::*count) const {
     double sum = 0;
@@ -53,9 +63,6 @@ struct Record {
   }
   double mean_iterations() const {
     return rows.empty() ? 0 : total(&StepReport::n_iterations) / static_cast<double>(rows.size());
-  }
-  double loss(unsigned int region) const {
-    return rows.empty() ? 0 : rows.back().observed.losses[region];
   }
 };
 

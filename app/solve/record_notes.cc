@@ -23,6 +23,8 @@ void for_each_number(AnyRow &row, const Visit &visit) {
   all("rows.linkages", row.observed.linkages);
   all("rows.fluxes", row.observed.fluxes);
   all("rows.losses", row.observed.losses);
+  for (auto &parts : row.observed.loss_parts)
+    all("rows.loss_parts", parts);
   for (auto &B : row.loads.applied_B)
     all("rows.applied_B", B);
   for (auto &wrench : row.observed.wrenches) {

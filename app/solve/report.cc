@@ -3,6 +3,7 @@
 #include "app/report/escape.h"
 #include "app/report/plot.h"
 #include "app/solve/field_picture.h"
+#include "app/solve/loss_table.h"
 
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
@@ -23,6 +24,9 @@ figure { display: inline-block; width: 470px; max-width: 100%; margin: 0 10px 1e
 img { width: 100%; max-height: 520px; object-fit: contain }
 .scale { height: 12px; border: 1px solid #999 }
 .ends { display: flex; justify-content: space-between; font-size: 13px }
+.losses td, .losses thead th { text-align: right; padding: 0 0 0 1.2em; white-space: nowrap }
+.losses .bar { display: flex; width: 120px; height: 12px }
+.key { display: inline-block; width: 10px; height: 10px; margin-right: .4em }
 .failure, .warning { padding: .5em 1em; border-left: 4px solid #b00020; background: #fdecea }
 .warning { border-color: #e69f00; background: #fff6e0 }
 )";
@@ -82,7 +86,7 @@ std::string coil_section(const Record &record) {
   const Model &model = record.input.model;
   Plot currents{"Current", "t (s)", "i (A)"}, linkages{"Flux linkage", "t (s)", "linkage (Wb)"};
   Plot loops{"Linkage against current", "i (A)", "linkage (Wb)"},
-      losses{"Hysteresis loss", "t (s)", "loss so far (J)"};
+      losses{"Loss", "t (s)", "loss so far (J)"};
   for (std::size_t c = 0; c < model.coils.size(); ++c) {
     const auto current = [&](const Row &row) { return row.observed.currents[c]; };
     const auto linkage = [&](const Row &row) { return row.observed.linkages[c]; };
@@ -117,15 +121,19 @@ std::string convergence_section(const Record &record) {
 }
 
 std::string picture_section(const Record &record) {
-  std::string html = record.pictures.empty() ? "" : "<h2>Field</h2>\n";
+  std::string html = record.pictures.empty()       ? ""
+                     : record.pictures.size() == 1 ? "<h2>Field</h2>\n"
+                                                   : "<h2>Field and loss</h2>\n";
   for (const FieldPicture &picture : record.pictures)
-    html += fmt::format(R"html(<figure><img alt="Flux density" src="data:image/png;base64,{}">
-<div class="scale" style="background: linear-gradient(to right,{})"></div>
-<div class="ends"><span>0</span><span>|B|</span><span>{:.3g} T</span></div>
-<figcaption>{}. The view is {:.3g} m by {:.3g} m.</figcaption></figure>
+    html +=
+        fmt::format(R"html(<figure><img alt="{0}" src="data:image/png;base64,{1}">
+<div class="scale" style="background: linear-gradient(to right,{2})"></div>
+<div class="ends"><span>0</span><span>{0}</span><span>{3:.3g} {4}{5}</span></div>
+<figcaption>{6}. The view is {7:.3g} m by {8:.3g} m.</figcaption></figure>
 )html",
-                        base64(picture.png), colour_scale(), picture.largest_B,
-                        escape_markup(picture.caption), picture.size[0], picture.size[1]);
+                    picture.legend.quantity, base64(picture.png), colour_scale(), picture.largest,
+                    picture.legend.unit, picture.exceeds_scale ? " or more" : "",
+                    escape_markup(picture.caption), picture.size[0], picture.size[1]);
   return html;
 }
 
@@ -147,10 +155,6 @@ std::string overview(const Record &record) {
   add("Steps", fmt::format("{} of {}, with {:.2f} Newton iterations a step and {:.0f} cutbacks",
                            record.rows.size(), record.input.n_steps, record.mean_iterations(),
                            record.total(&StepReport::n_cutbacks)));
-  for (unsigned int region = 0; region < model.regions.size(); ++region)
-    if (model.has_memory(region))
-      add("Loss in " + model.regions[region].name,
-          fmt::format("{:.5g} J ({})", record.loss(region), record.input.materials[region].law));
   add("Run", fmt::format("{:.1f} s on {} rank(s), Remanence {}", record.times.at("total"),
                          record.facts.hysteretic_cells_by_rank.size(), REMANENCE_VERSION));
   return html + "</table>\n";
@@ -166,8 +170,9 @@ std::string report_html(const Record &record) {
 {2}</body></html>
 )",
                      escape_markup(record.input.file.filename().string()), style,
-                     overview(record) + picture_section(record) + probe_section(record) +
-                         coil_section(record) + convergence_section(record));
+                     overview(record) + picture_section(record) + loss_html(record) +
+                         probe_section(record) + coil_section(record) +
+                         convergence_section(record));
 }
 
 } // namespace remanence::internal

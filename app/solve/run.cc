@@ -1,6 +1,8 @@
 #include "app/solve/run.h"
 
-#include "app/solve/field_picture.h"
+#include "app/solve/loss_checks.h"
+#include "app/solve/loss_map.h"
+#include "app/solve/loss_table.h"
 #include "app/solve/output_folder.h"
 #include "app/solve/peak_field.h"
 #include "app/solve/progress.h"
@@ -84,6 +86,7 @@ public:
       return false;
     peak.warn_if_impossible();
     warn_of_doubtful_steps(record);
+    warn_of_doubtful_losses(record);
     write_summary_and_report();
     if (!record.failure.empty())
       throw ConvergenceError(record.failure);
@@ -196,10 +199,13 @@ private:
       const PhaseTimer timer(record.times, "output");
       if (!record.rows.empty())
         record.pictures.push_back(peak.picture());
-      if (record.failure.empty() && !peak.is_last_row())
-        record.pictures.push_back(draw_field(
-            input, solver->cell_fields({}),
-            fmt::format("At the end, t = {:g} s", record.rows.back().time), communicator));
+      const std::vector<CellField> cells = solver->cell_fields({});
+      record.volumes.assign(input.model.regions.size(), 0);
+      for (const CellField &cell : cells)
+        record.volumes[cell.region] += cell.volume;
+      reduce(communicator, MPI_SUM, record.volumes);
+      if (auto map = draw_loss_map(record, cells, communicator))
+        record.pictures.push_back(std::move(*map));
     }
     record.facts = solver->facts();
     rusage usage{};
@@ -212,10 +218,7 @@ private:
   void print_results() const {
     fmt::print("{} steps, {} unknowns, {:.2f} Newton iterations a step, {:.1f} s\n", input.n_steps,
                record.facts.n_unknowns, record.mean_iterations(), record.times.at("total"));
-    for (unsigned int region = 0; region < input.model.regions.size(); ++region)
-      if (input.model.has_memory(region))
-        fmt::print("Hysteresis loss in {}: {:.5g} J\n", input.model.regions[region].name,
-                   record.loss(region));
+    fmt::print("{}", loss_text(record));
     fmt::print("Report: {}\n", absolute(folder->path / "report.html").lexically_normal().string());
   }
 

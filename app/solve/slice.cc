@@ -59,13 +59,11 @@ Slice slice_through_magnets(const Model &model, const std::vector<CellField> &ce
   Slice slice{{}, fmt::format(", in the plane {} = {:.3g} m", "xyz"[normal], level)};
   for (const CellField &cell : cells) {
     const std::vector<Position> corners = cut(cell, normal, level);
-    for (std::size_t i = 2; i < corners.size(); ++i)
-      slice.triangles.push_back({{corners[0], corners[i - 1], corners[i]},
-                                 {0, 0, 0},
-                                 cell.region,
-                                 cell.B,
-                                 cell.H,
-                                 cell.loss_density});
+    for (std::size_t i = 2; i < corners.size(); ++i) {
+      CellField &triangle = slice.triangles.emplace_back(cell);
+      triangle.vertices = {corners[0], corners[i - 1], corners[i]};
+      triangle.potential = {0, 0, 0};
+    }
   }
   return slice;
 }

@@ -1,5 +1,7 @@
 #include "app/solve/record.h"
 
+#include "app/solve/loss_figures.h"
+
 namespace remanence::internal {
 namespace {
 
@@ -41,22 +43,24 @@ Json coil_json(const Case &input, const std::size_t index) {
   return json;
 }
 
-/// The loss in each whole period from t = 0.
-std::vector<double> losses_by_cycle(const Record &record, const unsigned int region) {
-  const auto after = [&](std::size_t n_steps) {
-    return n_steps == 0 ? 0 : record.rows[n_steps - 1].observed.losses[region];
-  };
-  const double steps_per_cycle = record.input.period / record.input.time(1);
-  std::vector<double> losses;
-  double before = 0;
-  for (double end = steps_per_cycle; end <= static_cast<double>(record.rows.size()) + 1e-6;
-       end += steps_per_cycle) {
-    const std::size_t step = std::min(static_cast<std::size_t>(end), record.rows.size() - 1);
-    const double loss =
-        after(step) + (end - static_cast<double>(step)) * (after(step + 1) - after(step));
-    losses.push_back(loss - std::exchange(before, loss));
+/// Each key is a table by region, of those that have such a figure.
+Json losses_json(const Record &record) {
+  Json json;
+  for (const char *key : {"loss_J", "loss_per_cycle_J", "loss_W", "loss_W_per_kg", "loss_by_kind_J",
+                          "loss_by_kind_W", "loss_by_kind_W_per_kg", "mass_kg"})
+    json[key] = Json::object();
+  for (const RegionLoss &loss : region_losses(record)) {
+    if (record.input.model.period > 0)
+      json["loss_per_cycle_J"][loss.name] = loss.by_cycle;
+    if (loss.mass)
+      json["mass_kg"][loss.name] = *loss.mass;
+    for (const LossFigure &figure : loss.figures) {
+      json["loss_" + figure.key][loss.name] = figure.whole;
+      for (std::size_t k = 0; k < loss.kinds.size(); ++k)
+        json["loss_by_kind_" + figure.key][loss.name][loss.kinds[k]] = figure.parts[k];
+    }
   }
-  return losses;
+  return json;
 }
 
 Json boundary_json(const Case &input, const std::size_t index) {
@@ -88,8 +92,8 @@ Json input_json(const Case &input, const Mesh &mesh) {
     json["probes"][probe.name] =
         std::vector<double>(probe.position.begin(), probe.position.begin() + mesh.dim);
   json["time"] = {{"end", input.end_time}, {"steps", input.n_steps}};
-  if (input.period > 0)
-    json["time"]["period"] = input.period;
+  if (model.period > 0)
+    json["time"]["period"] = model.period;
   for (const Body &body : model.bodies) {
     json["forces"][body.name]["about"] = body.about;
     for (const unsigned int region : body.regions)
@@ -115,41 +119,32 @@ Json input_json(const Case &input, const Mesh &mesh) {
 }
 
 std::string summary_json(const Record &record) {
-  const Model &model = record.input.model;
   unsigned int most_iterations = 0;
   for (const Row &row : record.rows)
     most_iterations = std::max(most_iterations, row.report.n_iterations);
-  Json losses = Json::object();
-  for (unsigned int region = 0; region < model.regions.size(); ++region)
-    if (model.has_memory(region))
-      losses[model.regions[region].name] = record.loss(region);
-  Json by_cycle = Json::object();
-  for (unsigned int region = 0; region < model.regions.size(); ++region)
-    if (model.has_memory(region) && record.input.period > 0)
-      by_cycle[model.regions[region].name] = losses_by_cycle(record, region);
   const std::vector<double> &by_rank = record.facts.hysteretic_cells_by_rank;
 
-  return to_text(
-      {{"version", REMANENCE_VERSION},
-       {"converged", record.failure.empty()},
-       {"failure", record.failure.empty() ? Json() : Json(record.failure)},
-       {"warnings", record.warnings},
-       {"input", input_json(record.input, record.mesh)},
-       {"unknowns", record.facts.n_unknowns},
-       {"cells", record.facts.n_cells},
-       {"ranks", by_rank.size()},
-       {"hysteretic_cells_by_rank", std::vector<std::size_t>(by_rank.begin(), by_rank.end())},
-       {"linear_solver", record.facts.linear_solver},
-       {"steps", record.rows.size()},
-       {"newton_iterations",
-        {{"total", std::llround(record.total(&StepReport::n_iterations))},
-         {"mean", record.mean_iterations()},
-         {"max", most_iterations}}},
-       {"cutbacks", std::llround(record.total(&StepReport::n_cutbacks))},
-       {"loss_J", losses},
-       {"loss_per_cycle_J", by_cycle},
-       {"time_s", record.times},
-       {"peak_memory_bytes", std::llround(record.peak_memory)}});
+  Json json = {
+      {"version", REMANENCE_VERSION},
+      {"converged", record.failure.empty()},
+      {"failure", record.failure.empty() ? Json() : Json(record.failure)},
+      {"warnings", record.warnings},
+      {"input", input_json(record.input, record.mesh)},
+      {"unknowns", record.facts.n_unknowns},
+      {"cells", record.facts.n_cells},
+      {"ranks", by_rank.size()},
+      {"hysteretic_cells_by_rank", std::vector<std::size_t>(by_rank.begin(), by_rank.end())},
+      {"linear_solver", record.facts.linear_solver},
+      {"steps", record.rows.size()},
+      {"newton_iterations",
+       {{"total", std::llround(record.total(&StepReport::n_iterations))},
+        {"mean", record.mean_iterations()},
+        {"max", most_iterations}}},
+      {"cutbacks", std::llround(record.total(&StepReport::n_cutbacks))}};
+  json.update(losses_json(record));
+  json["time_s"] = record.times;
+  json["peak_memory_bytes"] = std::llround(record.peak_memory);
+  return to_text(json);
 }
 
 } // namespace remanence::internal

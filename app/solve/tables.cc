@@ -48,9 +48,14 @@ Cells cells_of(const Case &input, const Row &row) {
   }
   for (std::size_t s = 0; s < model.sections.size(); ++s)
     cells.add(model.sections[s].name + ".flux_Wb", row.observed.fluxes[s]);
-  for (unsigned int region = 0; region < model.regions.size(); ++region)
+  for (unsigned int region = 0; region < model.regions.size(); ++region) {
+    const std::string &name = model.regions[region].name;
     if (model.has_memory(region))
-      cells.add(model.regions[region].name + ".loss_J", row.observed.losses[region]);
+      cells.add(name + ".loss_J", row.observed.losses[region]);
+    const std::vector<std::string> kinds = model.loss_kinds(region);
+    for (std::size_t k = 0; k < kinds.size(); ++k)
+      cells.add(fmt::format("{}.{}_loss_J", name, kinds[k]), row.observed.loss_parts[region][k]);
+  }
   if (model.adaptivity)
     cells.add("unknowns", row.observed.n_unknowns);
   return cells;

@@ -107,6 +107,13 @@ std::shared_ptr<const Law> build_quietly(const Material &material) {
   return law;
 }
 
+Material without_effects(Material material) {
+  for (const EffectDescription &effect : built_in_effects())
+    for (const Parameter &parameter : effect.parameters)
+      material.parameters.erase(parameter.name);
+  return material;
+}
+
 std::shared_ptr<const Material> material_of(const std::shared_ptr<const Law> &law) {
   return ProvenanceAccess::get(*law);
 }

@@ -14,7 +14,12 @@ EffectDescription describe_fitted_range() {
            Parameter{"fitted_frequency", Kind::number, "Hz", Range::above(0),
                      "The highest frequency in those data, likewise."}
                .optional()},
-          [](std::shared_ptr<const Law> law, const Parameters & /*parameters*/) { return law; }};
+          [](std::shared_ptr<const Law> law, const Parameters &parameters) {
+            if (parameters.count("fitted_frequency") > parameters.count("fitted_b"))
+              throw ParameterError("fitted_frequency",
+                                   "it limits the rate of B only together with fitted_b; add that");
+            return law;
+          }};
 }
 
 } // namespace remanence::internal

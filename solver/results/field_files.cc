@@ -17,14 +17,23 @@ namespace {
 namespace Output = dealii::DataOutBase;
 using Interpretation = dealii::DataComponentInterpretation::DataComponentInterpretation;
 
-const std::vector<std::string> names = {
-    "B", "B", "B", "H", "H", "H", "M", "M", "M", "loss_density", "potential", "region"};
+std::vector<std::string> data_names(const Model &model) {
+  std::vector<std::string> names = {
+      "B", "B", "B", "H", "H", "H", "M", "M", "M", "loss_density", "potential", "region"};
+  for (const std::string &kind : model.loss_kinds())
+    names.push_back(kind + "_loss_density");
+  if (model.period > 0)
+    names.emplace_back("loss_power_density");
+  return names;
+}
+
 constexpr auto vector_part = dealii::DataComponentInterpretation::component_is_part_of_vector;
 const std::vector<std::tuple<unsigned int, unsigned int, std::string, Interpretation>> vectors = {
     {0, 2, "B", vector_part}, {3, 5, "H", vector_part}, {6, 8, "M", vector_part}};
 
 template <int dim>
-std::string vtu_of(const std::vector<CellField> &cells, const std::vector<PhysicalGroup> &regions) {
+std::string vtu_of(const std::vector<CellField> &cells, const std::vector<PhysicalGroup> &regions,
+                   const std::vector<std::string> &names) {
   std::vector<Output::Patch<dim, 3>> patches(cells.size());
   for (std::size_t c = 0; c < cells.size(); ++c) {
     const CellField &cell = cells[c];
@@ -46,6 +55,11 @@ std::string vtu_of(const std::vector<CellField> &cells, const std::vector<Physic
       patch.data(9, v) = static_cast<float>(cell.loss_density);
       patch.data(10, v) = static_cast<float>(cell.potential[v]);
       patch.data(11, v) = static_cast<float>(regions[cell.region].number);
+      std::size_t next = 12;
+      for (const double part : cell.loss_parts)
+        patch.data(next++, v) = static_cast<float>(part);
+      if (next < names.size())
+        patch.data(next, v) = static_cast<float>(cell.loss_power.value_or(0));
     }
   }
   Output::VtkFlags flags;
@@ -62,8 +76,10 @@ std::string frame_name(const unsigned int step) {
 
 } // namespace
 
-FieldFiles::FieldFiles(std::filesystem::path folder, const Mesh &mesh, MPI_Comm communicator)
-    : folder(std::move(folder)), dim(mesh.dim), regions(mesh.regions), communicator(communicator) {}
+FieldFiles::FieldFiles(std::filesystem::path folder, const Mesh &mesh, const Model &model,
+                       MPI_Comm communicator)
+    : folder(std::move(folder)), dim(mesh.dim), regions(mesh.regions), names(data_names(model)),
+      communicator(communicator) {}
 
 void FieldFiles::write(const unsigned int step, const double time,
                        const std::vector<CellField> &cells) {
@@ -72,7 +88,7 @@ void FieldFiles::write(const unsigned int step, const double time,
     std::error_code ignored; // write_text reports a missing folder
     create_directory(folder / "fields", ignored);
     write_text(folder / "fields" / piece(rank_of(communicator)),
-               dim == 2 ? vtu_of<2>(cells, regions) : vtu_of<3>(cells, regions));
+               dim == 2 ? vtu_of<2>(cells, regions, names) : vtu_of<3>(cells, regions, names));
   });
   frames.insert(frames.end(), {time, static_cast<double>(step)});
   on_root(communicator, [&] {

@@ -9,7 +9,8 @@ namespace remanence::internal {
 /// Writes fields.pvd and the files under fields/ that it lists. Each rank writes its own cells.
 class FieldFiles {
 public:
-  FieldFiles(std::filesystem::path folder, const Mesh &mesh, MPI_Comm communicator);
+  FieldFiles(std::filesystem::path folder, const Mesh &mesh, const Model &model,
+             MPI_Comm communicator);
 
   /// Collective; throws InputError on all ranks if a file cannot be written.
   void write(unsigned int step, double time, const std::vector<CellField> &cells);
@@ -26,6 +27,7 @@ private:
   std::filesystem::path folder;
   int dim;
   std::vector<PhysicalGroup> regions;
+  std::vector<std::string> names; ///< of the data
   MPI_Comm communicator;
 };
 

@@ -7,13 +7,35 @@ namespace remanence::internal {
 template <int dim>
 Observer<dim>::Observer(const Space<dim> &space, const Materials<dim> &materials,
                         const Coils<dim> &coils)
-    : space(space), materials(materials), coils(coils), probes(space, coils) {
+    : space(space), materials(materials), coils(coils), probes(space, coils),
+      losses(space, materials.history), range_watch(space, materials) {
   for (const Body &body : space.model.bodies)
     forces.emplace_back(space, coils, body);
   for (const Span &section : space.model.sections)
     sections.push_back(space.formulation.flux_through(space, section));
   for (const Span &line : space.model.lines)
     line_samples.emplace_back(space, line.points(), line.place);
+}
+
+template <int dim>
+void Observer<dim>::advance(const TimeStep &step) {
+  probes.advance(materials, coils.currents, step.duration());
+  losses.advance(step);
+  range_watch.advance(step);
+}
+
+template <int dim>
+void Observer<dim>::save(CheckpointNotes &notes) const {
+  probes.save(notes);
+  losses.save(notes);
+  range_watch.save(notes);
+}
+
+template <int dim>
+void Observer<dim>::restore(const CheckpointNotes &notes) {
+  probes.restore(notes);
+  losses.restore(notes);
+  range_watch.restore(notes);
 }
 
 template <int dim>
@@ -38,18 +60,10 @@ Observations Observer<dim>::observe(const DofVector &solution) const {
     result.wrenches.push_back(force(materials, coils.currents));
   for (const FluxWeights<dim> &section : sections)
     result.fluxes.push_back(flux(section));
-  std::vector<bool> has_memory;
-  for (unsigned int region = 0; region < space.model.regions.size(); ++region)
-    has_memory.push_back(space.model.has_memory(region));
-  result.losses.resize(has_memory.size());
+  losses.add_totals(result);
   for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
-    for (unsigned int q = 0; q < space.n_points_per_cell(); ++q) {
-      const double volume = space.volume(cell, q);
-      if (const unsigned int region = space.cells[cell]->material_id(); has_memory[region])
-        result.losses[region] += volume * materials.history.loss(space.cells[cell], q);
-      result.B_squared += volume * materials.B(cell, q).norm_square();
-    }
-  reduce(space.communicator, MPI_SUM, result.losses);
+    for (unsigned int q = 0; q < space.n_points_per_cell(); ++q)
+      result.B_squared += space.volume(cell, q) * materials.B(cell, q).norm_square();
   result.B_squared = reduce(space.communicator, MPI_SUM, result.B_squared);
   return result;
 }
@@ -74,17 +88,17 @@ std::vector<CellField> Observer<dim>::cell_fields(std::vector<CellField> fields)
       field.potential[v] = materials.potential.local_element(space.dofs(cell)[v]);
     }
     dealii::Tensor<1, dim> B, H;
-    double volume = 0, loss = 0;
+    double volume = 0;
     for (unsigned int q = 0; q < space.n_points_per_cell(); ++q) {
       volume += space.volume(cell, q);
       B += space.volume(cell, q) * materials.B(cell, q);
       H += space.volume(cell, q) * materials.H(cell, q);
-      loss += space.volume(cell, q) * materials.history.loss(space.cells[cell], q);
     }
     field.region = space.cells[cell]->material_id();
     field.B = to_position(B / volume);
     field.H = to_position(H / volume);
-    field.loss_density = loss / volume;
+    field.volume = volume;
+    losses.add_means(cell, field);
   }
   return fields;
 }

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "solver/results/force.h"
+#include "solver/results/losses.h"
 #include "solver/results/probes.h"
+#include "solver/results/range_watch.h"
 
 namespace remanence::internal {
 
@@ -13,9 +15,9 @@ public:
   Observer(const Space<dim> &space, const Materials<dim> &materials, const Coils<dim> &coils);
 
   /// After every step that is kept, for the results with a history of their own.
-  void advance(const TimeStep &step) { probes.advance(materials, coils.currents, step.duration()); }
-  void save(CheckpointNotes &notes) const { probes.save(notes); }
-  void restore(const CheckpointNotes &notes) { probes.restore(notes); }
+  void advance(const TimeStep &step);
+  void save(CheckpointNotes &notes) const;
+  void restore(const CheckpointNotes &notes);
 
   Observations observe(const DofVector &solution) const;
   std::vector<std::vector<ProbeReading>> lines() const;
@@ -28,6 +30,8 @@ private:
   const Materials<dim> &materials;
   const Coils<dim> &coils;
   Probes<dim> probes;
+  Losses<dim> losses;
+  RangeWatch<dim> range_watch;
   std::vector<Force<dim>> forces;
   std::vector<FluxWeights<dim>> sections;
   std::vector<Samples<dim>> line_samples;

@@ -25,6 +25,8 @@ struct Observations {
   std::vector<double> losses;       ///< by region, in J since the start
   double B_squared = 0;             ///< its integral over the model, to find the peak of a run
   double n_unknowns = 0;
+  /// By region and by its Model::loss_kinds, in J since the start.
+  std::vector<std::vector<double>> loss_parts;
 };
 
 /// One locally owned cell with its mean fields.
@@ -34,7 +36,10 @@ struct CellField {
   unsigned int region;
   Position B;
   Position H;
-  double loss_density;
+  double volume;
+  double loss_density;              ///< J/m^3 since the start
+  std::vector<double> loss_parts;   ///< the same by Model::loss_kinds
+  std::optional<double> loss_power; ///< W/m^3 in the last whole period, if that is known
 };
 
 } // namespace remanence::internal
