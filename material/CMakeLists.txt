@@ -44,6 +44,7 @@ add_library(remanence_material
   fit/loss_table.cc
   fit/magnet.cc
   fit/measurement_file.cc
+  fit/non_negative.cc
   fit/objective.cc
   fit/offsets.cc
   fit/periods.cc
@@ -52,6 +53,14 @@ add_library(remanence_material
   fit/ring_core.cc
   fit/single_table.cc
   fit/stretches.cc
+  fit/stop/comparison.cc
+  fit/stop/cycle.cc
+  fit/stop/equations.cc
+  fit/stop/evidence.cc
+  fit/stop/fit.cc
+  fit/stop/sheet_plan.cc
+  fit/stop/sheet_terms.cc
+  fit/stop/unknowns.cc
   fit/sweeps.cc
   fit/variables.cc
   fit/verdict.cc

@@ -3,6 +3,7 @@
 #include "material/catalogue/registry.h"
 #include "material/core/names.h"
 #include "material/core/validation.h"
+#include "material/fit/stop/fit.h"
 
 #include <remanence/constants.h>
 
@@ -18,7 +19,8 @@ using Directions = FitDescription::Directions;
 std::vector<std::string> fittable_laws(const bool by_axis) {
   std::vector<std::string> names;
   for (const LawDescription &law : registered_laws())
-    if (law.fitting.unknowns && (!by_axis || law.fitting.directions != Directions::one))
+    if (is_stop(law.name) ||
+        (law.fitting.unknowns && (!by_axis || law.fitting.directions != Directions::one)))
       names.push_back(law.name);
   return names;
 }

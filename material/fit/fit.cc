@@ -7,6 +7,7 @@
 #include "material/fit/branches.h"
 #include "material/fit/conditions.h"
 #include "material/fit/objective.h"
+#include "material/fit/stop/fit.h"
 #include "material/fit/variables.h"
 #include "material/fit/verdict.h"
 
@@ -39,15 +40,23 @@ double across(const Measurement &measurement) {
   return std::abs(std::sin(measurement.angle.value_or(0)));
 }
 
-void check(const std::vector<Measurement> &measurements) {
-  std::size_t n_loops = 0;
+/// What a law other than `stop` can use.
+void check_kinds(const std::vector<Measurement> &measurements) {
   for (const Measurement &measurement : measurements) {
+    if (!measurement.losses.empty())
+      throw InputError(measurement.name + ": only the law `stop` is fitted to losses; use that");
     if (measurement.loops.empty() && measurement.data_sheet.empty())
       throw InputError(
           measurement.name +
           ": it holds no loop and no data sheet; make loops of a normal curve with lin_loops");
     if (measurement.loops.empty())
       check_data_sheet(measurement.data_sheet);
+  }
+}
+
+void check_loops(const std::vector<Measurement> &measurements) {
+  std::size_t n_loops = 0;
+  for (const Measurement &measurement : measurements) {
     for (const MeasuredLoop &loop : measurement.loops)
       if (const auto &[H, B] = loop.falling; H.size() < 3 || B.size() != H.size() ||
                                              !(loop.amplitude > 0) || !std::isfinite(loop.bias) ||
@@ -244,7 +253,10 @@ FitResult reported(const FitResult &corrected, std::vector<Measurement> measurem
 } // namespace
 
 FitResult fit(const std::vector<Measurement> &given, const FitRequest &asked) {
-  check(given);
+  check_loops(given);
+  if (is_stop(asked.fixed.law))
+    return fit_stop(given, asked);
+  check_kinds(given);
   const FitRequest request{fittable(asked.fixed), asked.bounds};
   const std::vector<std::vector<Measurement>> groups = by_axis(given);
   const std::vector<Measurement> &measurements = groups.size() == 1 ? groups[0] : given;

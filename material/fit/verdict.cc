@@ -32,6 +32,8 @@ constexpr std::size_t dense_loop = 100;
 constexpr Limits rms_limits{0.06, 0.15}, crossing_limits{0.3, 0.6}, area_limits{0.5, 2};
 /// A magnet's working point is read straight off its curve, and its grades are about 3 % apart.
 constexpr Limits magnet_limits{0.03, 0.15};
+/// RMS over a loss table, whose own entries are good to a few per cent.
+constexpr Limits loss_limits{0.1, 0.3};
 
 /// How far the points lie from the line through their neighbours in H, in T.
 double scatter_of(const MeasuredLoop &loop) {
@@ -49,10 +51,15 @@ double scatter_of(const MeasuredLoop &loop) {
 
 double largest_polarisation(const std::vector<Measurement> &measurements) {
   double result = 0;
-  for (const Measurement &measurement : measurements)
+  const auto take = [&](const Curve &curve) {
+    for (std::size_t i = 0; i < curve.H.size(); ++i)
+      result = std::max(result, std::abs(curve.B[i] - mu0 * curve.H[i]));
+  };
+  for (const Measurement &measurement : measurements) {
+    take(measurement.normal_curve);
     for (const MeasuredLoop &loop : measurement.loops)
-      for (std::size_t i = 0; i < loop.falling.H.size(); ++i)
-        result = std::max(result, std::abs(loop.falling.B[i] - mu0 * loop.falling.H[i]));
+      take(loop.falling);
+  }
   return result;
 }
 
@@ -114,6 +121,9 @@ std::string likely_cause(const FitResult &result, const std::vector<Measurement>
     for (const MeasuredLoop &loop : measurement.loops)
       if (std::string cause = cause_in_loop(loop, result.rms_error); !cause.empty())
         return cause;
+  if (!result.losses.empty())
+    return "the losses suit neither this curve nor this sheet; check their unit, the thickness "
+           "and the resistivity, and that all the data are of one grade";
   const Parameters &fixed = request.fixed.parameters;
   if (!request.bounds.empty() || std::any_of(fixed.begin(), fixed.end(), [](const auto &entry) {
         return entry.second.template holds<Value::Numbers>();
@@ -183,11 +193,17 @@ Verdict judge(const FitResult &result, const std::vector<Measurement> &measureme
           fmt::format("the RMS error is {:.3g} % of the largest polarisation",
                       100 * result.rms_error / J));
 
-  for (std::size_t m = 0, first = 0; m < measurements.size(); ++m) {
+  check(result.loss_rms_error, loss_limits,
+        fmt::format("the losses are off by {:.3g} % (RMS)", 100 * result.loss_rms_error));
+
+  for (std::size_t m = 0; m < measurements.size(); ++m) {
+    const auto first = std::find_if(result.loops.begin(), result.loops.end(),
+                                    [&](const LoopFit &fit) { return fit.measurement == m; });
+    if (first == result.loops.end())
+      continue;
     const std::vector<MeasuredLoop> &loops = measurements[m].loops;
-    const std::size_t index =
-        first + (loops.empty() ? 0 : &largest_loop(measurements[m]) - loops.data());
-    first += std::max<std::size_t>(1, loops.size());
+    const std::size_t index = first - result.loops.begin() +
+                              (loops.empty() ? 0 : &largest_loop(measurements[m]) - loops.data());
     const LoopFit &fit = result.loops[index];
     if (is_magnet(measurements[m])) {
       const double error = error_when_saturated(result.material, measurements[m]);

@@ -26,6 +26,19 @@ struct LoopFit {
   Comparison coercivity, remanence, area;
 };
 
+struct CurveFit {
+  std::size_t measurement;
+  Curve data, model; ///< normal curves at the same H
+  double rms_error;  ///< T
+};
+
+/// One entry of a loss table.
+struct LossFit {
+  std::size_t measurement;
+  double frequency, peak_B;
+  Comparison energy; ///< J/m^3 in a cycle
+};
+
 /// docs/fitting.md has the limits.
 enum class FitQuality { acceptable, bad, hopeless };
 
@@ -41,11 +54,14 @@ struct FitResult {
   double corrected_rms_error = 0; ///< T, without the drift and offsets that were found
   FitQuality quality = FitQuality::acceptable;
   std::string verdict = {}; ///< unless acceptable: how far off it is, and the likely cause
+  /// Only `stop` is fitted to these.
+  std::vector<CurveFit> normal_curves = {};
+  std::vector<LossFit> losses = {};
+  double loss_rms_error = 0; ///< of model / data - 1
 };
 
-/// The material whose settled loops best meet the loops and data sheets. It needs no starting
-/// guess, and the same input gives the same result. Look at its `quality`. Throws InputError or
-/// ConvergenceError.
+/// The material whose settled loops best meet the measurements. It needs no starting guess, and the
+/// same input gives the same result. Look at its `quality`. Throws InputError or ConvergenceError.
 FitResult fit(const std::vector<Measurement> &measurements, const FitRequest &request);
 
 } // namespace remanence
