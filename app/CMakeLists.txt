@@ -26,6 +26,8 @@ add_executable(remanence
   fit/construct_command.cc
   fit/data.cc
   fit/fit_command.cc
+  fit/fit_errors.cc
+  fit/fit_plots.cc
   main.cc
   point/loop_command.cc
   point/loop_figures.cc

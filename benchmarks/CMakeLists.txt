@@ -20,6 +20,8 @@ add_executable(remanence-benchmark
   fitting/papers.cc
   fitting/synthetic.cc
   gapped_core/gapped_core.cc
+  iron_loss/iron_loss.cc
+  iron_loss/steels.cc
   laws/laws.cc
   main.cc
   papers/hodgdon.cc
@@ -45,7 +47,7 @@ function(remanence_benchmark_test name)
   set_tests_properties(benchmark.${name} PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
 
-foreach(name adaptive devices exact examples gapped-core getdp laws overhead papers scaling sheets team13 team32 thin-film)
+foreach(name adaptive devices exact examples gapped-core getdp iron-loss laws overhead papers scaling sheets team13 team32 thin-film)
   remanence_benchmark_test(${name} ${name})
 endforeach()
 foreach(name fitting team20)

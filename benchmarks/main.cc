@@ -31,6 +31,7 @@ int run_named(const Words &arguments) {
       {"scaling", scaling},       {"team13", team13},
       {"team20", team20, true},   {"team32", team32},
       {"thin-film", thin_film},   {"sheets", sheets},
+      {"iron-loss", iron_loss},
   };
   const std::string name = arguments.empty() ? "" : arguments[0];
   std::set<std::string> flags(arguments.begin() + (arguments.empty() ? 0 : 1), arguments.end());

@@ -47,6 +47,7 @@ remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/single_valued.cc
   material/specimens.cc
   material/stop.cc
+  material/stop_fit.cc
   material/tables.cc
   material/uniaxial.cc
   material/user_laws.cc

@@ -7,6 +7,7 @@
 #include "material/fit/branches.h"
 #include "material/fit/loss_table.h"
 #include "material/fit/objective.h"
+#include "material/fit/stop/fit.h"
 #include "material/io/material_file.h"
 
 #include <remanence/constants.h>
@@ -111,17 +112,13 @@ ReadOptions read_options(const DataOptions &options, const std::size_t file) {
           positive_quantity("--shunt", options.shunt, "ohm")};
 }
 
-bool takes_losses(const FitOptions &options) {
-  return lower_case(options.law) == "stop";
-}
-
 void check_flags(const FitOptions &options) {
   const DataOptions &data = options.data;
   if (!options.angles.empty() && options.angles.size() != data.files.size())
     throw InputError(
         fmt::format("--angles: there are {} for {} files; give one for each, as in --angles 0,90",
                     options.angles.size(), data.files.size()));
-  if (takes_losses(options))
+  if (is_stop(options.law))
     return;
   if (!options.losses.empty())
     throw InputError("--loss: " + quote(options.law) +
@@ -175,7 +172,7 @@ std::vector<Measurement> measurements_in_file(const FitOptions &options, const s
   const ReadOptions reading = read_options(options.data, i);
   std::vector<Measurement> all =
       names_a_material(files[i]) ? std::vector{loops_of_material(files[i], largest_H)}
-      : takes_losses(options)    ? read_measurements(files[i], reading)
+      : is_stop(options.law)     ? read_measurements(files[i], reading)
                                  : std::vector{read_measurement(files[i], reading)};
   if (!options.angles.empty() && all.size() > 1)
     throw InputError(files[i] +
@@ -183,7 +180,7 @@ std::vector<Measurement> measurements_in_file(const FitOptions &options, const s
                      "flag, or choose one, as in --where angle=0");
   if (!options.angles.empty())
     all[0].angle = options.angles[i] * pi / 180;
-  else if (!takes_losses(options) &&
+  else if (!is_stop(options.law) &&
            find_law(options.law).fitting.directions == FitDescription::Directions::two &&
            files.size() == 2 && !all[0].angle)
     all[0].angle = static_cast<double>(i) * pi / 2;
@@ -251,12 +248,12 @@ std::vector<Measurement> gather_data(const FitOptions &options) {
     for (Measurement &measurement : measurements_in_file(options, i, largest_H)) {
       has_record = has_record || has_period(measurement);
       if (!measurement.normal_curve.H.empty()) {
-        (takes_losses(options) ? pass_curve_on : replace_curve_by_loops)(measurement, data,
-                                                                         largest_H);
+        (is_stop(options.law) ? pass_curve_on : replace_curve_by_loops)(measurement, data,
+                                                                        largest_H);
         has_curve = true;
       }
       skip_loops(measurement, options.skipped_loops, n_loops,
-                 takes_losses(options) &&
+                 is_stop(options.law) &&
                      (!measurement.losses.empty() || !measurement.normal_curve.H.empty()));
       clip_loops(measurement, largest_H);
       if (options.by_reference_points)

@@ -1,6 +1,8 @@
 // The gapped core against GetDP, and what Newton's method pays for hysteresis.
 
-#include "benchmarks/support/benchmark.h"
+#include "benchmarks/iron_loss/steels.h"
+
+#include <fmt/format.h>
 
 #include <numeric>
 
@@ -17,6 +19,23 @@ std::pair<double, double> energies(const Solution &run, const std::size_t n_step
   for (std::size_t step = i.size() - n_steps; step < i.size(); ++step)
     supplied += (i[step] + i[step - 1]) / 2 * (flux[step] - flux[step - 1]);
   return {supplied, loss.back() - loss[loss.size() - 1 - n_steps]};
+}
+
+void with_stop_law(Benchmark &benchmark, const Path &input) {
+  const Path laminated = sample_steel(benchmark).file;
+  for (const auto &[name, steel] : {std::pair("stop law", without_sheets(laminated)),
+                                    std::pair("stop law with sheets", laminated)}) {
+    Benchmark::heading(fmt::format("The {}, fitted to the sample data sheet, at 50 Hz", name));
+    for (const auto &[n_steps, target] : {std::pair(200, 3.0), std::pair(40, 5.0)}) {
+      const Solution run = solve(input, benchmark.folder / "stop",
+                                 {"regions.core='" + steel.string() + "'",
+                                  "coils.primary.current='8 * sin(100 * pi * t)'",
+                                  fmt::format("time={{end=0.025, steps={}}}", n_steps * 5 / 4)});
+      benchmark.at_most(
+          fmt::format("Newton iterations a step, {}, {} steps a period", name, n_steps),
+          run.mean_iterations(), target);
+    }
+  }
 }
 
 } // namespace
@@ -59,6 +78,7 @@ void gapped_core(Benchmark &benchmark) {
                               {"time.steps=10", "coils.primary.current='800 * sin(2 * pi * t)'"});
   benchmark.compare("Rows", static_cast<double>(hard["t_s"].size()), 10, 0);
   Benchmark::report("Newton iterations a step", hard.mean_iterations());
+  with_stop_law(benchmark, input);
 
   benchmark.save(
       "gapped-core",

@@ -1,7 +1,7 @@
 // The speed of every law, with and without SIMD, on the increments of a real solve.
 
+#include "benchmarks/iron_loss/steels.h"
 #include "benchmarks/laws/points.h"
-#include "benchmarks/support/benchmark.h"
 #include "material/catalogue/registry.h"
 
 #include <remanence/material.h>
@@ -168,6 +168,7 @@ void laws(Benchmark &benchmark) {
   const Material curve{"curve",
                        {{"table", Value::Columns{{100, 200, 400, 1000, 5000, 20000},
                                                  {0.2, 0.7, 1.1, 1.4, 1.65, 1.85}}}}};
+  const Material stop = read_material(without_sheets(sample_steel(benchmark).file));
   const Material permalloy = read_material("permalloy"), mn_zn = read_material("mn-zn");
 
   // The laws without a solve of their own take the steel's B, scaled to their range.
@@ -188,6 +189,8 @@ void laws(Benchmark &benchmark) {
       {"Hodgdon's pulse, mn-zn", with(mn_zn, {{"tau1", 1e-3}, {"tau2", 1}}), Driver::B,
        in_steel.B.scaled(0.25)},
       {"Hodgdon's film, cocr-1", read_material("cocr-1"), Driver::B, in_steel.B.scaled(0.5)},
+      {"Stop", stop, Driver::B, in_steel.B, true},
+      {"Stop", stop, Driver::H, in_steel.H.tilted_into_space()},
       {"Curve", curve, Driver::B, in_steel.B},
       {"Linear", read_material("air"), Driver::B, in_steel.B}};
   for (const Row &row : rows)

@@ -1,7 +1,7 @@
-// What memory costs: the gapped core with each law, against the same with its anhysteretic curve.
+// What memory costs: the gapped core with each law, against the same with a plain curve.
 
+#include "benchmarks/iron_loss/steels.h"
 #include "benchmarks/speed/steels.h"
-#include "benchmarks/support/benchmark.h"
 
 #include <fmt/format.h>
 
@@ -24,7 +24,8 @@ void overhead(Benchmark &benchmark) {
   const auto solve_with = [&](const std::string &name, const std::string &steel) {
     // From the demagnetised state to one peak and on to the other, at 100 steps a period.
     Solution solution = solve(source("benchmarks/gapped_core/case.toml"), benchmark.folder / name,
-                              {mesh, "time={end=0.75, steps=75}", steel});
+                              {mesh, "time={end=0.015, steps=75}",
+                               "coils.primary.current='8 * sin(100 * pi * t)'", steel});
     Benchmark::report("Seconds with " + name, solution.seconds, profile_of(solution));
     return solution;
   };
@@ -43,6 +44,20 @@ void overhead(Benchmark &benchmark) {
     Benchmark::speed("Time with memory over time without", with.seconds / without.seconds,
                      {-Range::unbounded, 1.5},
                      fmt::format("{} nodes", with.summary.at("unknowns").dump()));
+  }
+
+  Benchmark::heading("stop, against the normal curve that it was fitted to");
+  const Solution plain =
+      solve_with("stop-curve", "materials.steel={law='curve', table='" +
+                                   source("examples/iron_loss/curve.csv").string() + "'}");
+  const Path laminated = sample_steel(benchmark).file;
+  for (const auto &[name, steel] :
+       {std::pair("stop", without_sheets(laminated)), std::pair("stop-sheets", laminated)}) {
+    const Solution with = solve_with(name, "regions.core='" + steel.string() + "'");
+    benchmark.compare(fmt::format("Peak linkage with {} against the curve's, Wb", name),
+                      peak(with["primary.linkage_Wb"]), peak(plain["primary.linkage_Wb"]), 0.01);
+    Benchmark::speed("Time with memory over time without", with.seconds / plain.seconds,
+                     {-Range::unbounded, 1.3});
   }
 }
 

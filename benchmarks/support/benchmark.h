@@ -79,6 +79,7 @@ void adaptive(Benchmark &benchmark);
 void gapped_core(Benchmark &benchmark);
 void exact_solutions(Benchmark &benchmark);
 void getdp(Benchmark &benchmark);
+void iron_loss(Benchmark &benchmark);
 void laws(Benchmark &benchmark);
 void overhead(Benchmark &benchmark);
 void scaling(Benchmark &benchmark);

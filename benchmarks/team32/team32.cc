@@ -1,6 +1,6 @@
 // TEAM problem 32, against the measurements of Bottauscio, Chiampi, Ragusa, Rege and Repetto.
 
-#include "benchmarks/support/benchmark.h"
+#include "benchmarks/iron_loss/steels.h"
 
 #include "material/core/interpolation.h"
 #include "material/io/columns.h"
@@ -14,14 +14,19 @@ namespace {
 
 using Values = std::vector<double>;
 
-/// In % of the measured peak, for currents and for flux alike.
-constexpr double rms_target = 4, peak_target = 6;
+/// In % of the measured peak.
+struct Targets {
+  double current, second_current, flux, shorted_peak;
+};
+constexpr Targets jiles_atherton_targets{4, 4, 4, 6}, stop_targets{2.5, 3.5, 9, 45};
+constexpr double peak_flux_target = 6;
 
 class Trial {
 public:
-  Trial(Benchmark &benchmark, std::optional<Path> data, std::string material, std::string title)
+  Trial(Benchmark &benchmark, std::optional<Path> data, std::string material, std::string title,
+        const Targets &targets)
       : benchmark(benchmark), data(std::move(data)), material(std::move(material)),
-        title(std::move(title)), n_steps(benchmark.coarse ? 50 : 200) {}
+        title(std::move(title)), targets(targets), n_steps(benchmark.coarse ? 50 : 200) {}
 
   std::vector<Plot> plots;
 
@@ -43,10 +48,12 @@ public:
       const std::string label =
           fmt::format("{}: current in the {} winding, RMS error, %", name, coil);
       if (is_driven) {
-        benchmark.at_most(label, 100 * rms_error(solved, measured), rms_target);
+        benchmark.at_most(label, 100 * rms_error(solved, measured),
+                          column == 1 ? targets.current : targets.second_current);
       } else {
         Benchmark::report(label, 100 * rms_error(solved, measured), "shorted");
-        compare_peaks(name + ": the shorted winding's peak", solved, measured, "A");
+        compare_peaks(name + ": the shorted winding's peak", solved, measured, "A",
+                      targets.shorted_peak);
       }
       add_pair(currents, coil, times(), solved, times(), measured);
     };
@@ -108,9 +115,9 @@ private:
   }
 
   void compare_peaks(const std::string &name, const Values &solved, const Values &measured,
-                     const char *const unit) {
+                     const char *const unit, const double target) {
     benchmark.at_most(
-        name + ", error, %", 100 * std::abs(peak(solved) / peak(measured) - 1), peak_target,
+        name + ", error, %", 100 * std::abs(peak(solved) / peak(measured) - 1), target,
         fmt::format("{0:.3f} {2} against {1:.3f} {2}", peak(solved), peak(measured), unit));
   }
 
@@ -133,9 +140,9 @@ private:
     for (std::size_t i = 0; i < measured.size(); ++i)
       measured[i] -= mean + drift * (static_cast<double>(i) / (n - 1) - 0.5);
     const Values solved = last_cycle(run["C6.By_T"]);
-    compare_peaks(name + ": peak B at C6", solved, measured, "T");
+    compare_peaks(name + ": peak B at C6", solved, measured, "T", peak_flux_target);
     benchmark.at_most(name + ": B at C6 as timed, RMS error, %",
-                      100 * rms_error(solved, resampled(file + "_c6", measured)), rms_target);
+                      100 * rms_error(solved, resampled(file + "_c6", measured)), targets.flux);
     add_pair(plots.emplace_back(Plot{name + ": B at C6", "t (s)", "B (T)"}), "solved", times(),
              solved, times(), resampled(file + "_c6", measured));
   }
@@ -157,6 +164,7 @@ private:
   std::optional<Path> data;
   std::string material;
   std::string title; ///< of a case, before its number
+  Targets targets;
   std::size_t n_steps;
 };
 
@@ -165,17 +173,25 @@ private:
 void team32(Benchmark &benchmark) {
   const auto data = benchmark.data();
   const auto run_all = [&](const std::string &name, const std::string &material,
-                           const std::string &title) {
-    Trial trial(benchmark, data, material, title);
+                           const std::string &title,
+                           const Targets &targets = jiles_atherton_targets) {
+    Trial trial(benchmark, data, material, title, targets);
     for (int number = 1; number <= 4; ++number)
       trial.run_case(number);
     benchmark.save(name, trial.plots);
   };
   Benchmark::heading("With the published parameters");
   run_all("team32", "team32", "Case");
-  if (!data || benchmark.coarse)
+  if (!data)
     return;
-  Benchmark::heading("With a fit to the Epstein loops at 0 and 90 degrees");
+  Benchmark::heading("With the stop law and sheets, fitted to the Epstein loops alone");
+  Words arguments = team32_loops(*data);
+  for (const std::string &flag : team32_sheets())
+    arguments.push_back(flag);
+  run_all("team32-stop", fit_stop(benchmark, "steel", arguments).file, "Stop, case", stop_targets);
+  if (benchmark.coarse)
+    return;
+  Benchmark::heading("With Jiles-Atherton, fitted to the Epstein loops at 0 and 90 degrees");
   const Path fitted = benchmark.folder / "fitted.toml", loops = *data / "team32/material";
   const Outcome outcome =
       run({program("remanence"), "fit", loops / "fimet00.dat", loops / "fimet90.dat", "--skip-loop",
