@@ -132,7 +132,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT REMANENCE_SANITIZE)
   list(FILTER scalar_kernels EXCLUDE REGEX "avx")
   set_property(SOURCE ${scalar_kernels} PROPERTY COMPILE_OPTIONS
     --param=inline-unit-growth=200 -Wno-unused-command-line-argument)
-  # Pairing doubles in registers costs this kernel a tenth, though Hodgdon's gains by it.
-  set_property(SOURCE laws/jiles_atherton/standard.cc APPEND PROPERTY COMPILE_OPTIONS
-    -fno-tree-slp-vectorize)
+  # Pairing doubles in registers costs these kernels a tenth, though the isotropic Hodgdon law
+  # gains by it.
+  set_property(SOURCE laws/hodgdon/uniaxial.cc laws/jiles_atherton/standard.cc
+    APPEND PROPERTY COMPILE_OPTIONS -fno-tree-slp-vectorize)
 endif()

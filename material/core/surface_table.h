@@ -55,9 +55,73 @@ public:
   /// Entry [i][j * n_functions + f] multiplies s^i t^j, with s and t from 0 to 1 across the patch.
   using Patch = std::array<Line, order>;
 
+  /// The first function along x at a fixed y, inside one patch. Further points on it are cheap.
+  struct Section {
+    struct Point {
+      double value, d_dx, d2_dx2, d_dy, d2_dxdy;
+    };
+
+    double start = 0, end = -1, scale = 0; ///< in x; by default it holds no point
+    std::array<double, order> value, d_dy; ///< the coefficients of s^i
+
+    bool holds(const double x) const { return x >= start && x <= end; }
+
+    Point operator()(const double x) const {
+      const Powers s((x - start) * scale);
+      return {sum(value.data(), s.plain), scale * sum(value.data(), s.first),
+              scale * scale * sum(value.data(), s.second), sum(d_dy.data(), s.plain),
+              scale * sum(d_dy.data(), s.first)};
+    }
+  };
+
+  Section section(const double x, const double y) const {
+    const std::size_t column = interval(x_breaks, x), row = interval(y_breaks, y);
+    const double y_scale = 1 / (y_breaks[row + 1] - y_breaks[row]);
+    const Powers t((y - y_breaks[row]) * y_scale);
+    const Patch &patch = patches[column * (y_breaks.size() - 1) + row];
+    Section result;
+    result.start = x_breaks[column];
+    result.end = x_breaks[column + 1];
+    result.scale = 1 / (result.end - result.start);
+    for (std::size_t i = 0; i < order; ++i) {
+      result.value[i] = sum<n_functions>(patch[i].data(), t.plain);
+      result.d_dy[i] = y_scale * sum<n_functions>(patch[i].data(), t.first);
+    }
+    return result;
+  }
+
 private:
+  /// The powers of a number and their derivatives. Unlike Horner's rule, sums over these do not
+  /// wait for each term in turn.
+  struct Powers {
+    std::array<double, order> plain{1}, first{}, second{};
+
+    explicit Powers(const double s) {
+      plain[1] = s;
+      for (std::size_t i = 2; i < order; ++i)
+        plain[i] = plain[i / 2] * plain[i - i / 2];
+      for (std::size_t i = 1; i < order; ++i) {
+        first[i] = static_cast<double>(i) * plain[i - 1];
+        second[i] = static_cast<double>(i) * first[i - 1];
+      }
+    }
+  };
+
+  template <std::size_t stride = 1>
+  static double sum(const double *const c, const std::array<double, order> &powers) {
+    const auto pair = [&](const std::size_t i) {
+      return c[i * stride] * powers[i] + c[(i + 4) * stride] * powers[i + 4];
+    };
+    static_assert(order == 8);
+    return (pair(0) + pair(2)) + (pair(1) + pair(3));
+  }
+
+  /// A bisection without branches, which could not be predicted.
   static std::size_t interval(const std::vector<double> &breaks, const double at) {
-    return std::upper_bound(breaks.begin() + 1, breaks.end() - 1, at) - breaks.begin() - 1;
+    std::size_t low = 0;
+    for (std::size_t n_left = breaks.size() - 1; n_left > 1; n_left -= n_left / 2)
+      low += breaks[low + n_left / 2] <= at ? n_left / 2 : 0;
+    return low;
   }
 
   std::vector<double> x_breaks, y_breaks;

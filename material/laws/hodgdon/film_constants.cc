@@ -62,6 +62,22 @@ Sample FilmConstants::scaling_at(const double psi) const {
   return {factor * (1 - decay), factor * 8 * psi * decay};
 }
 
+CubicTable FilmConstants::scaling_by_cosine(const double first_slope) const {
+  constexpr int n_intervals = 720; // (17) is then met to 1e-11
+  std::vector<double> cosines = {0}, values = {1}, slopes = {first_slope};
+  for (int i = n_intervals - 1; i > 0; --i) {
+    const double psi = pi / 2 * i / n_intervals;
+    const Sample h = scaling_at(psi);
+    cosines.push_back(std::cos(psi));
+    values.push_back(h.value);
+    slopes.push_back(-h.slope / std::sin(psi));
+  }
+  slopes.push_back(values.back() / (cosines.back() - 1));
+  cosines.push_back(1);
+  values.push_back(0);
+  return {cosines, values, slopes};
+}
+
 std::string broken_restriction(const double J, const double h) {
   return fmt::format(
       "Hodgdon's restriction vi fails near |J| = {:.3g} T where the scaling h is {:.2g}: "

@@ -6,6 +6,18 @@
 
 namespace remanence::internal {
 
+/// tan x to rounding error below a right angle, by Lambert's continued fraction at x / 2. The
+/// general function would take a third of an update's time.
+template <typename Number>
+Number acute_tan(const Number &x) {
+  using Real = RealOf<Number>;
+  const Real half = 0.5 * value_of(x), y = half * half, y2 = y * y;
+  const Real over = half * (34459425 - 4729725 * y + y2 * (135135 - 990 * y + y2)),
+             under = 34459425 - 16216200 * y + y2 * (945945 - 13860 * y + 45 * y2);
+  const Real tangent = 2 * over * under / ((under - over) * (under + over));
+  return SampleOf<Real>{tangent, 1 + tangent * tangent}.of(x);
+}
+
 class FilmConstants {
 public:
   explicit FilmConstants(const Parameters &parameters);
@@ -24,13 +36,16 @@ public:
   /// h and its slope, for psi from 0 to a right angle.
   Sample scaling_at(double psi) const;
 
+  /// The same by cos psi, which spares an arctangent, with the given slope at the hard plane.
+  CubicTable scaling_by_cosine(double first_slope) const;
+
   /// The integral of f from 0 to J >= 0.
   template <typename Number, typename Real>
   Number stored_energy(const Real &J, const Number &h) const {
     using std::log;
     const SquareLoop<Number> loop = at(h);
     const Real inside = smaller(J, Real(Bcl())), beyond = J - inside;
-    const Number tangent = tan(loop.A2 * inside), secant_squared = 1 + tangent * tangent;
+    const Number tangent = acute_tan(loop.A2 * inside), secant_squared = 1 + tangent * tangent;
     const Real &argument = value_of(secant_squared);
     const Number logarithm = SampleOf<Real>{log(argument), 1 / argument}.of(secant_squared);
     return 0.5 * loop.A1 / loop.A2 * logarithm +

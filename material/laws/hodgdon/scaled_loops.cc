@@ -1,11 +1,16 @@
 #include "material/laws/hodgdon/scaled_loops.h"
 
+#include "material/laws/hodgdon/major_branch.h"
+
+#include <remanence/constants.h>
+
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 
 namespace remanence::internal {
 
 ScaledLoops::ScaledLoops(const Parameters &parameters)
-    : FilmConstants(parameters), memory(tabulate_memory()) {
+    : FilmConstants(parameters), memory(tabulate_memory()),
+      by_cosine(scaling_by_cosine(-scaling_at(pi / 2).slope)) {
   survey();
 }
 
@@ -38,10 +43,10 @@ void ScaledLoops::survey() {
     coercivity = std::min(coercivity, memory(0, h)[0].value);
     susceptibility = std::max(susceptibility, 1 / (loop.A1 * loop.A2 + loop.excess(0)));
     flattest_f = std::min(flattest_f, loop.A1 * loop.A2);
+    MajorBranch branch(*this, h);
     for (int sample = -n_samples; sample <= n_samples + 1; ++sample) {
       const double J = Bcl() * sample / n_samples;
-      if (const double slope = ascending(variable(Vector<1>{{J}})[0], Dual<1>(h)).gradient[0];
-          slope < lowest_slope) {
+      if (const double slope = branch.at(J).slope; slope < lowest_slope) {
         lowest_slope = slope;
         lowest_J = J;
         lowest_h = h;

@@ -45,7 +45,7 @@ public:
   std::vector<std::string> state_names(const unsigned int n_components) const {
     return state_names_of<SmoothFilm>(n_components);
   }
-  double cost() const { return 2; }
+  double cost() const { return 2.5; }
   double least_size() const { return film.Bcl() / 100; }
   std::vector<std::string> warnings() const { return branches.warnings; }
   bool has_one_root(Driver /*given*/) const { return true; }

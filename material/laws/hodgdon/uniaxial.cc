@@ -1,4 +1,5 @@
-// Hodgdon's vector model of a uniaxial film, such as CoCr: B = mu0 H + J, with J in T.
+// Hodgdon's vector model of a uniaxial film, such as CoCr: B = mu0 H + J, with J in T. This is
+// `turning = "projection"`; smooth_film.h has the other rule.
 //
 // The paper gives a recipe for one step: project the state on the new H, apply the scalar law of
 // that direction (ScaledLoops), and demagnetise the rest of J at closure. Taken literally it
@@ -15,7 +16,7 @@
 #include "material/core/validation.h"
 #include "material/laws/hodgdon/description.h"
 #include "material/laws/hodgdon/fitting.h"
-#include "material/laws/hodgdon/scaled_loops.h"
+#include "material/laws/hodgdon/major_branch.h"
 
 #include <remanence/constants.h>
 #include <remanence/kernel.h>
@@ -49,7 +50,7 @@ public:
     return old.H;
   }
 
-  double cost() const { return 60; }
+  double cost() const { return 30; }
   double least_size() const { return loops.coercivity / 100; }
   std::vector<std::string> warnings() const { return loops.warnings; }
 
@@ -58,25 +59,22 @@ public:
                                       double /*time_step*/) const {
     const Chord<n> chord(old.H, H);
     Path<n> path{constant(chord.from), constant(old.J)};
-    const double stored = stored_energy(value(path.J));
+    if (chord.is_empty()) // on the kink, any fair slope will do
+      return {H, mu0 * H + path.J + loops.susceptibility * (H - value(H)), {value(H), old.J}};
     const auto length_at = [this](const Dual<n> &squared) {
       return sqrt(squared + loops.coercivity * loops.coercivity) / substeps_per_coercivity;
     };
-    if (chord.is_empty())
-      path.J =
-          path.J + loops.susceptibility * (H - value(H)); // on the kink, any fair slope will do
-    else if (!chord.walk(
-                 length_at,
-                 [&](const DualVector<n> &end, const Dual<n> &length) {
-                   substep(path, end, chord.direction, length);
-                 },
-                 true))
-      path.failed = true;
+    const bool arrived = chord.walk(
+        length_at,
+        [&](const DualVector<n> &end, const Dual<n> &length) {
+          substep(path, end, chord.direction, length);
+        },
+        true);
     return {H,
             mu0 * H + path.J,
             {value(H), value(path.J)},
-            path.work + stored - stored_energy(value(path.J)),
-            path.failed    ? Status::failed
+            path.work + stored_energy(old.J) - stored_energy(value(path.J)),
+            !arrived       ? Status::failed
             : path.guarded ? Status::guarded
                            : Status::ok};
   }
@@ -97,18 +95,12 @@ private:
   struct Path {
     DualVector<n> H, J;
     double work = 0;
-    bool guarded = false, failed = false;
+    bool guarded = false;
   };
 
-  template <int n>
-  Dual<n> scaling(const DualVector<n> &unit) const {
-    const Dual<n> along = dot(unit, leading<n>(axis));
-    Dual<n> across_squared = 0;
-    for (int i = 0; i < 3; ++i) {
-      const Dual<n> across = (i < n ? unit[i] : Dual<n>(0)) - along * axis[i];
-      across_squared += across * across;
-    }
-    return loops.scaling(along, across_squared);
+  template <typename Number, int n>
+  Number scaling(const SmallVector<Number, n> &unit) const {
+    return loops.scaling(dot(unit, leading<n>(axis)));
   }
 
   /// 1 at H = 0, falling smoothly to 0 at the coercivity.
@@ -121,8 +113,7 @@ private:
   template <int n>
   double stored_energy(const Vector<n> &J) const {
     const double size = norm(J);
-    return size < negligible ? 0
-                             : loops.stored_energy(size, scaling(constant((1 / size) * J)).value);
+    return size < negligible ? 0 : loops.stored_energy(size, scaling((1 / size) * J));
   }
 
   /// The change in J along a unit vector, by the scalar law of that direction.
@@ -132,11 +123,13 @@ private:
     const DualVector<n> unit = (dot(value(end - path.H), value(line)) < 0 ? -1.0 : 1.0) * line;
     const Dual<n> J = dot(path.J, unit), H = dot(end, unit), rise = dot(end - path.H, unit),
                   h = scaling(unit);
+    MajorBranch branch(loops, h.value);
+    const MajorBranch::Point start = branch.at(J.value);
     // From far outside the loop the slope would be negative, so J heads back at the guard's slope.
     const Dual<n> offset =
-        smaller(H - rise - loops.ascending(J, h), Dual<n>(loops.least_slope / loops.alpha));
+        smaller(H - rise - start.of(J, h), Dual<n>(loops.least_slope / loops.alpha));
     const Dual<n> bound = J + rise / loops.least_slope,
-                  result = loops.rise_to(H, h, J, bound, offset);
+                  result = branch.rise_to(H, h, start, J, bound, offset);
     if (result.value == bound.value && bound.value - J.value > solve_error * circle)
       path.guarded = true;
     return (result - J) * unit;
@@ -169,20 +162,25 @@ private:
                         const Dual<n> &most) const {
     if (most.value < no_change * circle)
       return;
-    const Dual<n> h = scaling(unit), along = dot(J, unit);
-    for (const double sign : {1.0, -1.0}) // the descending branch is the ascending one, mirrored
-      if (loops.ascending(sign * along, h).value < sign * H.value)
-        J = J + (sign * loops.rise_to(sign * H, h, sign * along, sign * along + most, Dual<n>(0)) -
-                 along) *
-                    unit;
+    MajorBranch branch(loops, scaling(value(unit)));
+    // The descending branch is the ascending one, mirrored.
+    if (const auto passed = branch.passed_by(dot(value(J), value(unit)), H.value)) {
+      const auto &[sign, start] = *passed;
+      const Dual<n> h = scaling(unit), along = dot(J, unit);
+      const Dual<n> held =
+          branch.rise_to(sign * H, h, start, sign * along, sign * along + most, Dual<n>(0));
+      J = J + (sign * held - along) * unit;
+    }
   }
 
   template <int n>
   void hold_inside_circle(DualVector<n> &J, const DualVector<n> &unit, const Dual<n> &most) const {
+    const double corner = rounded_corner * circle;
+    if (dot(value(J), value(J)) < circle * circle - corner * corner)
+      return;
     const Dual<n> along = dot(J, unit), room = larger(circle * circle - along * along, Dual<n>(0));
     const DualVector<n> across = J - along * unit;
     // The square root is infinitely steep at closure, so a parabola takes over there.
-    const double corner = rounded_corner * circle;
     const Dual<n> allowed = room.value > corner * corner
                                 ? sqrt(room)
                                 : room * (3 - room / (corner * corner)) / (2 * corner);
