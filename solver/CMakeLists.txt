@@ -76,7 +76,8 @@ add_library(remanence_solver STATIC
   physics/boundary_labels.cc
   physics/circuit_equation.cc
   physics/coil_checks.cc
-  physics/load_corners.cc)
+  physics/load_corners.cc
+  results/stall_watch.cc)
 remanence_target(remanence_solver)
 remanence_compile_together(remanence_solver 14)
 target_link_libraries(remanence_solver

@@ -25,10 +25,15 @@ public:
 
   /// While this is set the history stays as it is, so that `restore` can undo a step.
   bool is_rehearsing = false;
+  /// For whoever watches the effort that a step takes.
+  std::function<void()> before_residual = [] {};
 
 private:
   void begin_step(double from, double to, DofVector &x) override;
-  bool residual(const DofVector &x, DofVector &r) override { return equations.residual(x, r); }
+  bool residual(const DofVector &x, DofVector &r) override {
+    before_residual();
+    return equations.residual(x, r);
+  }
   double residual_scale() const override {
     return std::max(largest_source, equations.source_size());
   }

@@ -6,6 +6,7 @@
 #include "solver/refinement.h"
 #include "solver/results/failure.h"
 #include "solver/results/observer.h"
+#include "solver/results/stall_watch.h"
 
 #include <remanence/checkpoint.h>
 
@@ -18,9 +19,11 @@ namespace {
 /// What is built anew on each state of the mesh.
 template <int dim>
 struct Stage {
-  Stage(const Space<dim> &space, History<dim> &history, PhaseTimes &times)
+  Stage(const Space<dim> &space, History<dim> &history, PhaseTimes &times, StallWatch &stalls)
       : equations(space, history, times), observer(space, equations.materials, equations.coils),
-        problem(equations, [this](const TimeStep &step) { observer.advance(step); }) {}
+        problem(equations, [this](const TimeStep &step) { observer.advance(step); }) {
+    problem.before_residual = [&stalls] { stalls.count_residual(); };
+  }
 
   void save(CheckpointNotes &notes) const {
     problem.save(notes);
@@ -52,14 +55,18 @@ class Magnetostatics final : public Solver {
 public:
   Magnetostatics(const Mesh &whole_mesh, const Model &model, MPI_Comm communicator,
                  PhaseTimes &times)
-      : times(times), grid(whole_mesh, model, communicator), space(grid.make_space()),
-        stage(std::in_place, *space, grid.history, times) {}
+      : times(times), stalls(model), grid(whole_mesh, model, communicator),
+        space(grid.make_space()), stage(std::in_place, *space, grid.history, times, stalls) {}
 
   void check(const Loads &loads, const double time) const override {
     stage->equations.check(loads, time);
   }
-  StepReport start(const Loads &loads) override { return stage->problem.start(loads); }
+  StepReport start(const Loads &loads) override {
+    stalls.begin_step(0);
+    return stage->problem.start(loads);
+  }
   StepReport advance(const double time, const Loads &loads) override {
+    stalls.begin_step(time);
     return stage->problem.advance(time, loads);
   }
 
@@ -108,13 +115,14 @@ public:
     std::vector<DofVector> vectors(n_vectors, space->make_vector());
     checkpoint.load(grid.history, grid.dof_handler, pointers_to<DofVector>(vectors));
     if (!stage)
-      stage.emplace(*space, grid.history, times);
+      stage.emplace(*space, grid.history, times, stalls);
     stage->restore(checkpoint.notes(), vectors);
     largest_energy = checkpoint.notes().numbers.at("largest_energy").at(0);
   }
 
   std::string describe_failure() const override {
-    return internal::describe_failure(*space, stage->equations.materials, stage->problem.state());
+    return internal::describe_failure(*space, stage->equations.materials, stage->problem.state()) +
+           stalls.hint();
   }
   Observations observe() const override {
     return stage->observer.observe(stage->problem.state().solution());
@@ -153,7 +161,7 @@ private:
     vectors = std::vector<DofVector>(vectors.size(), space->make_vector());
     std::vector<DofVector *> targets = pointers_to<DofVector>(vectors);
     transfer.interpolate(targets);
-    stage.emplace(*space, grid.history, times);
+    stage.emplace(*space, grid.history, times, stalls);
   }
 
   void number_unknowns() {
@@ -162,6 +170,7 @@ private:
   }
 
   PhaseTimes &times;
+  StallWatch stalls;
   Discretisation<dim> grid;
   std::unique_ptr<Space<dim>> space;
   std::optional<Stage<dim>> stage;

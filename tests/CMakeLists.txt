@@ -93,6 +93,7 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   app/adapt.cc
   app/bad_input.cc
   app/circuits.cc
+  app/cocr.cc
   app/devices.cc
   app/film.cc
   app/fit.cc
