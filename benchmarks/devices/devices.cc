@@ -132,17 +132,23 @@ Plot inrush(Benchmark &benchmark) {
 void devices(Benchmark &benchmark) {
   Material steel = read_material("jiles-b");
   steel.parameters["form"] = "standard";
+  Material cocr = read_material("cocr-1");
+  cocr.parameters["turning"] = "smooth";
   const auto film = [&](double size) {
-    return sphere(benchmark, fmt::format("cocr-1 in {} T", size), read_material("cocr-1"),
-                  "{base='cocr-1'}", size, 0.546);
+    return sphere(benchmark, fmt::format("smooth cocr-1 in {} T", size), cocr,
+                  "{base='cocr-1', turning='smooth'}", size, 0.546);
   };
   const std::vector<Plot> plots = {film(0.6), film(1.3),
                                    sphere(benchmark, "steel", steel,
                                           "{base='jiles-b', form='standard'}", 0.5,
                                           benchmark.coarse ? 0.325 : 0.25),
                                    inrush(benchmark)};
-  // At this strength H crosses the easy axis just at closure, where the transverse J snaps.
+  // At this strength H crosses the easy axis just at closure.
   film(0.9);
+  // There the projection rule snaps.
+  for (const double size : {0.6, 0.9, 1.3})
+    sphere(benchmark, fmt::format("cocr-1 in {} T", size), read_material("cocr-1"),
+           "{base='cocr-1'}", size, 0.546);
   twins(benchmark);
   benchmark.save("devices", plots);
 }

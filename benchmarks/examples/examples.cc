@@ -19,9 +19,11 @@ Plot ring(Benchmark &benchmark, const std::string &name, const std::string &titl
   return fields.plot(title);
 }
 
-Plot film(Benchmark &benchmark, const std::string &material) {
-  Benchmark::heading("A transition written in " + material);
-  Words settings = {"regions.film.material=" + material};
+/// The J that the head leaves in the film: perpendicular, and along the track.
+std::array<Series, 2> write(Benchmark &benchmark, const std::string &material,
+                            const std::string &turning) {
+  Benchmark::heading(fmt::format("A transition written in {}, {} rule", material, turning));
+  Words settings = {"regions.film.material=" + material, "regions.film.turning=" + turning};
   if (benchmark.coarse)
     settings.emplace_back("mesh.parameters.n=1");
   Series normal{"perpendicular"}, along{"along the track"};
@@ -29,8 +31,8 @@ Plot film(Benchmark &benchmark, const std::string &material) {
     normal.x.push_back(0.0375 * (i - 39.5));
     settings.push_back(fmt::format("probes.p{}=['{} um', '0.01 um']", i, normal.x.back()));
   }
-  const Solution run =
-      solve(source("examples/cocr_film/case.toml"), benchmark.folder / material, settings);
+  const Solution run = solve(source("examples/cocr_film/case.toml"),
+                             benchmark.folder / (material + "-" + turning), settings);
   const auto J = [&](const std::string &probe, const std::string &axis) {
     return run[probe + ".B" + axis + "_T"].back() -
            mu0 * run[probe + ".H" + axis + "_A_per_m"].back();
@@ -41,9 +43,30 @@ Plot film(Benchmark &benchmark, const std::string &material) {
   }
   benchmark.at_most("Newton iterations a step", run.mean_iterations(), 8);
   // The films are softer in their plane, so a ring head writes them mostly along the track.
-  benchmark.at_least("Remanent J along the track before the transition, T", J("before", "x"), 0.2);
+  benchmark.at_least(
+      fmt::format("{}, {}: J along the track before the transition, T", material, turning),
+      J("before", "x"), 0.2);
   benchmark.at_most("The same after it, T", J("after", "x"), -0.2);
-  return {"What the head leaves in " + material, "x (um)", "J (T)", {normal, along}};
+  return {normal, along};
+}
+
+Plot film(Benchmark &benchmark, const std::string &material) {
+  const std::array<Series, 2> smooth = write(benchmark, material, "smooth");
+  std::array<Series, 2> projected = write(benchmark, material, "projection");
+  for (std::size_t i = 0; i < smooth.size(); ++i) {
+    const double size = peak(projected[i].y);
+    Benchmark::report(
+        "The two rules differ in J " + smooth[i].label + ", RMS, T",
+        size * rms_error(smooth[i].y, projected[i].y),
+        fmt::format("at worst {:.3f}; the peaks are {:.3f} smooth and {:.3f} projected",
+                    size * worst_error(smooth[i].y, projected[i].y), peak(smooth[i].y), size));
+    projected[i] = {i == 0 ? "by projection" : "", projected[i].x, projected[i].y,
+                    Series::Style::dashed, static_cast<int>(i)};
+  }
+  return {"What the head leaves in " + material,
+          "x (um)",
+          "J (T)",
+          {smooth[0], smooth[1], projected[0], projected[1]}};
 }
 
 /// The same solve with the general anhysteretic function and with Langevin's.

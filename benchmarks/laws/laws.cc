@@ -116,7 +116,8 @@ std::vector<double> replay(const Law &law, const Row &row, const InstructionSet 
   return conjugates;
 }
 
-void measure(Benchmark &benchmark, const Row &row) {
+/// Returns the million updates a second of the widest instruction set.
+double measure(Benchmark &benchmark, const Row &row) {
   const std::shared_ptr<const Law> law = internal::build_quietly(row.material);
   const unsigned int n = row.fields.n_components;
   Benchmark::heading(fmt::format("{}: {} in {}D, {} bytes of state a point", row.name,
@@ -148,10 +149,12 @@ void measure(Benchmark &benchmark, const Row &row) {
   }
   if (sets.size() > 1)
     benchmark.at_most("SIMD against scalar, worst update, share of peak", difference, 1e-10);
+  return speed(sets.size() - 1);
 }
 
 Material with(Material material, const Parameters &more) {
-  material.parameters.insert(more.begin(), more.end());
+  for (const auto &[name, value] : more)
+    material.parameters[name] = value;
   return material;
 }
 
@@ -170,6 +173,8 @@ void laws(Benchmark &benchmark) {
                                                  {0.2, 0.7, 1.1, 1.4, 1.65, 1.85}}}}};
   const Material stop = read_material(without_sheets(sample_steel(benchmark).file));
   const Material permalloy = read_material("permalloy"), mn_zn = read_material("mn-zn");
+  const Material smooth_film = with(read_material("cocr-1"), {{"turning", "smooth"}});
+  const Recording film_H = in_steel.B.scaled(3e5).tilted_into_space(); // to closure, in A/m
 
   // The laws without a solve of their own take the steel's B, scaled to their range.
   const std::vector<Row> rows = {
@@ -189,12 +194,22 @@ void laws(Benchmark &benchmark) {
       {"Hodgdon's pulse, mn-zn", with(mn_zn, {{"tau1", 1e-3}, {"tau2", 1}}), Driver::B,
        in_steel.B.scaled(0.25)},
       {"Hodgdon's film, cocr-1", read_material("cocr-1"), Driver::B, in_steel.B.scaled(0.5)},
+      {"Hodgdon's film, cocr-1", read_material("cocr-1"), Driver::H, film_H},
+      {"Hodgdon's film, smooth", smooth_film, Driver::B, in_steel.B.scaled(0.5)},
+      {"Hodgdon's film, smooth", smooth_film, Driver::H, film_H},
       {"Stop", stop, Driver::B, in_steel.B, true},
       {"Stop", stop, Driver::H, in_steel.H.tilted_into_space()},
       {"Curve", curve, Driver::B, in_steel.B},
       {"Linear", read_material("air"), Driver::B, in_steel.B}};
+  std::map<std::pair<std::string, Driver>, double> speeds;
   for (const Row &row : rows)
-    measure(benchmark, row);
+    speeds[{row.name, row.given}] = measure(benchmark, row);
+  Benchmark::heading("The smooth film's updates a second, over Jiles-Atherton's");
+  for (const Driver given : {Driver::B, Driver::H})
+    Benchmark::speed(given == Driver::B ? "H from B in 2D" : "B from H in 3D",
+                     speeds.at({"Hodgdon's film, smooth", given}) /
+                         speeds.at({"Jiles-Atherton", given}),
+                     Range::at_least(0.25));
 }
 
 } // namespace remanence::benchmarks

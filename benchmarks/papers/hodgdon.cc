@@ -100,6 +100,77 @@ void turned_film(Benchmark &benchmark, const References &references) {
   }
 }
 
+std::shared_ptr<const Law> film_with(const std::string &name, const char *turning) {
+  Material material = read_material(name);
+  material.parameters["turning"] = turning;
+  return make_law(material);
+}
+
+/// Figs. 7 to 10 are loops at a fixed angle, on which the two rules must agree.
+void rules_on_lines(Benchmark &benchmark, const std::string &name) {
+  const auto smooth = film_with(name, "smooth"), projection = film_with(name, "projection");
+  std::vector<double> B_errors, Hc_errors;
+  for (int angle = 0; angle <= 90; angle += benchmark.coarse ? 15 : 2) {
+    const Loop loop = run_loop(smooth, {1e4 * oersted, angle * pi / 180, 1}),
+               reference = run_loop(projection, {1e4 * oersted, angle * pi / 180, 1});
+    Hc_errors.push_back(loop.figures.intrinsic_coercivity / reference.figures.intrinsic_coercivity -
+                        1);
+    const double c = std::cos(angle * pi / 180), s = std::sin(angle * pi / 180);
+    MaterialPoint point(smooth, 2);
+    for (const internal::TracePoint &at : reference.trace) {
+      const MaterialPoint::Field B = point.apply_h({c * at.H[0], s * at.H[0]});
+      B_errors.push_back(std::hypot(c * B[0] + s * B[1] - at.B[0], c * B[1] - s * B[0] - at.B[1]) /
+                         reference.figures.tip_B);
+    }
+  }
+  benchmark.at_most(name + ", smooth against projection: Fig. 10's Hc, %", 100 * peak(Hc_errors),
+                    0.1);
+  benchmark.at_most(name + ", smooth against projection: B on the loops, % of tip",
+                    100 * peak(B_errors), 0.1);
+}
+
+/// The path of J in the third turn of a field of constant size, in kOe, and that turn's loss.
+std::pair<Series, double> third_turn(const std::shared_ptr<const Law> &law, const double size) {
+  constexpr int n_steps = 360;
+  MaterialPoint point(law, 2);
+  Series path;
+  double loss = 0;
+  for (int step = 0; step <= 3 * n_steps; ++step) {
+    const double H = 1e3 * size * oersted, angle = 2 * pi * step / n_steps;
+    point.apply_h({H * std::cos(angle), H * std::sin(angle)});
+    if (step == 2 * n_steps)
+      loss = -point.loss();
+    if (step >= 2 * n_steps)
+      path.add((point.B()[1] - mu0 * point.H()[1]) / kilogauss,
+               (point.B()[0] - mu0 * point.H()[0]) / kilogauss);
+  }
+  return {path, loss + point.loss()};
+}
+
+void rules_in_a_turning_field(const Benchmark &benchmark) {
+  Plot paths{"cocr-1 in a turning field; dashed, by projection", "J in plane (kG)",
+             "J perpendicular (kG)"},
+      losses{"The loss of a turn", "H (kOe)", "loss (kJ/m³)"};
+  for (const char *const turning : {"smooth", "projection"}) {
+    const auto law = film_with("cocr-1", turning);
+    const bool is_smooth = losses.series.empty();
+    const Series::Style style = is_smooth ? Series::Style::line : Series::Style::dashed;
+    int colour = 0;
+    for (const double size : {1, 3, 8}) {
+      const auto [path, loss] = third_turn(law, size);
+      paths.series.push_back(
+          {is_smooth ? fmt::format("{} kOe", size) : "", path.x, path.y, style, colour++});
+      Benchmark::report(
+          fmt::format("cocr-1, {} rule: loss of a turn of {} kOe, kJ/m^3", turning, size),
+          loss / 1e3);
+    }
+    Series &series = losses.series.emplace_back(Series{turning, {}, {}, style});
+    for (int tenths = 2; tenths <= 100; tenths += benchmark.coarse ? 14 : 2)
+      series.add(tenths / 10.0, third_turn(law, tenths / 10.0).second / 1e3);
+  }
+  benchmark.save("turning", {paths, losses});
+}
+
 } // namespace
 
 void hodgdon_figures(Benchmark &benchmark) {
@@ -136,6 +207,9 @@ void hodgdon_figures(Benchmark &benchmark) {
                  3);
   fast_loop_without_guard(references);
   turned_film(benchmark, references);
+  rules_on_lines(benchmark, "cocr-1");
+  rules_on_lines(benchmark, "cocr-2");
+  rules_in_a_turning_field(benchmark);
 }
 
 } // namespace remanence::benchmarks
