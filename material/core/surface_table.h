@@ -61,8 +61,8 @@ public:
       double value, d_dx, d2_dx2, d_dy, d2_dxdy;
     };
 
-    double start = 0, end = -1, scale = 0; ///< in x; by default it holds no point
-    std::array<double, order> value, d_dy; ///< the coefficients of s^i
+    double start = 0, end = -1, scale = 0;     ///< in x; by default it holds no point
+    std::array<double, order> value{}, d_dy{}; ///< the coefficients of s^i
 
     bool holds(const double x) const { return x >= start && x <= end; }
 
