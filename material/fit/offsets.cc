@@ -80,6 +80,9 @@ Offsets find_offsets(const Curve &falling, const Curve &rising) {
     if (!has_equal_tips && share_of_bias > along_bias && steepness > flattest_curve &&
         steepness < steepest_curve)
       return {};
+    // A point near one tip has too little on its far side to be the middle of anything.
+    if (std::abs(shifted.mean - (falling.B.front() + height)) > height / 2)
+      return {};
     return {centre, std::abs(shifted.mean) > negligible ? shifted.mean : 0};
   }
   // Unequal tips lift a loop as well, though not evenly.
