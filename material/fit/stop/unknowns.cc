@@ -12,7 +12,7 @@ using Eigen::Index, Eigen::VectorXd;
 /// Geometric. A stop takes loss only above its radius, so the least lies well below the smallest
 /// loop.
 std::vector<double> radii_for(const Evidence &evidence, const double Bs) {
-  constexpr double usual_least = 0.012, very_least = 0.002, most = 0.8; // of the largest B
+  constexpr double usual_least = 0.008, very_least = 0.002, most = 0.6; // of the largest B
   constexpr double of_smallest_loop = 0.2, largest_ratio = 1.6;
   const double top = std::min(evidence.largest_B, Bs);
   double least = usual_least * top;
@@ -142,7 +142,7 @@ std::vector<Linear> StopUnknowns::roughness() const {
 
 std::vector<Linear> StopUnknowns::weights() const {
   // A strength varies with B, and from one stop to the next, only where the data ask for it.
-  constexpr double ramp_penalty = 2, step_penalty = 5;
+  constexpr double ramp_penalty = 2, step_penalty = 7;
   std::vector<Linear> rows;
   for (const Axis &axis : axes)
     for (Index i = axis.first_stop; i < first_of(axis, radii.size()); ++i) {
