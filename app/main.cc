@@ -60,7 +60,7 @@ CLI::App *add_loop(CLI::App &app, LoopOptions &options) {
   command->add_option("--angle", options.angle, "Of the field, from the material's first axis [0]")
       ->type_name("DEG")
       ->excludes(path);
-  command->add_option("--cycles", options.n_cycles, "After the initial curve [until settled]")
+  command->add_option("--cycles", options.n_cycles, "After the initial curve [2, or until settled]")
       ->check(CLI::Range(1, 1000))
       ->excludes(path);
   CLI::Option *const rate =

@@ -126,17 +126,18 @@ std::string svg_of(const Curves &curves, const LoopUnits &units, const std::stri
   return to_svg({loop, locus});
 }
 
-void warn_of_doubts(const Curves &curves, const Law &law, const LoopOptions &options) {
+void warn_of_doubts(const Curves &curves, const Law &law, const LoopOptions &options,
+                    const bool was_to_settle) {
   const auto warn_that = [&](const std::string &doubt) { warn(options.material + ": " + doubt); };
   if (curves.loop.was_guarded)
     warn_that("the slope guard acted, so part of this result is not the plain law");
   if (!curves.loop.is_settled)
-    warn_that(options.n_cycles == until_settled
+    warn_that(was_to_settle
                   ? fmt::format("the loop has not settled in {} cycles, so its figures are of a "
                                 "lopsided or drifting cycle; set --cycles to run more",
                                 most_settling_cycles)
                   : "the loop has not settled, so its figures are of a lopsided cycle; raise "
-                    "--cycles, or leave it out");
+                    "--cycles");
   if (!curves.loop.is_resolved)
     warn_that("the loss still changes at a million steps a turn, so it may be off by more than "
               "0.2 %; try a weaker field");
@@ -177,13 +178,17 @@ void warn_beyond_data(const Curves &curves, Material material,
 
 void loop_command(const LoopOptions &options) {
   check_outputs({options.output, options.plot}, {options.material, options.path});
-  const std::optional<Excitation> excitation =
+  std::optional<Excitation> excitation =
       options.path.empty() ? std::optional(excitation_of(options)) : std::nullopt;
   const FieldPath path =
       excitation ? FieldPath{} : parse_path(read_text(options.path), options.path, options.table);
   const BuiltMaterial built = find_material(options.material, "", {}, options.overrides);
+  // A plain loop's figures and table stay those of two cycles, on which scripts rely.
+  if (excitation && excitation->n_cycles == until_settled && !excitation->is_B &&
+      !excitation->is_rotating && !has_sheets(*built.law))
+    excitation->n_cycles = Excitation().n_cycles;
   const Curves curves = excitation ? round_loop(*excitation, built) : along_path(path, built);
-  warn_of_doubts(curves, *built.law, options);
+  warn_of_doubts(curves, *built.law, options, excitation && excitation->n_cycles == until_settled);
   warn_beyond_data(curves, built.material, excitation, options.material);
   const LoopUnits units = loop_units(options.units);
   if (!options.output.empty())

@@ -9,7 +9,7 @@ struct LoopOptions {
   std::vector<std::string> overrides;
   std::string amplitude, peak_B, rate, frequency; ///< as typed, with their units
   double angle = 0;                               ///< degrees
-  unsigned int n_cycles = 0;                      ///< 0 for as many as it takes to settle
+  unsigned int n_cycles = 0;                      ///< 0 for the default
   bool is_rotating = false;
   std::filesystem::path path;
   TableOptions table;

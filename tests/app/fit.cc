@@ -123,3 +123,27 @@ TEST_CASE_METHOD(FitBench, "A bad fit says so first, and a hopeless one fails", 
   CHECK(nlohmann::json::parse(hopeless.output).at("quality") == "hopeless");
   CHECK(read_text(material) == written);
 }
+
+TEST_CASE_METHOD(FitBench, "The README's commands run as written", "[fit]") {
+  const std::string readme = read_text(source("README.md"));
+  const std::size_t first = readme.find("remanence fit ");
+  for (const char *folder : {"examples", "meshes"})
+    create_directory_symlink(source(folder), scratch / folder);
+  const Outcome outcome =
+      run({"env", "--chdir", scratch / ".", "OMPI_ALLOW_RUN_AS_ROOT=1",
+           "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1", "OMPI_MCA_rmaps_base_oversubscribe=1", "sh", "-ec",
+           "PATH='" + program("") + "':$PATH\n" +
+               readme.substr(first, readme.find("```", first) - first)});
+  CAPTURE(outcome.errors);
+  REQUIRE(outcome.status == 0);
+  CHECK_THAT(read_text(scratch / "fit.svg"), CONTAINS("400 Hz") && CONTAINS("P (W/kg)"));
+  CHECK_THAT(outcome.errors, !CONTAINS("settled") && !CONTAINS("beyond"));
+
+  // Both the fitted and the shipped material have the data sheet's loss.
+  for (const Path &steel : {scratch / "steel.toml", source("examples/iron_loss/steel.toml")}) {
+    const Outcome loop = run(
+        {program("remanence"), "loop", steel, "--peak-b", "1.5T", "--frequency", "50", "--json"});
+    CHECK(nlohmann::json::parse(loop.output).at("loss_W_per_kg").get<double>() ==
+          Approx(2.4).epsilon(0.01));
+  }
+}
