@@ -181,3 +181,20 @@ TEST_CASE("The pulse response is within 0.1 % of its closed form") {
               .margin(1e-3 * J_top));
   }
 }
+
+TEST_CASE("Far beyond closure, an isoperm law with a short memory is still f") {
+  // At twice its closure f' is over 90 mu0, and a floor taken from there would lie above mu0.
+  const double A1 = 0.25, A2 = 0.15;
+  MaterialPoint point(
+      make_law(
+          {"hodgdon-isoperm", {{"A1", A1}, {"A2", A2}, {"A3", 0.8}, {"A4", 0.5}, {"alpha", 0.13}}}),
+      2);
+  for (const MaterialPoint::Field &H :
+       std::vector<MaterialPoint::Field>{{3e4, 1e4}, {3e4, 1e4}, {1e4, 5e4}, {-2e4, 6e4}}) {
+    const double size = std::hypot(H[0], H[1]), f = A1 * std::atan(A2 * size) + mu0 * size;
+    point.apply_h(H);
+    CHECK(point.B()[0] == Approx(f * H[0] / size));
+    CHECK(point.B()[1] == Approx(f * H[1] / size));
+  }
+  CHECK_FALSE(point.was_guarded());
+}

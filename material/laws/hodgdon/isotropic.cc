@@ -23,9 +23,10 @@ void bound_slope_ratio(HodgdonModel &model) {
 HodgdonModel model_of(const HodgdonFunctions &functions, const Parameters &parameters) {
   const double alpha = parameters.at("alpha").number(), initial = functions.f(0).slope;
   constexpr double deepest_dip = 0.9; // of g below f', which keeps the floor above zero
+  constexpr double far = 1e9;         // times closure: an arctangent goes on flattening beyond it
   const double softest =
       std::min({initial, initial + std::max(functions.excess(0), -deepest_dip * initial),
-                functions.f(2 * functions.closure()).slope});
+                functions.f(far * functions.closure()).slope});
   HodgdonModel model{
       functions, alpha,
       MemoryIntegral([&](double X) { return functions.excess(X); }, functions, alpha),
