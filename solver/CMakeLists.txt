@@ -54,6 +54,7 @@ add_library(remanence_solver STATIC
   mesh/distributed_mesh.cc
   mesh/partition.cc
   physics/boundaries.cc
+  physics/chords.cc
   physics/circuits.cc
   physics/coils.cc
   physics/materials.cc

@@ -1,5 +1,6 @@
 #include "solver/equations.h"
 
+#include "parallel/collective.h"
 #include "solver/formulation/hanging_nodes.h"
 #include "solver/physics/boundaries.h"
 #include "solver/physics/circuits.h"
@@ -10,12 +11,31 @@ namespace {
 /// For what terms find before a step, which only steers the iteration.
 constexpr double steering_tolerance = 1e-6;
 
+/// Of the solution. A chord between two answers of a law to one field is endlessly steep, and the
+/// update that it leaves would pass for convergence. So only tangents may give one this small.
+constexpr double vanishing_update = 1e-12;
+
+/// A material with no remanence keeps only rounding error of being magnetised, and no residual
+/// can fall far below that. So this field, in T or A/m, is the least that counts as a magnet's.
+constexpr double faintest_magnet = 1e-9;
+
+/// About the size of the residual that a conjugate field of 1 gives.
+template <int dim>
+double load_of_unit_field(const Space<dim> &space) {
+  double sum = 0;
+  for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
+    for (std::size_t q = 0; q < space.n_points_per_cell(); ++q)
+      sum += (space.volume(cell, q) * space.basis(cell, q)[0]).norm_square();
+  return std::sqrt(reduce(space.communicator, MPI_SUM, sum));
+}
+
 } // namespace
 
 template <int dim>
 Equations<dim>::Equations(const Space<dim> &space, History<dim> &history, PhaseTimes &times)
     : space(space), constraints(space.partitioner), materials(space, constraints, history, times),
-      coils(space, constraints, materials), times(times), terms{&materials, &coils} {
+      coils(space, constraints, materials), times(times),
+      chords(space, constraints, materials), terms{&materials, &coils} {
   const auto add = [this](std::unique_ptr<Term> term) {
     terms.push_back(other_terms.emplace_back(std::move(term)).get());
   };
@@ -50,11 +70,12 @@ double Equations<dim>::start(const DofVector &x) {
   const double magnets = materials.add_residual(x, r) ? r.l2_norm() : 0;
   for (Term *const term : terms)
     term->start(sparse_solve(steering_tolerance));
-  return magnets;
+  return magnets > 0 ? std::max(magnets, faintest_magnet * load_of_unit_field(space)) : 0;
 }
 
 template <int dim>
 void Equations<dim>::begin_step(const TimeStep &step, DofVector &guess) {
+  chords.forget();
   for (Term *const term : terms)
     term->begin_step(step, guess);
 }
@@ -96,13 +117,31 @@ Solve Equations<dim>::sparse_solve(const double tolerance) {
 }
 
 template <int dim>
-bool Equations<dim>::newton_step(const DofVector &r, const double tolerance, DofVector &d) {
+bool Equations<dim>::newton_step(const DofVector &r, const double tolerance, DofVector &d,
+                                 const bool is_slow) {
+  {
+    const PhaseTimer timer(times, "laws");
+    chords.draw();
+  }
   Solve solve = sparse_solve(tolerance);
   for (const Term *const term : terms)
     solve = [term, inner = std::move(solve)](const DofVector &b, DofVector &solution) {
       return term->newton_step(b, inner, solution);
     };
-  return solve(r, d);
+  if (!solve(r, d))
+    return false;
+  if (d.l2_norm() < vanishing_update * materials.potential.l2_norm() &&
+      on_any_rank(space.communicator, materials.restore_tangents())) {
+    is_assembled = false;
+    if (!solve(r, d))
+      return false;
+  }
+  const PhaseTimer timer(times, "assembly");
+  if (is_slow)
+    chords.expect(d);
+  else
+    chords.forget();
+  return true;
 }
 
 template <int dim>

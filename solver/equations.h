@@ -1,6 +1,7 @@
 // The sum of all terms on one state of the mesh. Every call is collective but `check`.
 #pragma once
 
+#include "solver/physics/chords.h"
 #include "solver/physics/coils.h"
 #include "solver/physics/gauge.h"
 
@@ -21,7 +22,8 @@ public:
   bool residual(const DofVector &x, DofVector &r);
   /// These three are for the last residual.
   double source_size() const;
-  bool newton_step(const DofVector &r, double tolerance, DofVector &d);
+  /// With `is_slow`, the next one in this step takes chords where this one's tangents were far off.
+  bool newton_step(const DofVector &r, double tolerance, DofVector &d, bool is_slow = false);
   bool commit(const TimeStep &step, const DofVector &x);
 
   void save(CheckpointNotes &notes) const;
@@ -41,6 +43,7 @@ private:
   Solve sparse_solve(double tolerance);
 
   PhaseTimes &times;
+  Chords<dim> chords;
   Gauge gauge;
   std::vector<std::unique_ptr<Term>> other_terms;
   std::vector<Term *> terms; ///< all of them, in the order in which they add their shares

@@ -6,6 +6,11 @@ namespace {
 /// The loads rise to their first values over a pseudo-time that ends at zero.
 constexpr double start_of_ramp = -1;
 
+/// Newton's method is slow if an iteration leaves more than this share of the residual.
+constexpr double slow_share = 0.1;
+/// A step that takes more iterations may be caught between two answers of a law.
+constexpr unsigned int usual_solves = 6;
+
 } // namespace
 
 template <int dim>
@@ -34,14 +39,30 @@ template <int dim>
 StepReport FieldProblem<dim>::advance(const double time, const Loads &loads) {
   earlier = std::exchange(later, loads);
   interval = {stepper->time(), time};
-  return stepper->advance(time);
+  const StepReport report = stepper->advance(time);
+  n_solves = 0;
+  equations.materials.keep_to_last_answers(false);
+  return report;
 }
 
 template <int dim>
 void FieldProblem<dim>::begin_step(const double from, const double to, DofVector &x) {
+  DofVector trend = x;
+  trend -= stepper->solution();
   step = {from, to, earlier.towards(later, (to - interval[0]) / (interval[1] - interval[0])),
-          is_rehearsing};
+          is_rehearsing, trend.l2_norm() > 0};
+  last_residual.reset();
+  is_slow = false;
   equations.begin_step(step, x);
+}
+
+template <int dim>
+bool FieldProblem<dim>::solve_tangent(const DofVector &r, const double tolerance, DofVector &d) {
+  const double size = r.l2_norm();
+  is_slow = is_slow || size > slow_share * (last_residual ? *last_residual : residual_scale());
+  last_residual = size;
+  equations.materials.keep_to_last_answers(++n_solves > usual_solves);
+  return equations.newton_step(r, tolerance, d, is_slow);
 }
 
 template <int dim>

@@ -37,9 +37,7 @@ private:
   double residual_scale() const override {
     return std::max(largest_source, equations.source_size());
   }
-  bool solve_tangent(const DofVector &r, const double tolerance, DofVector &d) override {
-    return equations.newton_step(r, tolerance, d);
-  }
+  bool solve_tangent(const DofVector &r, double tolerance, DofVector &d) override;
   bool commit(const DofVector &x) override;
 
   void start_from(const DofVector &x, double time);
@@ -51,6 +49,10 @@ private:
   TimeStep step;
   double last_duration = quasi_static;
   double largest_source = 0;
+  /// In this attempt at a step: the last residual that was solved for, and whether any fell slowly.
+  std::optional<double> last_residual;
+  bool is_slow = false;
+  unsigned int n_solves = 0; ///< in all attempts at this step
   std::optional<LoadStepper<DofVector>> stepper;
 };
 

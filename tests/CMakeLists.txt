@@ -94,6 +94,7 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   app/bad_input.cc
   app/circuits.cc
   app/cocr.cc
+  app/convergence.cc
   app/devices.cc
   app/film.cc
   app/fit.cc

@@ -81,6 +81,7 @@ Status PointStore::evaluate(const Update update, Trial &trial) const {
     batch.loss = &trial.losses[first];
     if (group.n_kept_channels() > 0)
       batch.loss_channels = {&trial.channel_losses[group.channel_offset], group.n_points};
+    batch.follows_nearby_state = trial.follows_last_answers;
     batch.status = &trial.statuses[first];
     ((*group.law).*update)(batch);
   }

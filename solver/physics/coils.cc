@@ -33,8 +33,7 @@ void Coils<dim>::begin_step(const TimeStep &step, DofVector &guess) {
         coils[coils[c].leader].is_voltage_driven() ? 0 : step.loads.drives[coils[c].leader];
   set_source_field();
   for (const Predictor &predictor : predictors) {
-    // The ramp's trend does not go on after t = 0.
-    const double expected = step.from == 0 ? 0 : (step.to - step.from) * predictor.trend;
+    const double expected = step.follows_trend ? (step.to - step.from) * predictor.trend : 0;
     guess.add(currents[predictor.coil] - predictor.last_current - expected, predictor.response);
   }
 }

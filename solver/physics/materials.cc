@@ -40,6 +40,7 @@ void Materials<dim>::begin_step(const TimeStep &step, DofVector & /*guess*/) {
 
 template <int dim>
 void Materials<dim>::evaluate(const DofVector &x) {
+  other_tangents.clear();
   {
     const PhaseTimer timer(times, "assembly");
     constraints.complete(x, potential);
@@ -79,11 +80,21 @@ void Materials<dim>::integrate(const FieldAt &field_at, DofVector &r) const {
 
 template <int dim>
 dealii::Tensor<2, dim> Materials<dim>::tangent(const std::size_t cell, const std::size_t q) const {
+  if (!other_tangents.empty())
+    if (const auto &other = other_tangents[first_points[cell] + q])
+      return *other;
   dealii::Tensor<2, dim> result;
   for (int i = 0; i < dim; ++i)
     for (int j = 0; j < dim; ++j)
       result[i][j] = trial.tangent(first_points[cell] + q, i, j);
   return result;
+}
+
+template <int dim>
+void Materials<dim>::replace_tangent(const std::size_t cell, const std::size_t q,
+                                     const dealii::Tensor<2, dim> &other) {
+  other_tangents.resize(trial.n_points());
+  other_tangents[first_points[cell] + q] = other;
 }
 
 template <int dim>

@@ -29,6 +29,9 @@ public:
   void save(CheckpointNotes &notes) const override;
   void restore(const CheckpointNotes &notes) override;
 
+  const std::vector<std::size_t> &cells_that_are_nonlinear() const { return nonlinear_cells; }
+  void keep_to_last_answers(bool is_wanted) { trial.keep_to_last_answers(is_wanted); }
+
   /// The rest describes the last residual.
 
   /// Collective. Its change for a change in the source field.
@@ -36,6 +39,15 @@ public:
   /// Collective. The integral of B . `field`.
   double linkage(const PointField<dim> &field) const;
 
+  Field given(std::size_t cell, std::size_t q) const { return read<&Trial::field>(cell, q); }
+  Field conjugate(std::size_t cell, std::size_t q) const {
+    return read<&Trial::conjugate>(cell, q);
+  }
+  dealii::Tensor<2, dim> tangent(std::size_t cell, std::size_t q) const;
+  /// Newton's method then takes this one, until the next residual.
+  void replace_tangent(std::size_t cell, std::size_t q, const dealii::Tensor<2, dim> &other);
+  /// Goes back to the laws' own tangents. False if it had none but those.
+  bool restore_tangents() { return !std::exchange(other_tangents, {}).empty(); }
   Field B(std::size_t cell, std::size_t q) const {
     return gives_B ? given(cell, q) : conjugate(cell, q);
   }
@@ -62,11 +74,6 @@ private:
       result[i] = (trial.*entry)(first_points[cell] + q, i);
     return result;
   }
-  Field given(std::size_t cell, std::size_t q) const { return read<&Trial::field>(cell, q); }
-  Field conjugate(std::size_t cell, std::size_t q) const {
-    return read<&Trial::conjugate>(cell, q);
-  }
-  dealii::Tensor<2, dim> tangent(std::size_t cell, std::size_t q) const;
 
   void evaluate(const DofVector &x);
   /// Adds the integral of each basis field times `field_at(cell, q)`.
@@ -80,6 +87,8 @@ private:
   PhaseTimes &times;
   bool gives_B;
   Trial trial;
+  /// By point, once any is replaced.
+  std::vector<std::optional<dealii::Tensor<2, dim>>> other_tangents;
   std::vector<std::size_t> first_points;
   std::vector<std::size_t> linear_cells, nonlinear_cells;
   Status worst = Status::ok;

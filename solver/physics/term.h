@@ -14,6 +14,8 @@ struct TimeStep {
   Loads loads; ///< at `to`
   /// The materials' history must stay as it is, so that restoring all else undoes the step.
   bool is_rehearsal = false;
+  /// The first guess goes on as the last step went, rather than being the last solution.
+  bool follows_trend = false;
 
   /// Before t = 0 the loads rise slowly to their first values, and no time passes.
   bool is_ramp() const { return from < 0; }

@@ -1,3 +1,4 @@
+#include "benchmarks/laws/points.h"
 #include "tests/support/catch.h"
 #include "tests/support/materials.h"
 
@@ -83,4 +84,25 @@ TEST_CASE("A frame that leaves the plane is refused in 2D") {
   const auto law = make_law(with(steel(), {{"axis", {1, 0, 1}}}));
   CHECK_THROWS_WITH(MaterialPoint(law, 2), CONTAINS("must lie in the plane"));
   CHECK_NOTHROW(MaterialPoint(law, 3));
+}
+
+TEST_CASE("Of two values of H for one B, a batch can follow the one that is nearby") {
+  const auto law =
+      make_law(with(jiles_atherton(1, 1, 2, 0.03, 0), {{"Ms", {1.7e5, 2.3e5}}, {"a", {8.0, 6.0}}}));
+  benchmarks::Points points(*law, 2, 1);
+  points.field = {26000, -14000};
+  law->b_from_h(points.batch());
+  points.commit();
+  points.field = {1100, -800};
+  law->b_from_h(points.batch());
+
+  points.field = points.conjugate;
+  points.starts_warm = true;
+  Batch following = points.batch();
+  following.follows_nearby_state = true;
+  law->h_from_b(following);
+  CHECK(points.conjugate[0] == Approx(1100));
+  CHECK(points.conjugate[1] == Approx(-800));
+  law->h_from_b(points.batch());
+  CHECK(std::abs(points.conjugate[0] - 1100) > 100);
 }

@@ -13,6 +13,7 @@ using Vector = dealii::Vector<double>;
 struct Arctangent : NonlinearProblem<Vector> {
   double longest_step = 10; ///< beyond this the "law" fails
   double last_good_time = 10;
+  double turning_time = 10; ///< from here the root goes back
   double from = 0, to = 0, slope = 1;
   std::vector<double> commits;
 
@@ -21,7 +22,7 @@ struct Arctangent : NonlinearProblem<Vector> {
     to = end;
   }
   bool residual(const Vector &x, Vector &r) override {
-    const double miss = x[0] - 30 * to;
+    const double miss = x[0] - 30 * std::min(to, 2 * turning_time - to);
     r[0] = std::atan(miss);
     slope = 1 / (1 + miss * miss);
     return to - from <= longest_step && to <= last_good_time;
@@ -48,6 +49,17 @@ TEST_CASE("The line search converges where plain Newton does not, and the next s
   CHECK(stepper.solution()[0] == Approx(30));
   CHECK(stepper.advance(3).n_iterations <= 1);
   CHECK(stepper.solution()[0] == Approx(90));
+}
+
+TEST_CASE("Where the load turns back, the first guess follows the trend backwards") {
+  Arctangent problem;
+  problem.turning_time = 1;
+  LoadStepper<Vector> stepper(problem, Vector(1));
+  REQUIRE(stepper.advance(1).converged);
+  const StepReport back = stepper.advance(2);
+  CHECK(back.converged);
+  CHECK(back.n_iterations <= 1);
+  CHECK(stepper.solution()[0] == Approx(0).margin(1e-8));
 }
 
 TEST_CASE("A step that fails is cut, and still ends at the requested time") {

@@ -75,6 +75,10 @@ struct Batch {
   /// Optional: the parts of `loss`, one entry for each of the law's `loss_names`. A law with one
   /// name need not fill it, since its only part is `loss`.
   Strided<double> loss_channels{};
+
+  /// In a long turn some laws give one field by several conjugates, and which of them a local solve
+  /// finds can then flip at random. This asks for the one that `nearby_state` leads to.
+  bool follows_nearby_state = false;
 };
 
 /// A magnetic constitutive law. It is immutable and thread-safe: the caller owns the state, and

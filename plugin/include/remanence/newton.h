@@ -16,7 +16,7 @@ public:
   virtual ~NonlinearProblem() = default;
 
   /// Sets the loads of time `to`, and puts its boundary values into the first guess `x`.
-  /// The last commit was at time `from`.
+  /// The last commit was at time `from`. If that guess is poor, it is called again with another.
   virtual void begin_step(double from, double to, VectorType &x) = 0;
 
   /// The residual, zero in constrained rows. False if a law failed at this `x`.
@@ -92,12 +92,7 @@ public:
 
 private:
   bool try_step(const double to, StepReport &report) {
-    if (!(to > now))
-      return false;
-    x = committed;
-    x.add(to - now, velocity);
-    problem.begin_step(now, to, x);
-    if (!iterate(report) || !problem.commit(x))
+    if (!(to > now) || !guess(to) || !iterate(report) || !problem.commit(x))
       return false;
     velocity = x;
     velocity -= committed;
@@ -107,9 +102,30 @@ private:
     return true;
   }
 
-  bool iterate(StepReport &report) {
-    if (!problem.residual(x, r))
+  /// Sets x and r. Where a load turns back or jumps, or iron has just saturated, the whole trend
+  /// leads far astray. It is then only a direction to search along, forwards or backwards.
+  bool guess(const double to) {
+    x = committed;
+    x.add(to - now, velocity);
+    problem.begin_step(now, to, x);
+    const bool exists = problem.residual(x, r);
+    if ((exists && r.l2_norm() <= good_guess * problem.residual_scale()) || velocity.l2_norm() == 0)
+      return exists;
+
+    base = committed;
+    problem.begin_step(now, to, base);
+    d = base;
+    d -= x;
+    if (exists && r * d >= 0) // it falls short
+      return move(1);
+    if (!move(0))
       return false;
+    if (r * d < 0)
+      d *= -1;
+    return !(r * d > 0) || search_on_slope() || move(0);
+  }
+
+  bool iterate(StepReport &report) {
     for (unsigned int iteration = 0;; ++iteration) {
       const double size = r.l2_norm(), scale = problem.residual_scale();
       const double target = settings.tolerance * scale;
@@ -130,20 +146,29 @@ private:
   }
 
   bool search(const double size) {
-    constexpr int max_evaluations = 20;
-    constexpr double none = std::numeric_limits<double>::quiet_NaN();
     base = x;
-    const auto move = [this](double step) {
-      x = base;
-      x.add(-step, d);
-      return problem.residual(x, r);
-    };
-    if (const double slope = -(r * d); slope < 0)
-      return internal::search_on_slope(slope, max_evaluations,
-                                       [&](double step) { return move(step) ? -(r * d) : none; });
+    if (r * d > 0)
+      return search_on_slope();
     return internal::search_on_norm(size, max_evaluations,
                                     [&](double step) { return move(step) ? r.l2_norm() : none; });
   }
+
+  /// From `base`, where the last residual was.
+  bool search_on_slope() {
+    return internal::search_on_slope(-(r * d), max_evaluations,
+                                     [&](double step) { return move(step) ? -(r * d) : none; });
+  }
+
+  bool move(const double step) {
+    x = base;
+    x.add(-step, d);
+    return problem.residual(x, r);
+  }
+
+  /// A residual over its scale. A smaller one is not worth the evaluations of a search.
+  static constexpr double good_guess = 0.1;
+  static constexpr int max_evaluations = 20;
+  static constexpr double none = std::numeric_limits<double>::quiet_NaN();
 
   NonlinearProblem<VectorType> &problem;
   NewtonSettings settings;

@@ -28,6 +28,10 @@ public:
   }
   Status status(std::size_t point) const { return statuses[point]; }
 
+  /// Where a law has several answers, keep to the one of the last evaluation since the last commit.
+  /// The answer then depends on those evaluations, but no longer flips between them.
+  void keep_to_last_answers(bool is_wanted) { follows_last_answers = is_wanted; }
+
 private:
   friend class internal::PointStore;
 
@@ -36,6 +40,7 @@ private:
   std::vector<Status> statuses;
   std::uint64_t layout = 0;     ///< of the store that sized it
   std::uint64_t generation = 0; ///< of the state that it was evaluated from; 0 if that failed
+  bool follows_last_answers = false;
 };
 
 } // namespace remanence

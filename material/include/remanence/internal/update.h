@@ -122,7 +122,10 @@ private:
     };
     Vector<n, Real> guess = is_explicit ? target : start;
     Mask<Real> is_warm{};
-    if (step.batch.nearby_state.data != nullptr && !is_explicit && kernel.has_one_root(given)) {
+    // Across a fold the answer stays the first root ahead.
+    const bool may_start_warm =
+        kernel.has_one_root(given) || (step.batch.follows_nearby_state && !kernel.can_fold(given));
+    if (step.batch.nearby_state.data != nullptr && !is_explicit && may_start_warm) {
       const Vector<n, Real> hint = step.template read<n>(step.batch.nearby_state);
       is_warm = is_clear_of_start(hint);
       guess = select(is_warm, hint, start);
