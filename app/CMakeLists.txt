@@ -15,14 +15,22 @@ remanence_target(remanence_reporting)
 target_link_libraries(remanence_reporting
   PUBLIC remanence::material Boost::headers fmt::fmt nlohmann_json::nlohmann_json)
 
-add_executable(remanence
-  arguments.cc
+# Reads case files.
+add_library(remanence_case STATIC
   case/coils.cc
   case/physics.cc
   case/quadrature.cc
   case/settings.cc
   case/time_table.cc
-  case/waveform.cc
+  case/waveform.cc)
+remanence_target(remanence_case)
+remanence_compile_together(remanence_case 7)
+target_include_directories(remanence_case SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
+target_link_libraries(remanence_case
+  PRIVATE remanence_solver Boost::headers fmt::fmt ${MUPARSER_LIBRARY})
+
+add_executable(remanence
+  arguments.cc
   fit/construct_command.cc
   fit/data.cc
   fit/fit_command.cc
@@ -52,7 +60,6 @@ add_executable(remanence
 remanence_target(remanence)
 remanence_compile_together(remanence 7)
 target_compile_definitions(remanence PRIVATE REMANENCE_VERSION="${PROJECT_VERSION}")
-target_include_directories(remanence SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
 target_link_libraries(remanence
-  PRIVATE remanence_reporting remanence_solver CLI11::CLI11 PNG::PNG ${MUPARSER_LIBRARY})
+  PRIVATE remanence_case remanence_reporting remanence_solver CLI11::CLI11 PNG::PNG)
 install(TARGETS remanence)

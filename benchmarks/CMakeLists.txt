@@ -11,6 +11,11 @@ set_source_files_properties(support/solve_runner.cc PROPERTIES COMPILE_DEFINITIO
   "REMANENCE_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";REMANENCE_PROGRAM_DIR=\"${PROJECT_BINARY_DIR}/bin\"")
 target_link_libraries(remanence_benchmark_support PUBLIC remanence_reporting)
 
+add_executable(remanence-robustness-worker robustness/worker.cc)
+remanence_target(remanence-robustness-worker)
+target_link_libraries(remanence-robustness-worker
+  PRIVATE remanence_case remanence_solver nlohmann_json::nlohmann_json)
+
 add_executable(remanence-benchmark
   adaptive/adaptive.cc
   devices/devices.cc
@@ -26,6 +31,10 @@ add_executable(remanence-benchmark
   main.cc
   papers/hodgdon.cc
   papers/jiles.cc
+  robustness/cases.cc
+  robustness/materials.cc
+  robustness/robustness.cc
+  robustness/waves.cc
   sheets/resolved_sheet.cc
   sheets/sheets.cc
   speed/getdp.cc
@@ -39,7 +48,7 @@ add_executable(remanence-benchmark
   thin_film/figures.cc)
 remanence_target(remanence-benchmark)
 target_link_libraries(remanence-benchmark PRIVATE remanence_benchmark_support remanence_fourier)
-add_dependencies(remanence-benchmark remanence)
+add_dependencies(remanence-benchmark remanence remanence-robustness-worker)
 
 # Without REMANENCE_DATA, a run that compares with measurements ends with the status 77.
 function(remanence_benchmark_test name)
@@ -47,7 +56,7 @@ function(remanence_benchmark_test name)
   set_tests_properties(benchmark.${name} PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
 
-foreach(name adaptive devices exact examples gapped-core getdp iron-loss laws overhead papers scaling sheets team13 team32 thin-film)
+foreach(name adaptive devices exact examples gapped-core getdp iron-loss laws overhead papers robustness scaling sheets team13 team32 thin-film)
   remanence_benchmark_test(${name} ${name})
 endforeach()
 foreach(name fitting team20)

@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <iostream>
+#include <regex>
 
 namespace {
 
 using namespace remanence::benchmarks;
+
+constexpr unsigned int most_seeds = 100'000;
 
 struct Entry {
   std::string name;
@@ -21,7 +24,22 @@ KnownMisses known_misses_of(const std::string &run_name) {
       .value(run_name, KnownMisses());
 }
 
-int run_named(const Words &arguments) {
+/// Takes `--seeds N` or `--seeds FIRST-LAST` out of the arguments, if it is well formed.
+std::optional<Seeds> take_seeds(Words &arguments) {
+  const auto flag = std::find(arguments.begin(), arguments.end(), "--seeds");
+  std::smatch match;
+  if (arguments.end() - flag < 2 ||
+      !std::regex_match(flag[1], match, std::regex(R"((\d{1,9})(?:-(\d{1,9}))?)")))
+    return std::nullopt;
+  const auto number = [&](int part) { return static_cast<unsigned int>(std::stoul(match[part])); };
+  const Seeds seeds{number(1), number(match[2].matched ? 2 : 1)};
+  if (seeds.last < seeds.first || seeds.last - seeds.first >= most_seeds)
+    return std::nullopt;
+  arguments.erase(flag, flag + 2);
+  return seeds;
+}
+
+int run_named(Words arguments) {
   const std::vector<Entry> entries = {
       {"adaptive", adaptive},     {"devices", devices},
       {"exact", exact_solutions}, {"examples", examples},
@@ -31,18 +49,20 @@ int run_named(const Words &arguments) {
       {"scaling", scaling},       {"team13", team13},
       {"team20", team20, true},   {"team32", team32},
       {"thin-film", thin_film},   {"sheets", sheets},
-      {"iron-loss", iron_loss},
+      {"iron-loss", iron_loss},   {"robustness", robustness},
   };
   const std::string name = arguments.empty() ? "" : arguments[0];
+  const std::optional<Seeds> seeds = name == "robustness" ? take_seeds(arguments) : std::nullopt;
   std::set<std::string> flags(arguments.begin() + (arguments.empty() ? 0 : 1), arguments.end());
   const bool coarse = flags.erase("--coarse") != 0, only_data = flags.erase("--only-data") != 0,
              without_data = !only_data && flags.erase("--without-data") != 0;
   for (const Entry &entry : entries)
     if (entry.name == name && flags.empty() &&
         (entry.has_two_parts || !(only_data || without_data))) {
-      const std::string run_name = name + (coarse ? "-coarse" : "");
+      const std::string run_name = name + (seeds ? "-seeds" : coarse ? "-coarse" : "");
       Benchmark benchmark(Path(program("")).parent_path().parent_path() / "results" / run_name,
                           coarse, known_misses_of(run_name));
+      benchmark.seeds = seeds;
       benchmark.runs_own_part = !only_data;
       benchmark.runs_measured_part = !without_data;
       if (only_data) // the two parts may run at once
@@ -51,9 +71,11 @@ int run_named(const Words &arguments) {
       entry.run(benchmark);
       return benchmark.finish();
     }
-  std::cerr << "usage: scripts/benchmark NAME [--coarse], and for fitting and team20 "
-               "[--only-data | --without-data]; "
-            << remanence::internal::suggest("", remanence::internal::names_of(entries)) << '\n';
+  std::cerr
+      << "usage: scripts/benchmark NAME [--coarse], for fitting and team20 "
+         "[--only-data | --without-data], and for robustness [--seeds FIRST-LAST] with at most "
+      << most_seeds << " seeds; "
+      << remanence::internal::suggest("", remanence::internal::names_of(entries)) << '\n';
   return 2;
 }
 

@@ -18,6 +18,10 @@ using internal::Series;
 /// The last recorded result of each check that is known to miss its target, by the check's name.
 using KnownMisses = std::map<std::string, double>;
 
+struct Seeds {
+  unsigned int first, last;
+};
+
 /// Prints each result beside its reference, and counts those outside their tolerance. A known miss
 /// is counted apart, and fails if it is further from its target than recorded.
 class Benchmark {
@@ -32,6 +36,8 @@ public:
   /// The tests run a benchmark's comparisons with measurements apart from its other checks, so
   /// that those count without the data.
   bool runs_measured_part = true, runs_own_part = true;
+  /// For a benchmark that draws its cases, if the user chose them.
+  std::optional<Seeds> seeds;
 
   /// The folder of other people's measurements. If there is none, the run ends as skipped.
   std::optional<Path> data();
@@ -82,6 +88,7 @@ void getdp(Benchmark &benchmark);
 void iron_loss(Benchmark &benchmark);
 void laws(Benchmark &benchmark);
 void overhead(Benchmark &benchmark);
+void robustness(Benchmark &benchmark);
 void scaling(Benchmark &benchmark);
 void sheets(Benchmark &benchmark);
 void papers(Benchmark &benchmark);

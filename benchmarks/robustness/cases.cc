@@ -1,0 +1,176 @@
+#include "benchmarks/robustness/cases.h"
+
+#include "benchmarks/robustness/materials.h"
+#include "benchmarks/robustness/waves.h"
+#include "material/io/material_file.h"
+
+#include <remanence/constants.h>
+
+#include <nlohmann/json.hpp>
+
+namespace remanence::benchmarks {
+namespace {
+
+// Of small_core.geo, in metres.
+constexpr double limb_width = 0.01, iron_length = 0.06;
+constexpr double turns = 100;
+
+class CaseWriter {
+public:
+  CaseWriter(const unsigned int seed, std::filesystem::path meshes)
+      : dice(seed), meshes(std::move(meshes)),
+        n_periods(dice["periods"].one_of<double>({1, 1, 1.25, 1.5, 2})),
+        frequency(dice["frequency"].scale(1, 5000)), end_time(rounded(n_periods / frequency)) {
+    drawn.seed = seed;
+    drawn.geometry =
+        dice["geometry"].one_of<std::string>({"planar", "planar", "axisymmetric", "3d"});
+    drawn.order = dice["order"].count(1, 2);
+    drawn.n_steps = dice["steps"].count(8, 30);
+    drawn.level = rounded(dice["level"].scale(0.03, 5));
+    drawn.drive =
+        dice["drive"].one_of<std::string>({"current", "current", is_solid() ? "current" : "voltage",
+                                           is_solid() ? "field" : "voltage", "field"});
+    iron = draw_material(dice["material"], dim(), frequency);
+    drawn.material = iron.material;
+    wave = draw_wave(dice["wave"], end_time, drawn.n_steps, n_periods);
+    drawn.wave = wave.kind;
+  }
+
+  DrawnCase write() {
+    if (drawn.drive != "field")
+      add_wound_core();
+    else if (!is_solid() && dice["is ball"].chance(0.5))
+      add_ball();
+    else
+      add_bracket();
+    add("[materials.iron]\n{}", internal::to_toml(iron.material));
+    add("[time]\nend = {}\nsteps = {}\n", end_time, drawn.n_steps);
+    drawn.toml = fmt::format("# Seed {}: a {} under a {} ({}) of {} times saturation.\n",
+                             drawn.seed, drawn.device, drawn.drive, drawn.wave, drawn.level) +
+                 drawn.toml;
+    return drawn;
+  }
+
+private:
+  bool is_solid() const { return drawn.geometry == "3d"; }
+  unsigned int dim() const { return is_solid() ? 3 : 2; }
+
+  template <typename... Arguments>
+  void add(fmt::format_string<Arguments...> lines, Arguments &&...arguments) {
+    drawn.toml += "\n" + fmt::format(lines, std::forward<Arguments>(arguments)...);
+  }
+
+  void add_mesh(const std::string &script, const std::string &parameters) {
+    add("[mesh]\nfile = {}\ngeometry = \"{}\"\nunit = \"mm\"\norder = {}\n"
+        "parameters = {{ {}, quadrilaterals = {:d} }}\n",
+        nlohmann::json((meshes / script).string()).dump(), drawn.geometry, drawn.order, parameters,
+        dice["has quadrilaterals"].chance(0.5));
+  }
+
+  void add_grid(const double gap) {
+    add_mesh("small_core.geo", fmt::format("n = {}, solid = {:d}, gap = {}",
+                                           (is_solid() ? 2 : 4) / drawn.order, is_solid(), gap));
+  }
+
+  void add_regions(const std::vector<std::string> &of_iron,
+                   const std::vector<std::string> &of_air) {
+    const bool has_memory = iron.material.law != "linear" && iron.material.law != "curve";
+    const std::string entry =
+        has_memory && dice["is magnetised"].chance(0.1)
+            ? fmt::format("{{ material = \"iron\", magnetised = [{}, 1{}] }}",
+                          rounded(dice["magnetised"].between(-1, 1)), is_solid() ? ", 0.3" : "")
+            : "\"iron\"";
+    add("[regions]\n");
+    for (const std::string &region : of_iron)
+      drawn.toml += region + " = " + entry + "\n";
+    for (const std::string &region : of_air)
+      drawn.toml += region + " = \"air\"\n";
+  }
+
+  void add_wound_core() {
+    const auto gap = dice["gap"].one_of<double>({0, 0.05, 0.5}); // mm
+    drawn.device = gap > 0 ? "gapped core" : "closed core";
+    add_grid(gap > 0 ? gap : 0.5);
+    if (gap > 0)
+      add_regions({"limb", "bracket", "foot"}, {"gap", "air"});
+    else
+      add_regions({"limb", "bracket", "foot", "gap"}, {"air"});
+    add("[boundaries]\nmiddle = \"flux-normal\"\nsides = \"flux-parallel\"\n{}",
+        is_solid() ? "back = \"flux-parallel\"\n" : "");
+
+    // In 3D the coil is described whole, and half of it is in the mesh.
+    const double current = (iron.H_sat * iron_length + iron.B_sat * 1e-3 * gap / mu0) / turns;
+    add("[coils.primary]\nturns = {}\n{}", is_solid() ? 2 * turns : turns,
+        is_solid() ? "axis = [0, 1, 0]\ninner_radius = 0.001\nouter_radius = 0.011\n"
+                     "straight = [0.02, 0.02]\nheight = 0.03\n"
+                   : "forward = \"primary\"\n");
+    const double area = drawn.geometry == "planar" ? limb_width : pi * limb_width * limb_width;
+    add_drive(current, turns * area * iron.B_sat);
+  }
+
+  /// From the current and the linkage that saturate the core.
+  void add_drive(const double current, const double linkage) {
+    const double reactance = 2 * pi * frequency * linkage / current;
+    if (drawn.drive == "current") {
+      drawn.toml += "current = " + wave.as_toml(drawn.level * current) + "\n";
+    } else {
+      const double resistance =
+          dice["is ideal"].chance(0.15) ? 0 : reactance * dice["resistance"].scale(1e-3, 10);
+      const double voltage = linkage / wave.peak_of_integral() + resistance * current;
+      drawn.toml += fmt::format("resistance = {}\nvoltage = {}\n", rounded(resistance),
+                                wave.as_toml(drawn.level * voltage));
+    }
+    if (!is_solid())
+      add("[coils.secondary]\nturns = {}\nforward = \"secondary\"\n{}\n", turns,
+          dice["is loaded"].chance(0.25)
+              ? fmt::format("voltage = 0\nresistance = {}",
+                            rounded(reactance * dice["load"].scale(0.01, 100)))
+              : "current = 0");
+  }
+
+  /// The peak of an applied field, for a body with this demagnetising factor.
+  double applied_peak(const double factor) const {
+    return drawn.level * (factor * iron.B_sat + (1 - factor) * mu0 * iron.H_sat);
+  }
+
+  void add_ball() {
+    drawn.device = "ball";
+    add_mesh("ball.geo", fmt::format("n = {}", drawn.order == 1 ? 5 : 3));
+    add_regions({"ball"}, {"air"});
+    add("[boundaries]\naxis = \"flux-parallel\"\nequator = \"flux-normal\"\nouter.B = [0, {}]\n",
+        wave.as_toml(applied_peak(drawn.geometry == "planar" ? 1.0 / 2 : 1.0 / 3)));
+  }
+
+  /// Off the axis the field has two waves, and so it turns.
+  void add_bracket() {
+    drawn.device = "bracket";
+    add_grid(5);
+    add_regions({"bracket"}, is_solid() ? std::vector<std::string>{"limb", "foot", "gap", "air"}
+                                        : std::vector<std::string>{"limb", "foot", "gap", "air",
+                                                                   "primary", "secondary"});
+    const double peak = applied_peak(1.0 / 3);
+    const std::string across =
+        drawn.geometry == "axisymmetric"
+            ? "0"
+            : draw_wave(dice["wave across"], end_time, drawn.n_steps, n_periods)
+                  .as_toml(peak * dice["share across"].between(0, 1));
+    add("[boundaries]\n{}", is_solid() ? "back = \"flux-parallel\"\n" : "");
+    drawn.toml +=
+        fmt::format("round.B = [{}, {}{}]\n", across, wave.as_toml(peak), is_solid() ? ", 0" : "");
+  }
+
+  Dice dice;
+  std::filesystem::path meshes;
+  double n_periods, frequency, end_time;
+  DrawnMaterial iron{};
+  Wave wave;
+  DrawnCase drawn;
+};
+
+} // namespace
+
+DrawnCase draw_case(const unsigned int seed, const std::filesystem::path &meshes) {
+  return CaseWriter(seed, meshes).write();
+}
+
+} // namespace remanence::benchmarks
