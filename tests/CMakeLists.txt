@@ -72,6 +72,7 @@ remanence_tests(test-plugin LIBRARIES remanence::plugin SOURCES
   plugin/losses.cc
   plugin/mesh_change.cc
   plugin/newton.cc
+  plugin/transport.cc
   support/mpi_main.cc)
 remanence_compile_together(test-plugin 10)
 remanence_on_one_and_two_ranks(plugin)

@@ -31,48 +31,6 @@ std::uint64_t checksum(const Words &words) {
   return crc.checksum();
 }
 
-/// Throws InputError, naming `file`, at the first call that fails.
-class Draft {
-public:
-  Draft(const fs::path &file, const int flags)
-      : file(file), descriptor(open(path_of(file).c_str(), O_WRONLY | O_CLOEXEC | flags, 0666)) {
-    check(descriptor >= 0);
-  }
-  Draft(const Draft &) = delete;
-  Draft &operator=(const Draft &) = delete;
-  ~Draft() { close(descriptor); }
-
-  static fs::path path_of(const fs::path &file) { return file.string() + ".part"; }
-
-  void write(const Words &words, const std::size_t first_word) const {
-    const auto *const bytes = reinterpret_cast<const char *>(words.data());
-    for (std::size_t done = 0, size = words.size() * word_size; done < size;) {
-      const ssize_t count = pwrite(descriptor, bytes + done, size - done,
-                                   static_cast<off_t>(first_word * word_size + done));
-      check(count > 0 || errno == EINTR);
-      done += std::max<ssize_t>(count, 0);
-    }
-  }
-
-  void flush() const { check(fsync(descriptor) == 0); }
-
-  void publish() const {
-    check(std::rename(path_of(file).c_str(), file.c_str()) == 0);
-    flush_to_disk(absolute(file).parent_path());
-  }
-
-private:
-  void check(const bool succeeded) const {
-    if (!succeeded)
-      throw InputError(fmt::format("{}: cannot write this checkpoint ({}); make room, or choose a "
-                                   "writable folder. Any earlier one is untouched",
-                                   file.string(), std::generic_category().message(errno)));
-  }
-
-  const fs::path &file;
-  int descriptor;
-};
-
 Words read_words(const fs::path &file, const std::size_t first_word, const std::size_t count) {
   Words words(count);
   if (!std::ifstream(file, std::ios::binary)
@@ -100,6 +58,80 @@ Words read_head(const fs::path &file, const std::size_t n_words) {
   return head;
 }
 
+/// The file that will replace `file`, which one process writes from start to end. It is removed
+/// unless it is published. Throws InputError, naming `file`, at the first call that fails.
+class Draft {
+public:
+  explicit Draft(const fs::path &file)
+      : file(file), path(file.string() + ".part"),
+        descriptor(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)) {
+    check(descriptor >= 0);
+  }
+  Draft(const Draft &) = delete;
+  Draft &operator=(const Draft &) = delete;
+  ~Draft() {
+    if (descriptor >= 0)
+      close(descriptor);
+    if (!is_published)
+      unlink(path.c_str());
+  }
+
+  void append(const Words &words) const {
+    const auto *const bytes = reinterpret_cast<const char *>(words.data());
+    for (std::size_t done = 0, size = words.size() * word_size; done < size;) {
+      const ssize_t count = write(descriptor, bytes + done, size - done);
+      check(count > 0 || errno == EINTR);
+      done += std::max<ssize_t>(count, 0);
+    }
+  }
+
+  /// Only if the disk gives back the `head` that was written, and the blocks of its `table`.
+  void publish(const Words &head, const Words &table) {
+    check(fsync(descriptor) == 0);
+#ifdef POSIX_FADV_DONTNEED
+    posix_fadvise(descriptor, 0, 0, POSIX_FADV_DONTNEED); // or the cache would answer for the disk
+#endif
+    check(close(std::exchange(descriptor, -1)) == 0); // NFS may report a full disk only here
+    if (!reads_back(head, table))
+      fail("it does not read back as it was written", "have the file system checked");
+    check(std::rename(path.c_str(), file.c_str()) == 0);
+    is_published = true;
+    flush_to_disk(absolute(file).parent_path());
+  }
+
+private:
+  bool reads_back(const Words &head, const Words &table) const {
+    std::ifstream stream(path, std::ios::binary);
+    Words words;
+    const auto read_next = [&](const std::size_t count) {
+      words.resize(count);
+      return stream
+          .read(reinterpret_cast<char *>(words.data()),
+                static_cast<std::streamsize>(count * word_size))
+          .good();
+    };
+    bool agrees = read_next(head.size()) && words == head;
+    for (std::size_t i = 0; agrees && i < table.size(); i += 2)
+      agrees = read_next(table[i]) && checksum(words) == table[i + 1];
+    return agrees && stream.peek() == EOF;
+  }
+
+  void check(const bool succeeded) const {
+    if (!succeeded)
+      fail(std::generic_category().message(errno), "make room");
+  }
+
+  [[noreturn]] void fail(const std::string &cause, const char *remedy) const {
+    throw InputError(fmt::format("{}: cannot write this checkpoint ({}); {}, or choose another "
+                                 "folder. Any earlier one is untouched",
+                                 file.string(), cause, remedy));
+  }
+
+  fs::path file, path;
+  int descriptor;
+  bool is_published = false;
+};
+
 } // namespace
 
 void refuse_as_damaged(const fs::path &file, const std::string &evidence) {
@@ -109,46 +141,25 @@ void refuse_as_damaged(const fs::path &file, const std::string &evidence) {
 }
 
 void write_blocks(const fs::path &file, const BlockFile &content, MPI_Comm communicator) {
-  Words own_table;
+  // Each rank sums its own blocks, so the checksums cover their way to rank 0 too.
+  Words own_table, table, head;
   for (const Words &block : content.blocks)
     own_table.insert(own_table.end(), {block.size(), checksum(block)});
-  const std::vector<Words> tables =
-      exchange(communicator, std::vector<Words>(n_ranks_of(communicator), own_table));
-  Words table;
-  std::size_t next_word = 0;
-  for (int rank = 0; rank < n_ranks_of(communicator); ++rank) {
-    table.insert(table.end(), tables[rank].begin(), tables[rank].end());
-    for (std::size_t i = 0; rank < rank_of(communicator) && i < tables[rank].size(); i += 2)
-      next_word += tables[rank][i];
-  }
+  funnel(communicator, {own_table},
+         [&](const Words &part) { table.insert(table.end(), part.begin(), part.end()); });
 
   std::optional<Draft> draft;
-  try {
-    Words head;
-    on_root(communicator, [&] {
-      head = {magic, format_version, 0};
-      put(head, table);
-      put(head, content.header);
-      if ((head[2] = head.size()) >= max_header_words)
-        throw InputError(file.string() + ": the notes exceed 1 GiB, the limit; keep fewer");
-      head.push_back(checksum(head));
-      draft.emplace(file, O_CREAT | O_TRUNC).write(head, 0);
-    });
-    next_word +=
-        static_cast<std::size_t>(reduce(communicator, MPI_MAX, static_cast<double>(head.size())));
-    on_all_ranks(communicator, [&] {
-      if (!draft)
-        draft.emplace(file, 0);
-      for (const Words &block : content.blocks)
-        draft->write(block, std::exchange(next_word, next_word + block.size()));
-      draft->flush();
-    });
-    on_root(communicator, [&] { draft->publish(); });
-  } catch (const InputError &) {
-    if (std::error_code ignored; rank_of(communicator) == 0)
-      remove(Draft::path_of(file), ignored);
-    throw;
-  }
+  on_root(communicator, [&] {
+    head = {magic, format_version, 0};
+    put(head, table);
+    put(head, content.header);
+    if ((head[2] = head.size()) >= max_header_words)
+      throw InputError(file.string() + ": the notes exceed 1 GiB, the limit; keep fewer");
+    head.push_back(checksum(head));
+    draft.emplace(file).append(head);
+  });
+  funnel(communicator, content.blocks, [&](const Words &block) { draft->append(block); });
+  on_root(communicator, [&] { draft->publish(head, table); });
 }
 
 BlockFile read_blocks(const fs::path &file, MPI_Comm communicator) {

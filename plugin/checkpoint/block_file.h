@@ -13,7 +13,8 @@ struct BlockFile {
   std::vector<Words> blocks; ///< this rank's share
 };
 
-/// All ranks write into one draft, which replaces `file` once it is on the disk.
+/// Rank 0 alone writes, since NFS does not keep several writers of one file coherent. Its draft
+/// replaces `file` once it is on the disk and has been read back.
 void write_blocks(const std::filesystem::path &file, const BlockFile &content,
                   MPI_Comm communicator);
 
