@@ -15,13 +15,15 @@ foreach(flavour IN LISTS remanence_flavours)
     checkpoint/checkpoint_file.cc
     checkpoint/identity.cc
     exchange.cc
+    history/courier.cc
     history/data_out.cc
     history/history.cc
     history/mesh_transfer.cc
+    history/orientations.cc
     history/point_store.cc
     parameter_handler.cc)
   remanence_library(plugin_${flavour})
-  remanence_compile_together(remanence_plugin_${flavour} 10)
+  remanence_compile_together(remanence_plugin_${flavour} 16)
   target_link_libraries(remanence_plugin_${flavour}
     PUBLIC remanence::material remanence::deal_ii_${flavour}
     PRIVATE fmt::fmt)

@@ -72,9 +72,11 @@ remanence_tests(test-plugin LIBRARIES remanence::plugin SOURCES
   plugin/losses.cc
   plugin/mesh_change.cc
   plugin/newton.cc
+  plugin/quadratures.cc
   plugin/transport.cc
+  plugin/turning.cc
   support/mpi_main.cc)
-remanence_compile_together(test-plugin 10)
+remanence_compile_together(test-plugin 16)
 remanence_on_one_and_two_ranks(plugin)
 
 if(NOT REMANENCE_PROGRAMS)

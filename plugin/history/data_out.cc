@@ -37,9 +37,8 @@ void History<dim>::add_fields(const Update update, dealii::DataOut<dim, dim> &da
         own.push_back(column(name + "_loss_density"));
   }
 
-  const std::vector<double> &weights = quadrature.get_weights();
-  const double total_weight = std::accumulate(weights.begin(), weights.end(), 0.0);
-  std::vector<dealii::Tensor<1, dim>> given(quadrature.size()), conjugate;
+  require_same_quadratures(MPI_COMM_SELF); // one rank may write alone
+  std::vector<dealii::Tensor<1, dim>> given, conjugate;
   std::vector<dealii::Tensor<2, dim>> tangent;
   const auto &B = update == &Law::h_from_b ? given : conjugate;
   const auto &H = update == &Law::h_from_b ? conjugate : given;
@@ -47,11 +46,14 @@ void History<dim>::add_fields(const Update update, dealii::DataOut<dim, dim> &da
   for (const auto &cell : triangulation->active_cell_iterators()) {
     if (!cell->is_locally_owned())
       continue;
+    const std::vector<double> &weights = quadrature_of(cell).get_weights();
+    const double total_weight = std::accumulate(weights.begin(), weights.end(), 0.0);
+    given.resize(weights.size());
     field(cell, given);
     // No time passes, or a pulse response would relax beyond what was committed.
     evaluate(update, cell, given, 1e-9 * store->time_step, response, conjugate, tangent);
     const internal::PointStore::Group &group = store->group_of(first_point(cell));
-    for (unsigned int q = 0; q < quadrature.size(); ++q) {
+    for (unsigned int q = 0; q < weights.size(); ++q) {
       auto next = columns.at(group.law.get()).begin();
       const auto add = [&](const double value) {
         (**next++)[cell->active_cell_index()] += weights[q] / total_weight * value;

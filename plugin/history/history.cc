@@ -3,24 +3,63 @@
 #include "material/core/names.h"
 #include "parallel/cell_weight.h"
 #include "parallel/collective.h"
+#include "plugin/history/cell_quadratures.h"
 #include "plugin/history/mesh_transfer.h"
 #include "plugin/history/point_store.h"
 
 #include <exception>
 #include <set>
+#include <utility>
 
 namespace remanence {
 namespace {
 
 constexpr std::size_t not_owned = std::numeric_limits<std::size_t>::max();
 
+template <int dim>
+void require_rotation(const dealii::Tensor<2, dim> &matrix) {
+  dealii::Tensor<2, dim> error = transpose(matrix) * matrix;
+  for (int i = 0; i < dim; ++i)
+    error[i][i] -= 1;
+  if (!(error.norm() < 1e-6 && determinant(matrix) > 0))
+    throw InputError(fmt::format("History: turn needs a rotation, and this matrix has the "
+                                 "determinant {:.3g} and is {:.2g} from orthogonal; leave out any "
+                                 "stretch or reflection",
+                                 determinant(matrix), error.norm()));
+}
+
+template <int dim>
+dealii::Tensor<2, dim> no_rotation() {
+  dealii::Tensor<2, dim> unit;
+  for (int i = 0; i < dim; ++i)
+    unit[i][i] = 1;
+  return unit;
+}
+
 } // namespace
 
 template <int dim>
 History<dim>::History(const dealii::Triangulation<dim> &triangulation,
                       const dealii::Quadrature<dim> &quadrature, const Laws &laws)
-    : triangulation(&triangulation), quadrature(quadrature), laws(laws),
-      on_mesh_change(triangulation.signals.any_change.connect([this] { first_points.clear(); })) {
+    : History(triangulation, dealii::hp::QCollection<dim>(quadrature), laws, {}) {}
+
+template <int dim>
+History<dim>::History(const dealii::DoFHandler<dim> &dofs,
+                      const dealii::hp::QCollection<dim> &quadratures, const Laws &laws)
+    : History(dofs.get_triangulation(), quadratures, laws, [&dofs](const Cell &cell) {
+        return internal::in_handler(cell, dofs)->active_fe_index();
+      }) {
+  this->dofs = &dofs;
+}
+
+template <int dim>
+History<dim>::History(const dealii::Triangulation<dim> &triangulation,
+                      const dealii::hp::QCollection<dim> &quadratures, const Laws &laws,
+                      const QuadratureIndex &index)
+    : triangulation(&triangulation),
+      quadratures(std::make_unique<internal::CellQuadratures<dim>>(quadratures, index)),
+      laws(laws) {
+  watch_mesh();
   for (const auto &[id, law] : laws) {
     if (!law)
       throw InputError("History: material id " + std::to_string(id) + " has no law; give it one");
@@ -34,24 +73,47 @@ template <int dim>
 History<dim>::~History() = default;
 
 template <int dim>
+void History<dim>::watch_mesh() {
+  // In front, since a host may prepare and finish in slots of its own.
+  const auto connect = [this](auto &signal, const auto &slot) {
+    connections.emplace_back(signal.connect(slot, boost::signals2::at_front));
+  };
+  auto &on = triangulation->signals;
+  // Not any_change, which a move of the vertices sends too.
+  for (auto *signal : {&on.create, &on.clear, &on.post_refinement})
+    connect(*signal, [this] { first_points.clear(); });
+  for (auto *signal : {&on.pre_distributed_refinement, &on.pre_distributed_repartition})
+    connect(*signal, [this] { is_forest_changing = true; });
+  for (auto *signal : {&on.post_distributed_refinement, &on.post_distributed_repartition})
+    connect(*signal, [this] {
+      is_forest_changing = false;
+      first_points.clear();
+    });
+}
+
+template <int dim>
 void History<dim>::lay_out_points() {
-  std::map<dealii::types::material_id, std::vector<unsigned int>> cells_by_id;
+  quadratures->record(*triangulation);
+  constexpr dealii::types::material_id vacuum = dealii::numbers::invalid_material_id;
+  std::map<dealii::types::material_id, std::vector<Cell>> cells_by_id;
   for (const auto &cell : triangulation->active_cell_iterators())
     if (cell->is_locally_owned())
-      cells_by_id[laws.count(cell->material_id()) != 0 ? cell->material_id()
-                                                       : dealii::numbers::invalid_material_id]
-          .push_back(cell->active_cell_index());
+      cells_by_id[laws.count(cell->material_id()) != 0 ? cell->material_id() : vacuum].push_back(
+          cell);
 
-  const double time_step = store ? store->time_step : quasi_static;
-  const bool has_laps = store && store->record_layout().has_laps;
-  store = std::make_unique<internal::PointStore>(dim);
-  store->keep_laps(has_laps);
-  store->time_step = time_step;
+  if (const auto earlier = std::exchange(store, std::make_unique<internal::PointStore>(dim))) {
+    store->adopt(earlier->record_layout());
+    store->time_step = earlier->time_step;
+  }
   first_points.assign(triangulation->n_active_cells(), not_owned);
+  std::size_t n_points = 0;
   for (const auto &[id, cells] : cells_by_id) {
-    const std::size_t first = store->add_group(laws.at(id), cells.size() * quadrature.size());
-    for (std::size_t i = 0; i < cells.size(); ++i)
-      first_points[cells[i]] = first + i * quadrature.size();
+    const std::size_t first = n_points;
+    for (const Cell &cell : cells) {
+      first_points[cell->active_cell_index()] = n_points;
+      n_points += quadratures->of(cell).size();
+    }
+    store->add_group(laws.at(id), n_points - first, id == vacuum);
   }
 }
 
@@ -74,13 +136,42 @@ std::size_t History<dim>::first_point(const Cell &cell) const {
 }
 
 template <int dim>
+const dealii::Quadrature<dim> &History<dim>::quadrature_of(const Cell &cell) const {
+  first_point(cell); // refuses a changed mesh
+  return quadratures->of(cell);
+}
+
+template <int dim>
+std::size_t History<dim>::point_at(const Cell &cell, const unsigned int q) const {
+  const std::size_t first = first_point(cell);
+  const unsigned int n = quadratures->of(cell).size();
+  AssertThrow(q < n, dealii::ExcIndexRange(q, 0, n));
+  return first + q;
+}
+
+template <int dim>
+void History<dim>::require_no_transfer(const std::string &action) const {
+  if (transfer)
+    throw std::logic_error("History: call finish_mesh_change before " + action);
+}
+
+template <int dim>
+void History<dim>::require_same_quadratures(MPI_Comm communicator) const {
+  if (quadratures->varies() && !first_points.empty() &&
+      internal::on_any_rank(communicator, quadratures->are_outdated(*triangulation)))
+    throw std::logic_error("History: a cell's quadrature has changed; call prepare_for_mesh_change "
+                           "and finish_mesh_change round that");
+}
+
+template <int dim>
 Status History<dim>::evaluate(const Update update, const Cell &cell, const Fields &field,
                               const double time_step, Response<dim> &response,
                               std::vector<dealii::Tensor<1, dim>> &conjugate,
                               std::vector<dealii::Tensor<2, dim>> &tangent) const {
-  const std::size_t n = quadrature.size(), first = first_point(cell);
+  const std::size_t first = first_point(cell), n = quadratures->of(cell).size();
   if (field.size() != n)
-    throw std::logic_error("History: give one field for each point of the history's quadrature");
+    throw std::logic_error("History: give one field for each point of the history's quadrature; if "
+                           "that has changed, call prepare_for_mesh_change and finish_mesh_change");
   const internal::PointStore::Group &group = store->group_of(first);
   response.scratch.resize(n * (2 * dim + dim * dim + 1 + group.state_size));
   response.status.resize(n);
@@ -97,7 +188,7 @@ Status History<dim>::evaluate(const Update update, const Cell &cell, const Field
     for (int i = 0; i < dim; ++i)
       given(i, q) = field[q][i];
 
-  ((*group.law).*update)(batch);
+  store->apply(update, first, batch, response.turned_field);
 
   conjugate.resize(n);
   tangent.resize(n);
@@ -124,16 +215,19 @@ Status History<dim>::b_from_h(const Cell &cell, const Fields &H, Response<dim> &
 
 template <int dim>
 bool History<dim>::commit(const Update update, const FieldOnCell &field) {
+  require_same_quadratures(internal::communicator_of(*triangulation)); // or `field` overruns
   Trial trial;
   std::exception_ptr thrown;
   try {
     trial = make_trial();
-    std::vector<dealii::Tensor<1, dim>> values(quadrature.size());
+    std::vector<dealii::Tensor<1, dim>> values;
     for (const auto &cell : triangulation->active_cell_iterators()) {
       if (!cell->is_locally_owned() || store->group_of(first_point(cell)).state_size == 0)
         continue;
+      const unsigned int n = quadrature_of(cell).size();
+      values.resize(n);
       field(cell, values);
-      for (unsigned int q = 0; q < quadrature.size(); ++q)
+      for (unsigned int q = 0; q < n; ++q)
         for (int i = 0; i < dim; ++i)
           trial.field(first_point(cell) + q, i) = values.at(q)[i];
     }
@@ -178,9 +272,51 @@ bool History<dim>::magnetise(const FieldOnCell &H) {
 }
 
 template <int dim>
+void History<dim>::turn(const Rotation &rotation,
+                        const std::function<bool(const Cell &)> &selected) {
+  turn([&](const Cell &cell) {
+    return !selected || selected(cell) ? rotation : no_rotation<dim>();
+  });
+}
+
+template <int dim>
+void History<dim>::turn(const std::function<Rotation(const Cell &)> &rotation_of) {
+  require_no_transfer("turning");
+  MPI_Comm communicator = internal::communicator_of(*triangulation);
+  std::vector<std::pair<Cell, Rotation>> turns;
+  internal::on_all_ranks(communicator, [&] {
+    for (const auto &cell : triangulation->active_cell_iterators())
+      if (cell->is_locally_owned() && !store->group_of(first_point(cell)).is_vacuum)
+        if (const Rotation rotation = rotation_of(cell); rotation != no_rotation<dim>())
+          require_rotation(turns.emplace_back(cell, rotation).second);
+  });
+  if (internal::on_any_rank(communicator, !turns.empty()))
+    store->keep_orientations();
+  for (const auto &[cell, rotation] : turns) {
+    internal::Orientations::Rotation entries{};
+    for (int entry = 0; entry < dim * dim; ++entry)
+      entries[entry] = rotation[entry / dim][entry % dim];
+    for (unsigned int q = 0; q < quadrature_of(cell).size(); ++q)
+      store->turn(point_at(cell, q), entries);
+  }
+}
+
+template <int dim>
+typename History<dim>::Rotation History<dim>::orientation(const Cell &cell,
+                                                          const unsigned int q) const {
+  const std::size_t point = point_at(cell, q);
+  const internal::PointStore::Group &group = store->group_of(point);
+  const internal::Orientations::Rotation entries =
+      group.orientations.get(point - group.first_point);
+  Rotation rotation;
+  for (int entry = 0; entry < dim * dim; ++entry)
+    rotation[entry / dim][entry % dim] = entries[entry];
+  return rotation;
+}
+
+template <int dim>
 void History<dim>::prepare_for_mesh_change() {
-  if (transfer)
-    throw std::logic_error("History: call finish_mesh_change before preparing for another change");
+  require_no_transfer("preparing for another change");
   transfer = std::make_unique<internal::MeshTransfer<dim>>(*this);
 }
 
@@ -216,7 +352,10 @@ Status History<dim>::b_from_h(Trial &trial) const {
 
 template <int dim>
 bool History<dim>::commit(Trial &trial) {
-  if (internal::on_any_rank(internal::communicator_of(*triangulation), !store->can_commit(trial)))
+  require_no_transfer("committing");
+  MPI_Comm communicator = internal::communicator_of(*triangulation);
+  require_same_quadratures(communicator);
+  if (internal::on_any_rank(communicator, !store->can_commit(trial)))
     return false;
   store->commit(trial);
   return true;
@@ -224,21 +363,18 @@ bool History<dim>::commit(Trial &trial) {
 
 template <int dim>
 std::vector<double> History<dim>::state(const Cell &cell, const unsigned int q) const {
-  AssertThrow(q < quadrature.size(), dealii::ExcIndexRange(q, 0, quadrature.size()));
-  return store->state(first_point(cell) + q);
+  return store->state(point_at(cell, q));
 }
 
 template <int dim>
 double History<dim>::loss(const Cell &cell, const unsigned int q) const {
-  AssertThrow(q < quadrature.size(), dealii::ExcIndexRange(q, 0, quadrature.size()));
-  return store->loss(first_point(cell) + q);
+  return store->loss(point_at(cell, q));
 }
 
 template <int dim>
 double History<dim>::loss(const Cell &cell, const unsigned int q,
                           const std::string &channel) const {
-  AssertThrow(q < quadrature.size(), dealii::ExcIndexRange(q, 0, quadrature.size()));
-  if (const std::optional<double> part = store->loss(first_point(cell) + q, channel))
+  if (const std::optional<double> part = store->loss(point_at(cell, q), channel))
     return *part;
   std::set<std::string> known;
   for (const auto &entry : laws)
@@ -252,15 +388,13 @@ double History<dim>::loss(const Cell &cell, const unsigned int q,
 
 template <int dim>
 void History<dim>::end_lap() {
-  if (transfer)
-    throw std::logic_error("History: call finish_mesh_change before ending a lap");
+  require_no_transfer("ending a lap");
   store->end_lap();
 }
 
 template <int dim>
 double History<dim>::lap_loss(const Cell &cell, const unsigned int q) const {
-  AssertThrow(q < quadrature.size(), dealii::ExcIndexRange(q, 0, quadrature.size()));
-  return store->lap_loss(first_point(cell) + q);
+  return store->lap_loss(point_at(cell, q));
 }
 
 template <int dim>

@@ -1,8 +1,10 @@
-// Carries a history across one change of its mesh.
+// Carries a history across a change of its mesh or its quadratures.
 //
 // Each new point takes the whole state of the nearest old point. A mean or a projection of states
 // could be one that the law cannot reach. Losses are no state, so merged cells average them.
 #pragma once
+
+#include "plugin/history/courier.h"
 
 #include <remanence/history.h>
 
@@ -13,14 +15,12 @@ class MeshTransfer {
 public:
   /// Collective; before the change.
   explicit MeshTransfer(const History<dim> &history);
-  ~MeshTransfer();
 
   /// Collective; after it. Throws InputError on all ranks, and may then be tried again.
   void restore(History<dim> &history);
 
 private:
-  class Courier;
-  std::unique_ptr<Courier> courier;
+  std::unique_ptr<Courier<dim>> courier;
 };
 
 } // namespace remanence::internal

@@ -18,16 +18,17 @@ std::uint64_t new_stamp() {
 PointStore::PointStore(const unsigned int n_components)
     : n_components(n_components), layout(new_stamp()), generation(new_stamp()) {}
 
-std::size_t PointStore::add_group(const std::shared_ptr<const Law> &law, const std::size_t count) {
+void PointStore::add_group(const std::shared_ptr<const Law> &law, const std::size_t count,
+                           const bool is_vacuum) {
   const std::size_t state_size = law->state_names(n_components).size();
   groups.push_back({law, n_points, count, state_size, states.size(), losses.size(),
-                    channel_losses.size(), law->loss_names()});
+                    channel_losses.size(), law->loss_names(), is_vacuum,
+                    Orientations(n_components, count)});
   states.resize(states.size() + state_size * count);
   losses.resize(losses.size() + (state_size > 0 ? count : 0));
   channel_losses.resize(channel_losses.size() + groups.back().n_kept_channels() * count);
   keep_laps(has_laps);
   n_points += count;
-  return groups.back().first_point;
 }
 
 const PointStore::Group &PointStore::group_of(const std::size_t point) const {
@@ -46,6 +47,16 @@ Batch PointStore::batch_at(const std::size_t first_point, const std::size_t coun
     batch.old_state = {&states[group.state_offset + first_point - group.first_point],
                        group.n_points};
   return batch;
+}
+
+void PointStore::apply(const Update update, const std::size_t first_point, Batch batch,
+                       std::vector<double> &scratch) const {
+  const Group &group = group_of(first_point);
+  if (group.orientations.have_turned())
+    group.orientations.to_body(first_point - group.first_point, batch, scratch);
+  ((*group.law).*update)(batch);
+  if (group.orientations.have_turned())
+    group.orientations.to_mesh(first_point - group.first_point, batch);
 }
 
 Trial PointStore::make_trial() const {
@@ -83,7 +94,7 @@ Status PointStore::evaluate(const Update update, Trial &trial) const {
       batch.loss_channels = {&trial.channel_losses[group.channel_offset], group.n_points};
     batch.follows_nearby_state = trial.follows_last_answers;
     batch.status = &trial.statuses[first];
-    ((*group.law).*update)(batch);
+    apply(update, first, batch, trial.turned_fields);
   }
   Status worst = Status::ok;
   for (const Status status : trial.statuses)
@@ -144,16 +155,41 @@ double PointStore::lap_loss(const std::size_t point) const {
                                           : 0.0;
 }
 
+Orientations &PointStore::orientations_at(const std::size_t point) {
+  return groups[&group_of(point) - groups.data()].orientations;
+}
+
+void PointStore::turn(const std::size_t point, const Orientations::Rotation &rotation) {
+  orientations_at(point).turn(point - group_of(point).first_point, rotation);
+}
+
+void PointStore::keep_orientations() {
+  has_orientations = true;
+  generation = new_stamp();
+}
+
+void PointStore::adopt(const RecordLayout &records) {
+  keep_laps(records.has_laps);
+  has_orientations = records.orientation_size > 0;
+  for (Group &group : groups)
+    group.orientations.clear();
+  generation = new_stamp();
+}
+
 std::size_t PointStore::record_size(const std::size_t point) const {
   const Group &group = group_of(point);
-  return record_layout().size(group.state_size, group.channels.size());
+  return group.is_vacuum ? 0 : record_layout().size(group.state_size, group.channels.size());
 }
 
 void PointStore::append_record(const std::size_t point, std::vector<double> &records) const {
   const Group &group = group_of(point);
+  const std::size_t offset = point - group.first_point;
+  if (has_orientations && !group.is_vacuum) {
+    const Orientations::Rotation rotation = group.orientations.get(offset);
+    records.insert(records.end(), rotation.begin(), rotation.begin() + n_components * n_components);
+  }
   if (group.state_size == 0)
     return;
-  const std::size_t offset = point - group.first_point;
   for (const double entry : state(point))
     records.push_back(entry);
   records.push_back(loss(point));
@@ -168,9 +204,13 @@ void PointStore::append_record(const std::size_t point, std::vector<double> &rec
 const double *PointStore::set_record(const std::size_t point, const double *record,
                                      const bool has_channels) {
   const Group &group = group_of(point);
+  const std::size_t offset = point - group.first_point;
+  if (has_orientations && !group.is_vacuum) {
+    orientations_at(point).set(offset, record);
+    record += n_components * n_components;
+  }
   if (group.state_size == 0)
     return record;
-  const std::size_t offset = point - group.first_point;
   for (std::size_t entry = 0; entry < group.state_size; ++entry)
     states[group.state_offset + entry * group.n_points + offset] = *record++;
   losses[group.loss_offset + offset] = *record++;

@@ -1,23 +1,10 @@
-#include "tests/plugin/specimen.h"
+#include "tests/plugin/shared_file.h"
 
-#include <remanence/material_point.h>
+#include <deal.II/grid/grid_tools.h>
 
 namespace {
 
 using namespace remanence;
-
-/// The history of `drive` at one position, by the point interface.
-template <int dim>
-MaterialPoint driven(const std::shared_ptr<const Law> &law, const dealii::Point<dim> &position) {
-  MaterialPoint point(law, dim);
-  for (const double size : {1.0, 0.4}) {
-    MaterialPoint::Field B{};
-    for (int i = 0; i < dim; ++i)
-      B[i] = Specimen<dim>::B_at(position, size)[i];
-    point.apply_b(B);
-  }
-  return point;
-}
 
 template <int dim>
 double total_loss(const Specimen<dim> &specimen) {
@@ -40,14 +27,33 @@ void check_states(const Specimen<dim> &specimen, const Source &source) {
                      .margin(1e-9));
 }
 
-/// The nearest Gauss point of a grid of squares.
 template <int dim>
-dealii::Point<dim> nearest_gauss_point(dealii::Point<dim> x, const double size) {
-  for (int i = 0; i < dim; ++i) {
-    const double centre = (std::floor(x[i] / size) + 0.5) * size;
-    x[i] = centre + std::copysign(size / std::sqrt(12.0), x[i] - centre);
-  }
-  return x;
+void shear_and_rotate(const double shear, const double angle, dealii::Triangulation<dim> &mesh) {
+  dealii::GridTools::transform(
+      [&](dealii::Point<dim> x) {
+        x[0] += shear * x[1];
+        return x;
+      },
+      mesh);
+  if constexpr (dim == 2)
+    dealii::GridTools::rotate(angle, mesh);
+  else
+    dealii::GridTools::rotate(dealii::Tensor<1, 3>({0.6, 0, 0.8}), angle, mesh);
+}
+
+template <int dim>
+void move_far(dealii::Triangulation<dim> &mesh) {
+  dealii::GridTools::shift(7 * dealii::Point<dim>::unit_vector(0), mesh);
+  dealii::GridTools::scale(3, mesh);
+  shear_and_rotate(0.5, 2, mesh);
+}
+
+template <int dim>
+void move_back(dealii::Triangulation<dim> &mesh) {
+  shear_and_rotate(0, -2, mesh);
+  shear_and_rotate(-0.5, 0, mesh);
+  dealii::GridTools::scale(1.0 / 3, mesh);
+  dealii::GridTools::shift(-7 * dealii::Point<dim>::unit_vector(0), mesh);
 }
 
 } // namespace
@@ -93,17 +99,25 @@ TEMPLATE_TEST_CASE_SIG("Repartitioning is exact", "", ((int dim), dim), 2, 3) {
   specimen.reset_history();
   specimen.drive();
   const auto before = specimen.contents();
-  const std::size_t n_owned = specimen.cells().size();
-
-  specimen.mesh->signals.weight.connect([&](const auto &cell, auto /*status*/) {
-    return specimen.history->cell_weight(cell) + (cell->center()[dim - 1] < 1 ? 1000 : 0);
-  });
-  specimen.history->prepare_for_mesh_change();
-  dynamic_cast<dealii::parallel::distributed::Triangulation<dim> &>(*specimen.mesh).repartition();
-  specimen.history->finish_mesh_change();
-  CHECK((specimen.cells().size() != n_owned) ==
-        (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1));
+  specimen.repartition();
   CHECK(specimen.contents() == before);
+}
+
+TEST_CASE("A host may prepare and finish in the mesh's own signals") {
+  const Kind kind = GENERATE(Kind::serial, Kind::forest);
+  Specimen<2> specimen(kind);
+  auto &on = specimen.mesh->signals;
+  const bool is_forest = kind == Kind::forest;
+  (is_forest ? on.pre_distributed_refinement : on.pre_refinement).connect([&] {
+    specimen.history->prepare_for_mesh_change();
+  });
+  (is_forest ? on.post_distributed_refinement : on.post_refinement).connect([&] {
+    specimen.history->finish_mesh_change();
+  });
+  specimen.reset_history();
+  specimen.drive();
+  specimen.mesh->refine_global(2);
+  check_states(specimen, [](const auto &x) { return nearest_gauss_point(x, 1); });
 }
 
 TEST_CASE("Cells weigh more where there is memory") {
@@ -124,4 +138,60 @@ TEST_CASE("A material that changes with the mesh is refused on all ranks, and no
   specimen.mesh->begin_active()->set_material_id(0);
   specimen.history->finish_mesh_change();
   CHECK(specimen.contents() == before);
+}
+
+TEMPLATE_TEST_CASE_SIG("History rides along when the mesh moves", "", ((int dim), dim), 2, 3) {
+  Specimen<dim> specimen(GENERATE(Kind::serial, Kind::shared, Kind::forest));
+  // Move, prepare, refine, coarsen and finish, in these orders.
+  const std::string calls =
+      GENERATE("m", "pf", "pmf", "mprf", "pmrf", "prmf", "prfm", "prmrcf", "prfpmcf", "pmfprf");
+  CAPTURE(calls);
+  dealii::Triangulation<dim> &mesh = *specimen.mesh;
+  specimen.drive();
+  const double loss = total_loss(specimen);
+  for (const char call : calls)
+    if (call == 'm')
+      move_far(mesh);
+    else if (call == 'p')
+      specimen.history->prepare_for_mesh_change();
+    else if (call == 'f')
+      specimen.history->finish_mesh_change();
+    else if (call == 'r')
+      mesh.refine_global(1);
+    else
+      mesh.coarsen_global(1);
+  if (calls != "pf")
+    move_back(mesh);
+  check_states(specimen, [](const auto &x) { return nearest_gauss_point(x, 1); });
+  CHECK(total_loss(specimen) == Approx(loss).epsilon(1e-12));
+}
+
+TEST_CASE("A trial outlasts a bending of the mesh, and no commit is lost in a change") {
+  const Specimen<2> specimen(
+      GENERATE(Kind::serial, Kind::shared, Kind::forest, Kind::fully_distributed));
+  Trial trial = specimen.history->make_trial();
+  REQUIRE(specimen.history->h_from_b(trial) == Status::ok);
+  dealii::GridTools::transform(
+      [](const dealii::Point<2> &x) { return dealii::Point<2>(x[0], x[1] + x[0] * x[0]); },
+      *specimen.mesh);
+  CHECK(specimen.history->commit(trial));
+  specimen.history->prepare_for_mesh_change();
+  CHECK_THROWS_WITH(specimen.history->commit_b(specimen.field(1)),
+                    CONTAINS("finish_mesh_change before committing"));
+}
+
+TEST_CASE_METHOD(SharedFile, "A checkpoint opens where its mesh was, before a move or after it") {
+  const Kind kind = GENERATE(Kind::serial, Kind::shared, Kind::forest);
+  Specimen<2> saved(kind), early(kind), late(kind);
+  saved.drive();
+  saved.change_mesh(true);
+  save(saved);
+  load(early);
+  move_far(*early.mesh);
+  save(early);
+  CHECK_THROWS_WITH(load(late), CONTAINS("moved to where it was then"));
+  move_far(*late.mesh);
+  load(late);
+  move_back(*late.mesh);
+  check_states(late, [](const auto &x) { return nearest_gauss_point(x, 1); });
 }

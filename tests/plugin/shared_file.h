@@ -34,6 +34,7 @@ struct SharedFile {
   /// Every rank has a serial mesh of its own, so one of them saves.
   template <int dim>
   void save(const Specimen<dim> &specimen, const remanence::CheckpointNotes &notes = {}) const {
+    MPI_Barrier(MPI_COMM_WORLD); // another may still be reading the last one
     if (specimen.mesh->get_communicator() != MPI_COMM_SELF || is_last_rank())
       remanence::Checkpoint<dim>::save(file, *specimen.history, notes);
     MPI_Barrier(MPI_COMM_WORLD);

@@ -5,6 +5,7 @@
 #include "tests/support/materials.h"
 
 #include <remanence/history.h>
+#include <remanence/material_point.h>
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/base/quadrature_lib.h>
@@ -32,6 +33,31 @@ struct ReadableDataOut : dealii::DataOut<2> {
 enum class Kind { serial, shared, forest, fully_distributed };
 
 template <int dim>
+std::unique_ptr<dealii::Triangulation<dim>> make_mesh(const Kind kind,
+                                                      dealii::Triangulation<dim> &whole) {
+  namespace parallel = dealii::parallel;
+  std::unique_ptr<dealii::Triangulation<dim>> mesh;
+  if (kind == Kind::fully_distributed) {
+    const unsigned int n_ranks = dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD);
+    for (const auto &cell : whole.active_cell_iterators())
+      cell->set_subdomain_id(cell->index() % n_ranks);
+    mesh = std::make_unique<parallel::fullydistributed::Triangulation<dim>>(MPI_COMM_WORLD);
+    mesh->create_triangulation(
+        dealii::TriangulationDescription::Utilities::create_description_from_triangulation(
+            whole, MPI_COMM_WORLD));
+    return mesh;
+  }
+  if (kind == Kind::serial)
+    mesh = std::make_unique<dealii::Triangulation<dim>>();
+  else if (kind == Kind::shared)
+    mesh = std::make_unique<parallel::shared::Triangulation<dim>>(MPI_COMM_WORLD);
+  else
+    mesh = std::make_unique<parallel::distributed::Triangulation<dim>>(MPI_COMM_WORLD);
+  mesh->copy_triangulation(whole);
+  return mesh;
+}
+
+template <int dim>
 struct Specimen {
   using History = remanence::History<dim>;
   using Cell = typename History::Cell;
@@ -54,7 +80,7 @@ struct Specimen {
     dealii::GridGenerator::subdivided_hyper_rectangle(whole, counts, Point(), corner);
     for (const auto &cell : whole.active_cell_iterators())
       cell->set_material_id(cell->index() % 3);
-    make_mesh(kind, whole);
+    mesh = make_mesh(kind, whole);
     reset_history();
   }
 
@@ -122,25 +148,41 @@ struct Specimen {
     history->finish_mesh_change();
   }
 
-private:
-  void make_mesh(const Kind kind, dealii::Triangulation<dim> &whole) {
-    namespace parallel = dealii::parallel;
-    if (kind == Kind::fully_distributed) {
-      const unsigned int n_ranks = dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD);
-      for (const auto &cell : whole.active_cell_iterators())
-        cell->set_subdomain_id(cell->index() % n_ranks);
-      mesh = std::make_unique<parallel::fullydistributed::Triangulation<dim>>(MPI_COMM_WORLD);
-      mesh->create_triangulation(
-          dealii::TriangulationDescription::Utilities::create_description_from_triangulation(
-              whole, MPI_COMM_WORLD));
-      return;
-    }
-    if (kind == Kind::serial)
-      mesh = std::make_unique<dealii::Triangulation<dim>>();
-    else if (kind == Kind::shared)
-      mesh = std::make_unique<parallel::shared::Triangulation<dim>>(MPI_COMM_WORLD);
-    else
-      mesh = std::make_unique<parallel::distributed::Triangulation<dim>>(MPI_COMM_WORLD);
-    mesh->copy_triangulation(whole);
+  /// Of a forest, so that some cells change their rank.
+  void repartition() {
+    const std::size_t n_owned = cells().size();
+    const boost::signals2::scoped_connection weights =
+        mesh->signals.weight.connect([&](const auto &cell, auto /*status*/) {
+          return history->cell_weight(cell) + (cell->center()[dim - 1] < 1 ? 1000 : 0);
+        });
+    history->prepare_for_mesh_change();
+    dynamic_cast<dealii::parallel::distributed::Triangulation<dim> &>(*mesh).repartition();
+    history->finish_mesh_change();
+    CHECK((cells().size() != n_owned) ==
+          (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1));
   }
 };
+
+/// The history of `drive` at one position, by the point interface.
+template <int dim>
+remanence::MaterialPoint driven(const std::shared_ptr<const remanence::Law> &law,
+                                const dealii::Point<dim> &position) {
+  remanence::MaterialPoint point(law, dim);
+  for (const double size : {1.0, 0.4}) {
+    remanence::MaterialPoint::Field B{};
+    for (int i = 0; i < dim; ++i)
+      B[i] = Specimen<dim>::B_at(position, size)[i];
+    point.apply_b(B);
+  }
+  return point;
+}
+
+/// The nearest Gauss point of a grid of squares.
+template <int dim>
+dealii::Point<dim> nearest_gauss_point(dealii::Point<dim> x, const double size) {
+  for (int i = 0; i < dim; ++i) {
+    const double centre = (std::floor(x[i] / size) + 0.5) * size;
+    x[i] = centre + std::copysign(size / std::sqrt(12.0), x[i] - centre);
+  }
+  return x;
+}

@@ -7,9 +7,12 @@
 #include <deal.II/base/array_view.h>
 #include <deal.II/base/quadrature.h>
 #include <deal.II/base/tensor.h>
+#include <deal.II/dofs/dof_handler.h>
 #include <deal.II/grid/tria.h>
+#include <deal.II/hp/q_collection.h>
 
 #include <functional>
+#include <list>
 #include <map>
 #include <memory>
 #include <string>
@@ -23,8 +26,10 @@ DEAL_II_NAMESPACE_CLOSE
 namespace remanence {
 namespace internal {
 template <int dim>
+class CellQuadratures;
+template <int dim>
 class MeshTransfer;
-}
+} // namespace internal
 
 template <int dim>
 class Checkpoint;
@@ -42,14 +47,15 @@ public:
 
 private:
   friend class History<dim>;
-  std::vector<double> scratch;
+  std::vector<double> scratch, turned_field;
   std::vector<Status> status;
 };
 
 /// Magnetic memory at every quadrature point of the locally owned cells.
 ///
 /// Evaluating never changes it, so a line search or a rejected step needs no undoing, and any
-/// number of threads may evaluate at once. One collective commit does.
+/// number of threads may evaluate at once. One collective commit does. It rides along when vertices
+/// move.
 template <int dim>
 class History {
 public:
@@ -58,10 +64,20 @@ public:
   using Fields = dealii::ArrayView<const dealii::Tensor<1, dim>>;
   /// Fills in the converged field at each quadrature point of a cell.
   using FieldOnCell = std::function<void(const Cell &, std::vector<dealii::Tensor<1, dim>> &)>;
+  /// A locally owned cell's place in a collection of quadratures.
+  using QuadratureIndex = std::function<unsigned int(const Cell &)>;
+  using Rotation = dealii::Tensor<2, dim>;
 
   /// Cells of any other material id are vacuum. Every point starts demagnetised.
   History(const dealii::Triangulation<dim> &triangulation,
           const dealii::Quadrature<dim> &quadrature, const Laws &laws);
+  /// The same with a quadrature for each active_fe_index, which must be set by now. Collective.
+  History(const dealii::DoFHandler<dim> &dofs, const dealii::hp::QCollection<dim> &quadratures,
+          const Laws &laws);
+  /// The same with the quadrature that `index` picks. The history keeps that function.
+  History(const dealii::Triangulation<dim> &triangulation,
+          const dealii::hp::QCollection<dim> &quadratures, const Laws &laws,
+          const QuadratureIndex &index);
   History(const History &) = delete;
   History &operator=(const History &) = delete;
   ~History();
@@ -94,9 +110,19 @@ public:
   /// applied and removed slowly. It counts no loss. Collective; false if a law fails.
   [[nodiscard]] bool magnetise(const FieldOnCell &H);
 
-  /// Call these before and after refining, coarsening or repartitioning. Each new point takes the
-  /// whole state of the nearest old one, and trials must be made anew. Collective. The second
-  /// throws InputError on all ranks if a cell's material has changed; it may then be called again.
+  /// Turns the material of the cells that are `selected`, or of all, by a further `rotation`: its
+  /// memory, and its axes. It moves no vertex. Collective; throws InputError on all ranks, and
+  /// changes nothing, if a matrix is no rotation.
+  void turn(const Rotation &rotation, const std::function<bool(const Cell &)> &selected = {});
+  /// The same with a rotation for each locally owned cell.
+  void turn(const std::function<Rotation(const Cell &)> &rotation_of);
+  /// All of a point's turns in one. Vacuum never turns.
+  Rotation orientation(const Cell &cell, unsigned int q) const;
+
+  /// Call these before and after refining, coarsening, repartitioning or changing a cell's
+  /// quadrature. Each new point takes the whole state of the nearest old one, and trials must be
+  /// made anew. Collective. The second throws InputError on all ranks if a cell's material has
+  /// changed; it may then be called again.
   void prepare_for_mesh_change();
   void finish_mesh_change();
 
@@ -112,7 +138,8 @@ public:
     add_fields(&Law::b_from_h, data_out, H);
   }
 
-  /// The committed state, in the order of the law's `state_names`.
+  /// The committed state, in the order of the law's `state_names`. It is in the axes that the body
+  /// had at the start, which `orientation` takes to the mesh's.
   std::vector<double> state(const Cell &cell, unsigned int q) const;
   /// The committed loss since the start, in J/m^3.
   double loss(const Cell &cell, unsigned int q) const;
@@ -133,7 +160,12 @@ private:
   friend class internal::MeshTransfer<dim>;
   using Update = void (Law::*)(const Batch &) const;
 
+  void watch_mesh();
   void lay_out_points();
+  const dealii::Quadrature<dim> &quadrature_of(const Cell &cell) const;
+  std::size_t point_at(const Cell &cell, unsigned int q) const;
+  void require_no_transfer(const std::string &action) const;
+  void require_same_quadratures(MPI_Comm communicator) const;
   void add_fields(Update update, dealii::DataOut<dim, dim> &data_out,
                   const FieldOnCell &field) const;
   Status evaluate(Update update, const Cell &cell, const Fields &field, double time_step,
@@ -142,12 +174,14 @@ private:
   bool commit(Update update, const FieldOnCell &field);
 
   internal::Observed<const dealii::Triangulation<dim>> triangulation;
-  dealii::Quadrature<dim> quadrature;
+  internal::Observed<const dealii::DoFHandler<dim>> dofs; ///< if it picks the quadratures
+  std::unique_ptr<internal::CellQuadratures<dim>> quadratures;
   Laws laws;
   std::unique_ptr<internal::PointStore> store;
   std::vector<std::size_t> first_points; ///< by active cell index
   std::unique_ptr<internal::MeshTransfer<dim>> transfer;
-  boost::signals2::scoped_connection on_mesh_change;
+  bool is_forest_changing = false; ///< while p4est sends its signals
+  std::list<boost::signals2::scoped_connection> connections;
 };
 
 } // namespace remanence

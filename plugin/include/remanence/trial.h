@@ -37,6 +37,7 @@ private:
 
   unsigned int n_components = 0;
   std::vector<double> fields, conjugates, tangents, losses, channel_losses, new_state;
+  std::vector<double> turned_fields; ///< empty unless a body has turned
   std::vector<Status> statuses;
   std::uint64_t layout = 0;     ///< of the store that sized it
   std::uint64_t generation = 0; ///< of the state that it was evaluated from; 0 if that failed
