@@ -39,6 +39,7 @@ add_executable(remanence-benchmark
   sheets/sheets.cc
   speed/getdp.cc
   speed/overhead.cc
+  speed/parts.cc
   speed/scaling.cc
   speed/steels.cc
   team13/team13.cc
@@ -56,7 +57,7 @@ function(remanence_benchmark_test name)
   set_tests_properties(benchmark.${name} PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
 
-foreach(name adaptive devices exact examples gapped-core getdp iron-loss laws overhead papers robustness scaling sheets team13 team32 thin-film)
+foreach(name adaptive devices exact examples gapped-core getdp iron-loss laws overhead papers parts robustness scaling sheets team13 team32 thin-film)
   remanence_benchmark_test(${name} ${name})
 endforeach()
 foreach(name fitting team20)

@@ -50,6 +50,7 @@ int run_named(Words arguments) {
       {"team20", team20, true},   {"team32", team32},
       {"thin-film", thin_film},   {"sheets", sheets},
       {"iron-loss", iron_loss},   {"robustness", robustness},
+      {"parts", parts},
   };
   const std::string name = arguments.empty() ? "" : arguments[0];
   const std::optional<Seeds> seeds = name == "robustness" ? take_seeds(arguments) : std::nullopt;

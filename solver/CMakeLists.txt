@@ -35,6 +35,21 @@ target_include_directories(remanence_mesh SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
 target_link_libraries(remanence_mesh
   PRIVATE remanence::material Boost::headers fmt::fmt ${GMSH_LIBRARY})
 
+# Does the same for a mesh of which each rank holds a part, with the plugin's MPI.
+add_library(remanence_mesh_parts STATIC
+  mesh/parts/cell_order.cc
+  mesh/parts/mesh_part.cc
+  mesh/parts/mpi_shield.cc
+  mesh/parts/parcels.cc
+  mesh/parts/part_files.cc
+  mesh/parts/part_joints.cc
+  mesh/parts/read_part.cc
+  mesh/parts/share.cc)
+remanence_target(remanence_mesh_parts)
+remanence_compile_together(remanence_mesh_parts 10)
+target_link_libraries(remanence_mesh_parts
+  PRIVATE remanence::plugin remanence_mesh Boost::headers fmt::fmt ${CMAKE_DL_LIBS})
+
 # The solver behind `remanence solve`, a host of the plugin. The files without deal.II come last,
 # and so share a batch.
 add_library(remanence_solver STATIC
@@ -82,5 +97,5 @@ add_library(remanence_solver STATIC
 remanence_target(remanence_solver)
 remanence_compile_together(remanence_solver 14)
 target_link_libraries(remanence_solver
-  PUBLIC remanence::plugin remanence_mesh
+  PUBLIC remanence::plugin remanence_mesh remanence_mesh_parts
   PRIVATE Boost::headers Eigen3::Eigen fmt::fmt ${METIS_LIBRARY})

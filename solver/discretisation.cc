@@ -16,17 +16,18 @@ typename History<dim>::Laws laws_of(const Model &model) {
   return laws;
 }
 
-/// Checks the model against the whole mesh, on rank 0.
+/// Checks the model against the mesh as read.
 template <int dim>
 FaceLabels checked_labels(const Mesh &mesh, const Model &model, const Formulation<dim> &formulation,
                           MPI_Comm communicator) {
   FaceLabels labels;
-  on_root(communicator, [&] {
-    formulation.check(mesh);
-    labels = label_faces(mesh, model, formulation.natural_condition(), [&](const Position &vertex) {
-      return formulation.is_on_axis(to_point<dim>(vertex));
-    });
-    check_coil_shapes(mesh, model);
+  const auto is_on_axis = [&](const Position &vertex) {
+    return formulation.is_on_axis(to_point<dim>(vertex));
+  };
+  on_holders(mesh, communicator, [&](MPI_Comm holders) {
+    on_all_ranks(holders, [&] { formulation.check(mesh); });
+    labels = label_faces(mesh, model, formulation.natural_condition(), is_on_axis, holders);
+    check_coil_shapes(mesh, model, holders);
   });
   return labels;
 }
@@ -34,10 +35,9 @@ FaceLabels checked_labels(const Mesh &mesh, const Model &model, const Formulatio
 } // namespace
 
 template <int dim>
-Discretisation<dim>::Discretisation(const Mesh &whole_mesh, const Model &model,
-                                    MPI_Comm communicator)
-    : model(model), formulation(make_formulation<dim>(model, extent(whole_mesh, communicator))),
-      mesh(whole_mesh, checked_labels(whole_mesh, model, *formulation, communicator), model,
+Discretisation<dim>::Discretisation(const Mesh &as_read, const Model &model, MPI_Comm communicator)
+    : model(model), formulation(make_formulation<dim>(model, extent(as_read, communicator))),
+      mesh(as_read, checked_labels(as_read, model, *formulation, communicator), model,
            communicator),
       element(mesh.is_simplex, model.order, formulation->has_rational_basis()),
       dof_handler(*mesh.triangulation),

@@ -10,7 +10,7 @@ namespace remanence::internal {
 template <int dim>
 struct Discretisation {
   /// Collective; throws InputError on all ranks.
-  Discretisation(const Mesh &whole_mesh, const Model &model, MPI_Comm communicator);
+  Discretisation(const Mesh &as_read, const Model &model, MPI_Comm communicator);
 
   /// Collective. Numbers the unknowns on the mesh as it now is.
   std::unique_ptr<Space<dim>> make_space();

@@ -92,6 +92,15 @@ remanence_tests(test-solver LIBRARIES remanence_solver SOURCES
 remanence_compile_together(test-solver 10)
 remanence_on_one_and_two_ranks(solver)
 
+# On three ranks, so that some share a part and some have several.
+remanence_tests(test-parts
+  LIBRARIES remanence_benchmark_support remanence_mesh_parts remanence_mesh remanence::plugin
+  SOURCES parts/main.cc parts/mpi.cc parts/reading.cc)
+remanence_compile_together(test-parts 10)
+add_test(NAME parts COMMAND mpirun -n 3 $<TARGET_FILE:test-parts>)
+set_tests_properties(parts PROPERTIES PROCESSORS 2 ENVIRONMENT
+  "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
+
 remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SOURCES
   app/adapt.cc
   app/bad_input.cc
@@ -104,6 +113,7 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   app/losses.cc
   app/mesh_cells.cc
   app/mesh_joints.cc
+  app/mesh_parts.cc
   app/meshes.cc
   app/point_commands.cc
   app/results.cc

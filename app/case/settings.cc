@@ -13,6 +13,7 @@ namespace {
 
 constexpr unsigned int max_steps = 1'000'000;
 constexpr std::size_t max_probes = 1000;
+constexpr unsigned int max_parts = 100'000;
 /// With 8 unknowns to a cell, Epetra's 32-bit numbers end soon after this.
 constexpr unsigned int max_refined_cells = 200'000'000;
 
@@ -25,7 +26,7 @@ double read_length_unit(const Setting &unit) {
 }
 
 void read_mesh_table(const Setting &mesh, Case &result) {
-  mesh.allow_only({"file", "geometry", "unit", "depth", "order", "parameters"});
+  mesh.allow_only({"file", "geometry", "unit", "depth", "order", "parameters", "parts"});
   MeshSource &source = result.mesh_source;
   Model &model = result.model;
   source.file = mesh.at("file").path();
@@ -43,6 +44,13 @@ void read_mesh_table(const Setting &mesh, Case &result) {
     source.order = model.order = order->count(1, 2);
   for (const Setting &parameter : mesh.entries_of("parameters"))
     source.parameters[parameter.key()] = parameter.quantity("");
+  if (const auto parts = mesh.find("parts")) {
+    source.n_parts = parts->count(1, max_parts);
+    if (source.n_parts > 1 && source.file.extension() != ".msh")
+      parts->fail(
+          "only a .msh can be in parts; save one with gmsh -part N -part_split -o NAME.msh, "
+          "and give that name as mesh.file");
+  }
 }
 
 void read_solver_table(const Setting &solver, Model &model) {
@@ -139,8 +147,12 @@ Case read_settings(const Setting &root, const std::filesystem::path &file) {
   }
   if (const auto solver = root.find("solver"))
     read_solver_table(*solver, result.model);
-  if (const auto adapt = root.find("adapt"))
+  if (const auto adapt = root.find("adapt")) {
+    if (result.mesh_source.n_parts > 1)
+      adapt->fail("a mesh in parts cannot adapt, since p4est needs all of it on every rank; remove "
+                  "[adapt], or give the mesh in one file and remove mesh.parts");
     result.model.adaptivity = read_adapt_table(*adapt);
+  }
   if (const auto checkpoint = root.find("checkpoint")) {
     checkpoint->allow_only({"every"});
     result.checkpoint_every = checkpoint->at("every").count(0, max_steps);

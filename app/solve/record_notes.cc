@@ -42,7 +42,8 @@ Json fixed_input(const Record &record) {
   Json json = input_json(record.input, record.mesh);
   for (const char *key : {"case", "time", "solver", "checkpoint", "output"})
     json.erase(key);
-  json["mesh"].erase("file");
+  for (const char *key : {"file", "parts"})
+    json["mesh"].erase(key);
   for (const char *key : {"every", "tolerance", "max_cells"})
     if (Json &adapt = json["adapt"]; adapt.is_object())
       adapt.erase(key);

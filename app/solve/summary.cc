@@ -11,6 +11,7 @@ Json mesh_json(const Case &input) {
                {"geometry", geometry_words[static_cast<std::size_t>(model.geometry)]},
                {"unit", input.mesh_source.unit},
                {"order", model.order},
+               {"parts", input.mesh_source.n_parts},
                {"parameters", input.mesh_source.parameters}};
   if (model.geometry == Geometry::planar)
     json["depth"] = model.depth;

@@ -88,6 +88,7 @@ void getdp(Benchmark &benchmark);
 void iron_loss(Benchmark &benchmark);
 void laws(Benchmark &benchmark);
 void overhead(Benchmark &benchmark);
+void parts(Benchmark &benchmark);
 void robustness(Benchmark &benchmark);
 void scaling(Benchmark &benchmark);
 void sheets(Benchmark &benchmark);

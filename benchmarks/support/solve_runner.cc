@@ -80,6 +80,15 @@ std::string make_mesh(const Path &script, const int dim, const Words &constants,
   return "mesh.file='" + mesh.string() + "'";
 }
 
+std::string split_mesh(const Path &mesh, const unsigned int n_parts, const Words &options) {
+  Words command = {"gmsh",        mesh,    "-part", std::to_string(n_parts),
+                   "-part_split", "-save", "-o",    mesh};
+  command.insert(command.end(), options.begin(), options.end());
+  if (const Outcome outcome = run(command); outcome.status != 0)
+    throw std::runtime_error("gmsh failed:\n" + outcome.errors);
+  return "mesh.parts=" + std::to_string(n_parts);
+}
+
 ScratchFolder::ScratchFolder() {
   std::string name = std::filesystem::temp_directory_path() / "remanence-XXXXXX";
   if (mkdtemp(name.data()) == nullptr)

@@ -56,6 +56,10 @@ Solution solve(const Path &case_file, const Path &folder, Words settings = {},
 /// that uses the mesh.
 std::string make_mesh(const Path &script, int dim, const Words &constants, const Path &mesh);
 
+/// Saves a .msh again as `n_parts` files beside it, with Gmsh's further `options`. Returns the
+/// --set that reads those in its place.
+std::string split_mesh(const Path &mesh, unsigned int n_parts, const Words &options = {});
+
 /// A fresh folder that is removed with this object.
 class ScratchFolder {
 public:

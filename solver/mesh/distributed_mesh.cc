@@ -4,11 +4,13 @@
 #include "parallel/collective.h"
 #include "parallel/lineage.h"
 #include "solver/mesh/partition.h"
+#include "solver/mesh/parts/parcels.h"
 #include "solver/mesh/read_mesh.h"
 
 #include <remanence/diagnostics.h>
 
 #include <deal.II/base/mpi.h>
+#include <deal.II/base/utilities.h>
 #include <deal.II/distributed/fully_distributed_tria.h>
 #include <deal.II/distributed/tria.h>
 #include <deal.II/grid/grid_tools.h>
@@ -25,9 +27,10 @@ using Bulges = std::map<std::size_t, std::vector<Bulge>>;
 template <int dim>
 using Part = std::pair<dealii::TriangulationDescription::Description<dim, dim>, Bulges>;
 
-/// Every rank of a forest holds all of its roots.
+/// Every rank of a forest holds all of its roots. This also keeps their broadcast below 2 GiB.
 constexpr std::size_t max_roots = 1'000'000;
 
+/// The whole mesh, or a part with its ghosts, as if that were the whole.
 template <int dim>
 void build_whole(const Mesh &mesh, const FaceLabels &labels, dealii::Triangulation<dim> &whole) {
   std::vector<dealii::Point<dim>> points(mesh.vertices.size());
@@ -38,13 +41,14 @@ void build_whole(const Mesh &mesh, const FaceLabels &labels, dealii::Triangulati
   const bool is_simplex = mesh.is_simplex(mesh.cells[0]);
   std::vector<dealii::CellData<dim>> cells(mesh.cells.size());
   for (std::size_t c = 0; c < cells.size(); ++c) {
-    std::vector<unsigned int> &vertices = cells[c].vertices = mesh.cells[c].vertices;
+    auto &vertices = cells[c].vertices;
+    vertices.assign(mesh.cells[c].vertices.begin(), mesh.cells[c].vertices.end());
     cells[c].material_id = mesh.cells[c].region;
     // Gmsh goes round a quadrilateral, and deal.II goes row by row.
     for (std::size_t first = 0; !is_simplex && first < vertices.size(); first += 4)
       std::swap(vertices[first + 2], vertices[first + 3]);
   }
-  if (!is_simplex && dim == 2)
+  if (!is_simplex && dim == 2 && !mesh.is_part)
     dealii::GridTools::consistently_order_cells(cells);
   whole.create_triangulation(points, cells, dealii::SubCellData());
 
@@ -73,7 +77,8 @@ Bulges bulges_of_rank(const Mesh &mesh, const dealii::Triangulation<dim> &whole,
           offset[i] = found->second[i] - (cell->vertex(a)[i] + cell->vertex(b)[i]) / 2;
         if (std::hypot(offset[0], offset[1], offset[2]) >
             1e-8 * cell->vertex(a).distance(cell->vertex(b)))
-          bulges[cell->index()].push_back({{a, b}, offset});
+          bulges[mesh.is_part ? mesh.cells[cell->index()].number : cell->index()].push_back(
+              {{a, b}, offset});
       }
   return bulges;
 }
@@ -97,25 +102,56 @@ void check_adaptable(const Mesh &mesh, const Adaptivity &adaptivity) {
                     adaptivity.place, n_cells));
 }
 
-/// On rank 0, the mesh cut into `n_parts`.
 template <int dim>
-std::map<unsigned int, Part<dim>> cut(const Mesh &mesh, const FaceLabels &labels,
-                                      const Model &model, const unsigned int n_parts,
-                                      MPI_Comm communicator) {
+Part<dim> part_of_rank(const Mesh &mesh, const dealii::Triangulation<dim> &whole,
+                       const Model &model, const unsigned int rank, MPI_Comm communicator) {
   namespace Description = dealii::TriangulationDescription;
-  std::map<unsigned int, Part<dim>> parts;
+  return {Description::Utilities::create_description_from_triangulation(
+              whole, communicator, Description::Settings::default_setting, rank),
+          model.order > 1 ? bulges_of_rank(mesh, whole, rank) : Bulges()};
+}
+
+/// Rank 0 cuts the mesh, and sends a part to each of the first `n_parts` ranks.
+template <int dim>
+Part<dim> cut(const Mesh &mesh, const FaceLabels &labels, const Model &model,
+              const unsigned int n_parts, MPI_Comm communicator) {
+  Part<dim> own;
+  Parcels<char> parcels(n_ranks_of(communicator));
   on_root(communicator, [&] {
     if (model.adaptivity)
       check_adaptable(mesh, *model.adaptivity);
     dealii::Triangulation<dim> whole;
     build_whole(mesh, labels, whole);
     partition(model, n_parts, whole);
-    for (unsigned int rank = 0; rank < n_parts; ++rank)
-      parts[rank] = {Description::Utilities::create_description_from_triangulation(
-                         whole, communicator, Description::Settings::default_setting, rank),
-                     model.order > 1 ? bulges_of_rank(mesh, whole, rank) : Bulges()};
+    own = part_of_rank(mesh, whole, model, 0, communicator);
+    for (unsigned int rank = 1; rank < n_parts; ++rank)
+      parcels[rank] =
+          dealii::Utilities::pack(part_of_rank(mesh, whole, model, rank, communicator), false);
   });
-  return parts;
+  if (const auto received = deliver(communicator, std::move(parcels)); !received[0].empty())
+    own = dealii::Utilities::unpack<Part<dim>>(received[0], false);
+  return own;
+}
+
+/// The part that this rank has read, with the cells' numbers in the whole mesh as their ids.
+template <int dim>
+Part<dim> adopt(const Mesh &mesh, const FaceLabels &labels, const Model &model,
+                MPI_Comm communicator) {
+  const int rank = rank_of(communicator);
+  dealii::Triangulation<dim> held;
+  build_whole(mesh, labels, held);
+  for (const auto &cell : held.active_cell_iterators()) {
+    const MeshCell &as_read = mesh.cells[cell->index()];
+    cell->set_subdomain_id(as_read.is_ghost() ? as_read.ghost_of : rank);
+  }
+  Part<dim> own = part_of_rank(mesh, held, model, rank, communicator);
+  for (auto &id : own.first.coarse_cell_index_to_coarse_cell_id)
+    id = mesh.cells[id].number;
+  for (auto &info : own.first.cell_infos[0]) {
+    const std::size_t number = mesh.cells[dealii::CellId(info.id).get_coarse_cell_id()].number;
+    info.id = dealii::CellId(number, std::vector<std::uint8_t>()).template to_binary<dim>();
+  }
+  return own;
 }
 
 template <int dim>
@@ -142,17 +178,14 @@ DistributedMesh<dim>::DistributedMesh(const Mesh &mesh, const FaceLabels &labels
                                       const Model &model, MPI_Comm communicator)
     : communicator(communicator), name(mesh.name), is_forest(model.adaptivity.has_value()),
       extent(internal::extent(mesh, communicator)) {
-  const bool is_root = rank_of(communicator) == 0;
-  auto parts =
-      cut<dim>(mesh, labels, model, is_forest ? 1 : n_ranks_of(communicator), communicator);
-  Part<dim> own = is_root ? std::move(parts.extract(0).mapped()) : Part<dim>();
+  Part<dim> own = mesh.is_part ? adopt<dim>(mesh, labels, model, communicator)
+                               : cut<dim>(mesh, labels, model,
+                                          is_forest ? 1 : n_ranks_of(communicator), communicator);
   if (is_forest) {
     own = dealii::Utilities::MPI::broadcast(communicator, own);
     own.first.comm = MPI_COMM_SELF;
     triangulation = grow_forest<dim>(own, model, communicator);
   } else {
-    if (auto received = dealii::Utilities::MPI::some_to_some(communicator, parts); !is_root)
-      own = std::move(received.at(0));
     own.first.comm = communicator;
     order_for_cache(own.first);
     triangulation =

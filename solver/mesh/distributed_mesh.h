@@ -30,7 +30,8 @@ struct DistributedMesh {
   bool is_forest; ///< p4est holds it, and can refine it; every rank then has all cells as read
   double extent;
 
-  /// Collective; throws InputError on all ranks. Only rank 0 needs the cells and their labels.
+  /// Collective; throws InputError on all ranks. Of a mesh that is not in parts, only rank 0 needs
+  /// the cells and their labels.
   DistributedMesh(const Mesh &mesh, const FaceLabels &labels, const Model &model,
                   MPI_Comm communicator);
 

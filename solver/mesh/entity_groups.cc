@@ -15,15 +15,14 @@ namespace {
 /// False if the elements do not come once for each of `n_groups`.
 bool remove_copies(ElementBlock &block, const std::size_t n_groups) {
   std::set<std::vector<std::size_t>> seen;
-  std::vector<std::size_t> kept;
-  for (auto first = block.nodes.begin(); first != block.nodes.end(); first += block.n_nodes) {
+  const std::size_t n_given = block.tags.size();
+  block.keep_if([&](const std::size_t element) {
+    const std::size_t *const first = &block.nodes[element * block.n_nodes];
     std::vector<std::size_t> corners(first, first + block.n_corners);
     std::sort(corners.begin(), corners.end());
-    if (seen.insert(std::move(corners)).second)
-      kept.insert(kept.end(), first, first + block.n_nodes);
-  }
-  block.nodes.swap(kept);
-  return kept.size() >= n_groups * block.nodes.size();
+    return seen.insert(std::move(corners)).second;
+  });
+  return n_given >= n_groups * block.tags.size();
 }
 
 void settle(std::vector<Entity> &entities, const int dim, const MshTraits &traits,

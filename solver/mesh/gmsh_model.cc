@@ -20,6 +20,7 @@ std::vector<ElementBlock> blocks_of(const int dim, const int entity) {
     int own_dim = 0;
     gmsh::model::mesh::getElementProperties(types[i], block.type_name, own_dim, block.order,
                                             block.n_nodes, block.reference_nodes, block.n_corners);
+    block.tags = std::move(elements[i]);
     block.nodes = std::move(nodes[i]);
     blocks.push_back(std::move(block));
   }
@@ -77,7 +78,7 @@ struct Archive {
   void one(Entity &x) { each(x.number, x.partitions, x.groups, x.blocks); }
   void one(PhysicalGroup &x) { each(x.name, x.number); }
   void one(ElementBlock &x) {
-    each(x.type_name, x.order, x.n_nodes, x.n_corners, x.reference_nodes, x.nodes);
+    each(x.type_name, x.order, x.n_nodes, x.n_corners, x.reference_nodes, x.tags, x.nodes);
   }
   template <typename Item>
   void one(Item &item) {
@@ -97,6 +98,18 @@ struct Archive {
 };
 
 } // namespace
+
+void ElementBlock::keep_if(const std::function<bool(std::size_t)> &is_kept) {
+  std::vector<std::size_t> kept_tags, kept_nodes;
+  for (std::size_t element = 0; element < tags.size(); ++element)
+    if (is_kept(element)) {
+      const std::size_t *const first = &nodes[element * n_nodes];
+      kept_tags.push_back(tags[element]);
+      kept_nodes.insert(kept_nodes.end(), first, first + n_nodes);
+    }
+  tags = std::move(kept_tags);
+  nodes = std::move(kept_nodes);
+}
 
 GmshModel current_gmsh_model(const int dim) {
   GmshModel model;

@@ -3,6 +3,8 @@
 
 #include "solver/mesh/mesh.h"
 
+#include <functional>
+
 namespace remanence::internal {
 
 /// The elements of one type in one entity.
@@ -12,7 +14,11 @@ struct ElementBlock {
   int n_nodes = 0;
   int n_corners = 0;
   std::vector<double> reference_nodes;
+  std::vector<std::size_t> tags; ///< by element
   std::vector<std::size_t> nodes;
+
+  /// Removes the elements for which `is_kept` is false. It is asked once about each, in order.
+  void keep_if(const std::function<bool(std::size_t element)> &is_kept);
 };
 
 /// An entity as the user drew it, or its share of a partition.
@@ -27,6 +33,7 @@ struct Entity {
 struct MshTraits {
   bool is_version_2 = false;
   bool has_group_names = false;
+  std::size_t n_partitions = 0; ///< of the mesh that it is, or is a part of; MSH 2 does not tell
 };
 
 struct GmshModel {

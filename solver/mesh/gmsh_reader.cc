@@ -21,7 +21,8 @@ constexpr std::size_t max_cells = 20'000'000;
 
 class Reader {
 public:
-  explicit Reader(const MeshSource &source) : source(source), model(run_gmsh(source)) {
+  Reader(const MeshSource &source, GmshModel given) : source(source), model(std::move(given)) {
+    mesh.is_part = source.n_parts > 1;
     mesh.name = source.file.string();
     mesh.dim = source.dim;
     nodes.reserve(model.node_numbers.size());
@@ -31,12 +32,13 @@ public:
     }
   }
 
-  Mesh read(const MeshUse &use) && {
+  MeshExcerpt read(const MeshUse &use) && {
     if (model.of_cells.empty())
       fail(fmt::format("it has no {0}D cells; put every {1} in a Physical {1}, and mesh with "
                        "gmsh -{0}",
                        mesh.dim, entity_kind(mesh.dim)));
-    check_whole();
+    if (!mesh.is_part)
+      check_whole();
     settle_groups(model, mesh);
     const std::vector<unsigned int> regions = form_regions(model.of_cells, use.region_names, mesh);
     for (std::size_t i = 0; i < regions.size(); ++i)
@@ -50,9 +52,12 @@ public:
           mesh.boundaries.push_back(group);
         mesh.boundary_faces.resize(mesh.boundaries.size());
         for (const ElementBlock &block : entity.blocks)
-          add_faces(block, mesh.boundary_faces[entry->second]);
+          if (mesh.is_part)
+            set_faces_aside(block, entry->second);
+          else
+            add_faces(block, mesh.boundary_faces[entry->second]);
       }
-    return std::move(mesh);
+    return {std::move(mesh), std::move(node_numbers), std::move(faces_aside)};
   }
 
 private:
@@ -74,8 +79,8 @@ private:
     const bool may_be_whole = model.traits.is_version_2 && partitions.count(1) != 0 &&
                               !boost::ends_with(source.file.stem().string(), "_1");
     if (partitions.size() == 1 && !may_be_whole)
-      fail(fmt::format("it holds only partition {} of a mesh; save the whole mesh in one file, "
-                       "without -part_split or Mesh.PartitionSplitMeshFiles",
+      fail(fmt::format("it holds only partition {0} of a mesh; name the mesh without its _{0} and "
+                       "set mesh.parts, or save it in one file, without -part_split",
                        *partitions.begin()));
   }
 
@@ -95,15 +100,19 @@ private:
     if (block.order > 2)
       fail(fmt::format("its cells are of order {}; set Mesh.ElementOrder to 1 or 2", block.order));
     if (mesh.cells.size() + block.nodes.size() / block.n_nodes > max_cells)
-      fail(fmt::format("it has more than {} cells, the limit; coarsen it", max_cells));
+      fail(fmt::format("it has more than {} cells, the limit for one rank; {}", max_cells,
+                       mesh.is_part ? "use more ranks"
+                                    : "save it with -part N -part_split, and set mesh.parts"));
     const std::vector<std::array<int, 3>> edges = second_order_edges(block);
     for (std::size_t first = 0; first < block.nodes.size(); first += block.n_nodes) {
       MeshCell cell{std::vector<unsigned int>(block.n_corners), region};
+      cell.number = block.tags[first / block.n_nodes];
       for (int corner = 0; corner < block.n_corners; ++corner) {
         Node &node = node_at(block.nodes[first + corner]);
         if (node.vertex == no_vertex) {
           node.vertex = static_cast<unsigned int>(mesh.vertices.size());
           mesh.vertices.push_back(node.position);
+          node_numbers.push_back(block.nodes[first + corner]);
         }
         cell.vertices[corner] = node.vertex;
       }
@@ -148,16 +157,30 @@ private:
     }
   }
 
+  void set_faces_aside(const ElementBlock &block, const unsigned int boundary) {
+    for (std::size_t first = 0; first < block.nodes.size(); first += block.n_nodes) {
+      NodeFace face{{}, std::min<unsigned int>(block.n_corners, 4), boundary};
+      std::copy_n(&block.nodes[first], face.n_nodes, face.nodes.begin());
+      faces_aside.push_back(face);
+    }
+  }
+
   const MeshSource &source;
   GmshModel model;
   Mesh mesh;
   std::unordered_map<std::size_t, Node> nodes;
+  std::vector<std::size_t> node_numbers;
+  std::vector<NodeFace> faces_aside;
 };
 
 } // namespace
 
 Mesh read_with_gmsh(const MeshSource &source, const MeshUse &use) {
-  return Reader(source).read(use);
+  return Reader(source, run_gmsh(source)).read(use).mesh;
+}
+
+MeshExcerpt read_excerpt(const MeshSource &source, const MeshUse &use, GmshModel model) {
+  return Reader(source, std::move(model)).read(use);
 }
 
 } // namespace remanence::internal

@@ -30,11 +30,18 @@ MshTraits check_msh(const std::filesystem::path &file, const std::string &name) 
                             "2.2 or 4.1, and not through an editor");
   std::getline(stream, line);
   MshTraits traits{trim(line).substr(0, 1) == "2"};
+  const bool is_binary = has(" 1 ");
   bool has_nodes = false;
   while (std::getline(stream, line)) {
     if (!has("$"))
       continue;
     traits.has_group_names = traits.has_group_names || has("$PhysicalNames");
+    if (trim(line) == "$PartitionedEntities") {
+      if (is_binary)
+        stream.read(reinterpret_cast<char *>(&traits.n_partitions), sizeof traits.n_partitions);
+      else
+        stream >> traits.n_partitions;
+    }
     has_nodes = has_nodes || has("$EndNodes") || has("$EndParametricNodes");
     if (has_nodes && has("$EndElements"))
       return traits;

@@ -12,11 +12,6 @@
 namespace remanence::internal {
 namespace {
 
-/// The outer sides of one piece of the mesh, and those of the rest.
-struct Shores {
-  std::vector<Side> own, other;
-};
-
 [[noreturn]] void refuse_parts(const Mesh &mesh, const Side &one, const Side &other,
                                const std::string &how, const Xyz &point) {
   const unsigned int a = mesh.cells[one.cell].region, b = mesh.cells[other.cell].region;
@@ -27,7 +22,8 @@ struct Shores {
                                mesh.describe(point.entries), joining_remedy));
 }
 
-/// What crosses a point or an edge depends only on the size of the cells there.
+} // namespace
+
 void refuse_hinge(const Mesh &mesh, const Shores &shores) {
   std::vector<const Side *> own_side_at(mesh.vertices.size());
   for (const Side &side : shores.own)
@@ -42,8 +38,7 @@ void refuse_hinge(const Mesh &mesh, const Shores &shores) {
                      vertex(mesh, v));
 }
 
-/// Names the place where the shores are nearest.
-[[noreturn]] void refuse_gap(const Mesh &mesh, const Shores &shores) {
+void refuse_gap(const Mesh &mesh, const Shores &shores) {
   const auto centre = [&](const Side &side) {
     return centre_of(mesh, mesh.cells[side.cell], corners_of(mesh, side));
   };
@@ -66,8 +61,6 @@ void refuse_hinge(const Mesh &mesh, const Shores &shores) {
   refuse_parts(mesh, own, other, ", which it faces across a gap",
                0.5 * (centre(own) + centre(other)));
 }
-
-} // namespace
 
 void check_joined(const Mesh &mesh) {
   boost::disjoint_sets_with_storage<> pieces(mesh.cells.size());

@@ -1,4 +1,5 @@
-// A mesh as it was read, in metres. Rank 0 holds it whole; the others hold only its names.
+// A mesh as it was read, in metres. Either rank 0 holds it whole, and the others only its names, or
+// each rank holds a part.
 #pragma once
 
 #include <array>
@@ -40,6 +41,11 @@ inline constexpr double coordinate_rounding = 1e-10;
 struct MeshCell {
   std::vector<unsigned int> vertices; ///< in Gmsh's order, positively oriented
   unsigned int region;
+  int ghost_of = -1; ///< the rank that owns it, if that is another
+  /// Gmsh's tag at first. In a finished part, the cell's position in the whole mesh.
+  std::size_t number = 0;
+
+  bool is_ghost() const { return ghost_of >= 0; }
 };
 
 /// Groups may share entities. A region is then the entities that lie in the same groups.
@@ -61,6 +67,11 @@ struct Mesh {
 
   std::vector<RegionOrigin> origins = {}; ///< by region, on all ranks
 
+  /// A part has its own cells and vertices first, and then the ghosts: all cells of other ranks
+  /// that touch its own. Of the boundaries, it has the faces that touch its own cells.
+  bool is_part = false;
+  unsigned int first_ghost_vertex = no_vertex;
+
   bool is_simplex(const MeshCell &cell) const { return cell.vertices.size() == dim + 1U; }
   std::string describe(const Position &position) const { return describe_position(position, dim); }
 };
@@ -71,6 +82,7 @@ struct MeshSource {
   double unit = 1;                          ///< metres in one unit of the file
   unsigned int order = 1;                   ///< at which a .geo is meshed
   std::map<std::string, double> parameters; ///< for a .geo's DefineConstant
+  unsigned int n_parts = 1;                 ///< if more, NAME.msh stands for NAME_1.msh and so on
 };
 
 /// What the case does with the mesh, as far as reading it depends on that.

@@ -1,7 +1,6 @@
 #include "solver/mesh/mesh_checks.h"
 
 #include "material/core/names.h"
-#include "solver/mesh/cell_shape.h"
 #include "solver/mesh/joints.h"
 #include "solver/mesh/sides.h"
 #include "solver/mesh/split_cells.h"
@@ -21,19 +20,6 @@ namespace {
                           const std::string &remedy) {
   throw InputError(fmt::format("{}: {} at {}; {}", mesh.name, cause,
                                mesh.describe(mesh.vertices[vertex]), remedy));
-}
-
-void check_coordinates(const Mesh &mesh) {
-  for (unsigned int v = 0; v < mesh.vertices.size(); ++v)
-    if (!std::isfinite(mesh.vertices[v][0] + mesh.vertices[v][1] + mesh.vertices[v][2]))
-      fail_at(mesh, v, "a node has no finite position", "save the mesh again");
-  for (const auto &[edge, middle] : mesh.edge_midpoints)
-    if (!std::isfinite(middle[0] + middle[1] + middle[2]))
-      fail_at(mesh, edge[0], "a node has no finite position on the edge", "save the mesh again");
-  const double tolerance = 1e-9 * extent(mesh);
-  for (unsigned int v = 0; mesh.dim == 2 && v < mesh.vertices.size(); ++v)
-    if (std::abs(mesh.vertices[v][2] - mesh.vertices[0][2]) > tolerance)
-      fail_at(mesh, v, "the mesh leaves the x-y plane", "draw the cross-section at z = 0");
 }
 
 void orient(Mesh &mesh) {
@@ -69,13 +55,31 @@ void orient_solids(Mesh &mesh) {
 
 } // namespace
 
-double extent(const Mesh &mesh) {
-  Position lower = mesh.vertices.at(0), upper = lower;
+void check_coordinates(const Mesh &mesh, const double z, const double extent) {
+  for (unsigned int v = 0; v < mesh.vertices.size(); ++v)
+    if (!std::isfinite(mesh.vertices[v][0] + mesh.vertices[v][1] + mesh.vertices[v][2]))
+      fail_at(mesh, v, "a node has no finite position", "save the mesh again");
+  for (const auto &[edge, middle] : mesh.edge_midpoints)
+    if (!std::isfinite(middle[0] + middle[1] + middle[2]))
+      fail_at(mesh, edge[0], "a node has no finite position on the edge", "save the mesh again");
+  for (unsigned int v = 0; mesh.dim == 2 && v < mesh.vertices.size(); ++v)
+    if (std::abs(mesh.vertices[v][2] - z) > 1e-9 * extent)
+      fail_at(mesh, v, "the mesh leaves the x-y plane", "draw the cross-section at z = 0");
+}
+
+void orient_cells(Mesh &mesh) {
+  mesh.dim == 2 ? orient(mesh) : orient_solids(mesh);
+}
+
+Box box_round(const Mesh &mesh) {
+  Box box;
   for (const Position &vertex : mesh.vertices)
-    for (std::size_t i = 0; i < vertex.size(); ++i) {
-      lower[i] = std::min(lower[i], vertex[i]);
-      upper[i] = std::max(upper[i], vertex[i]);
-    }
+    box.add({vertex});
+  return box;
+}
+
+double extent(const Box &box) {
+  const auto &[lower, upper] = box;
   return std::hypot(upper[0] - lower[0], upper[1] - lower[1], upper[2] - lower[2]);
 }
 
@@ -87,10 +91,12 @@ std::vector<FaceKey> outer_faces(const Mesh &mesh) {
 }
 
 void repair_and_check(Mesh &mesh, const bool has_axis) {
-  check_coordinates(mesh);
-  split_mixed_cells(mesh);
-  mesh.dim == 2 ? orient(mesh) : orient_solids(mesh);
-  straighten_folded_cells(mesh, has_axis);
+  const double size = extent(box_round(mesh));
+  check_coordinates(mesh, mesh.vertices.at(0)[2], size);
+  if (needs_splitting(mesh, count_shapes(mesh)))
+    split_cells(mesh, size, {});
+  orient_cells(mesh);
+  warn_of(mesh, straighten_folded_cells(mesh, has_axis));
   check_joined(mesh);
 }
 

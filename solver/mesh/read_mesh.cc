@@ -3,6 +3,9 @@
 #include "parallel/collective.h"
 #include "solver/mesh/gmsh_reader.h"
 #include "solver/mesh/mesh_checks.h"
+#include "solver/mesh/parts/mpi_shield.h"
+#include "solver/mesh/parts/part_files.h"
+#include "solver/mesh/parts/read_part.h"
 
 namespace remanence::internal {
 namespace {
@@ -20,8 +23,12 @@ void broadcast_groups(MPI_Comm communicator, std::vector<PhysicalGroup> &groups)
 } // namespace
 
 Mesh read_mesh(const MeshSource &source, const MeshUse &use, MPI_Comm communicator) {
+  const MpiShield shield;
+  if (source.n_parts > 1)
+    return read_part(source, use, communicator);
   Mesh mesh;
   on_root(communicator, [&] {
+    check_not_in_parts(source);
     mesh = read_with_gmsh(source, use);
     repair_and_check(mesh, use.has_axis);
   });
@@ -38,7 +45,15 @@ Mesh read_mesh(const MeshSource &source, const MeshUse &use, MPI_Comm communicat
 }
 
 double extent(const Mesh &mesh, MPI_Comm communicator) {
-  return reduce(communicator, MPI_MAX, rank_of(communicator) == 0 ? extent(mesh) : 0.0);
+  return extent(box_round_all(mesh, communicator));
+}
+
+void on_holders(const Mesh &mesh, MPI_Comm communicator,
+                const std::function<void(MPI_Comm)> &work) {
+  if (mesh.is_part)
+    work(communicator);
+  else
+    on_root(communicator, [&] { work(MPI_COMM_SELF); });
 }
 
 } // namespace remanence::internal

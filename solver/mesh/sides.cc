@@ -92,7 +92,8 @@ outer_sides(const Mesh &mesh,
                       {all[i - 1].side.cell, side.cell},
                       centre_of(mesh, mesh.cells[side.cell], corners_of(mesh, side))});
       on_neighbours(all[i - 1].side.cell, side.cell);
-    } else if (i + 1 == all.size() || all[i + 1].key != all[i].key) {
+    } else if ((i + 1 == all.size() || all[i + 1].key != all[i].key) &&
+               all[i].key[0] < mesh.first_ghost_vertex) {
       outer.push_back(side);
     }
   }

@@ -32,7 +32,8 @@ inline constexpr const char *joining_remedy =
     "make neighbours share their boundary: use BooleanFragments or Coherence in Gmsh";
 
 /// The sides that belong to one cell only, sorted by key. `on_neighbours` is given the two cells of
-/// every other side. Throws InputError if two cells lie on the same side of one.
+/// every other side. Throws InputError if two cells lie on the same side of one. A part gives
+/// those that touch its own cells, since it lacks what lies beyond its ghosts.
 std::vector<Side> outer_sides(const Mesh &mesh,
                               const std::function<void(unsigned int, unsigned int)> &on_neighbours);
 

@@ -29,7 +29,7 @@ void split_quadrilaterals(Mesh &mesh) {
     const std::size_t first = worse_half(1) >= worse_half(0) ? 0 : 1;
     const auto v = [&](std::size_t corner) { return cell.vertices[(first + corner) % 4]; };
     mesh.cells[i].vertices = {v(0), v(1), v(2)};
-    mesh.cells.push_back({{v(0), v(2), v(3)}, cell.region});
+    mesh.cells.emplace_back(cell).vertices = {v(0), v(2), v(3)};
   }
 }
 
@@ -37,15 +37,12 @@ void split_quadrilaterals(Mesh &mesh) {
 /// cell is then a fan of tetrahedra from its own first vertex (Dompierre and others, 1999).
 class SolidSplitter {
 public:
-  explicit SolidSplitter(Mesh &mesh) : mesh(mesh) {
-    Box box;
+  SolidSplitter(Mesh &mesh, const double extent, const std::vector<FaceKey> &foreign_edges)
+      : mesh(mesh), grain(1e-9 * extent), given_edges(foreign_edges.begin(), foreign_edges.end()) {
     std::vector<bool> is_involved(mesh.vertices.size());
     for (const MeshCell &cell : mesh.cells)
-      for (const unsigned int v : cell.vertices) {
-        box.add(vertex(mesh, v));
+      for (const unsigned int v : cell.vertices)
         is_involved[v] = is_involved[v] || !mesh.is_simplex(cell);
-      }
-    grain = 1e-9 * box.diagonal();
     for (const MeshCell &cell : mesh.cells)
       for (const unsigned int a : cell.vertices)
         for (const unsigned int b : cell.vertices)
@@ -125,7 +122,7 @@ private:
 
   /// Adds the tetrahedra from `apex` to the triangles that lack it, unless one is flat or inverted.
   bool add_fan(const unsigned int apex, const std::vector<Triangle> &triangles,
-               const unsigned int region) {
+               const MeshCell &cell) {
     std::vector<MeshCell> fan;
     std::vector<double> volumes;
     double total = 0;
@@ -134,7 +131,7 @@ private:
         continue;
       const auto edge = [&](unsigned int end) { return vertex(mesh, end) - vertex(mesh, apex); };
       total += volumes.emplace_back(dot(edge(a), cross(edge(b), edge(c))));
-      fan.push_back({{apex, a, b, c}, region});
+      fan.push_back({{apex, a, b, c}, cell.region, cell.ghost_of, cell.number});
     }
     constexpr double least_share = 1e-3;
     if (fan.empty() || !std::all_of(volumes.begin(), volumes.end(),
@@ -160,7 +157,7 @@ private:
       triangles.insert(triangles.end(), {one, other});
       suits_faces = suits_faces && one[1] != apex && other[2] != apex;
     }
-    if (suits_faces && add_fan(apex, triangles, cell.region)) {
+    if (suits_faces && add_fan(apex, triangles, cell)) {
       if (cell.vertices.size() == 8 && !mesh.edge_midpoints.empty())
         bend_inner_diagonal(cell, apex);
       return;
@@ -169,7 +166,7 @@ private:
     Corners all(cell.vertices.size());
     std::iota(all.begin(), all.end(), 0);
     mesh.vertices.push_back(centre_of(mesh, cell, all).entries);
-    if (!add_fan(mesh.vertices.size() - 1, triangles, cell.region))
+    if (!add_fan(mesh.vertices.size() - 1, triangles, cell))
       throw InputError(fmt::format("{}: a cell of {} is flat or twisted at {}; refine there, or "
                                    "leave out Recombine",
                                    mesh.name, quote(mesh.regions[cell.region].name),
@@ -184,20 +181,28 @@ private:
 
 } // namespace
 
-void split_mixed_cells(Mesh &mesh) {
-  const auto n_with = [&](const std::size_t n_corners) -> std::size_t {
-    return std::count_if(mesh.cells.begin(), mesh.cells.end(),
-                         [&](const MeshCell &cell) { return cell.vertices.size() == n_corners; });
-  };
-  const std::size_t n_boxes = n_with(mesh.dim == 2 ? 4 : 8);
-  if (n_boxes == mesh.cells.size() || n_with(mesh.dim + 1) == mesh.cells.size())
-    return;
-  if (n_boxes > 0)
+ShapeCounts count_shapes(const Mesh &mesh) {
+  ShapeCounts counts;
+  for (const MeshCell &cell : mesh.cells)
+    ++(mesh.is_simplex(cell)                    ? counts.simplices
+       : cell.vertices.size() == 1U << mesh.dim ? counts.boxes
+                                                : counts.others);
+  return counts;
+}
+
+bool needs_splitting(const Mesh &mesh, const ShapeCounts &whole) {
+  if (whole.others == 0 && (whole.simplices == 0 || whole.boxes == 0))
+    return false;
+  if (whole.boxes > 0)
     warn(fmt::format("{0}: it mixes {1} and {2}, so the {2} are split; for {2} alone, set "
                      "Mesh.SubdivisionAlgorithm = {3} in Gmsh",
                      mesh.name, mesh.dim == 2 ? "triangles" : "other cells",
                      mesh.dim == 2 ? "quadrilaterals" : "hexahedra", mesh.dim - 1));
-  mesh.dim == 2 ? split_quadrilaterals(mesh) : SolidSplitter(mesh).split();
+  return true;
+}
+
+void split_cells(Mesh &mesh, const double extent, const std::vector<FaceKey> &foreign_edges) {
+  mesh.dim == 2 ? split_quadrilaterals(mesh) : SolidSplitter(mesh, extent, foreign_edges).split();
 }
 
 } // namespace remanence::internal

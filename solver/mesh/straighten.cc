@@ -81,9 +81,9 @@ private:
 
 } // namespace
 
-void straighten_folded_cells(Mesh &mesh, const bool has_axis) {
+Straightened straighten_folded_cells(Mesh &mesh, const bool has_axis) {
   if (mesh.edge_midpoints.empty())
-    return;
+    return {};
   const FoldTest test(mesh, has_axis);
   const std::vector<bool> is_bent = CellShape::bent_vertices(mesh);
   std::size_t n_straightened = 0;
@@ -108,6 +108,11 @@ void straighten_folded_cells(Mesh &mesh, const bool has_axis) {
     }
     is_due = has_changed;
   }
+  return {n_straightened, first_place};
+}
+
+void warn_of(const Mesh &mesh, const Straightened &straightened) {
+  const auto &[n_straightened, first_place] = straightened;
   if (n_straightened > 0)
     warn(fmt::format("{}: {} at {}; to keep the curve, refine there", mesh.name,
                      n_straightened == 1

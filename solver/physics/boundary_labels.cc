@@ -1,6 +1,7 @@
 #include "solver/physics/boundary_labels.h"
 
 #include "material/core/names.h"
+#include "parallel/collective.h"
 #include "solver/mesh/mesh_checks.h"
 
 #include <remanence/diagnostics.h>
@@ -10,18 +11,13 @@
 #include <algorithm>
 
 namespace remanence::internal {
+namespace {
 
-FaceLabels label_faces(const Mesh &mesh, const Model &model, const Boundary::Kind natural,
-                       const std::function<bool(const Position &)> &is_on_axis) {
-  const auto on_axis = [&](const FaceKey &face) {
-    return is_on_axis(mesh.vertices[face[0]]) && is_on_axis(mesh.vertices[face[1]]);
-  };
-  const std::vector<FaceKey> outer = outer_faces(mesh);
+FaceLabels labels_of(const Mesh &mesh, const Model &model, const Boundary::Kind natural,
+                     const std::vector<FaceKey> &outer) {
   FaceLabels labels;
   for (unsigned int label = 0; label < model.boundaries.size(); ++label) {
     const Boundary &boundary = model.boundaries[label];
-    if (mesh.boundary_faces[boundary.group].empty())
-      throw InputError(boundary.place + ": it touches no cell; embed it in the meshed domain");
     for (const FaceKey &face : mesh.boundary_faces[boundary.group]) {
       const std::string where = mesh.describe(mesh.vertices[face[0]]);
       if ((boundary.kind == natural || boundary.kind == Boundary::Kind::applied_field) &&
@@ -37,15 +33,31 @@ FaceLabels label_faces(const Mesh &mesh, const Model &model, const Boundary::Kin
                                      where));
     }
   }
+  return labels;
+}
 
-  for (const FaceKey &face : outer)
-    if (labels.count(face) == 0 && !on_axis(face)) {
-      warn(fmt::format("{}: the mesh ends at {} with no condition, so it is taken as {}; list that "
-                       "part under [boundaries], or if it is a hole, mesh it",
-                       model.place, mesh.describe(mesh.vertices[face[0]]),
-                       natural == Boundary::Kind::flux_normal ? "flux-normal" : "flux-parallel"));
-      break;
-    }
+} // namespace
+
+FaceLabels label_faces(const Mesh &mesh, const Model &model, const Boundary::Kind natural,
+                       const std::function<bool(const Position &)> &is_on_axis, MPI_Comm holders) {
+  for (const Boundary &boundary : model.boundaries)
+    if (!on_any_rank(holders, !mesh.boundary_faces[boundary.group].empty()))
+      throw InputError(boundary.place + ": it touches no cell; embed it in the meshed domain");
+  const std::vector<FaceKey> outer = outer_faces(mesh);
+  FaceLabels labels;
+  on_all_ranks(holders, [&] { labels = labels_of(mesh, model, natural, outer); });
+
+  const auto bare = std::find_if(outer.begin(), outer.end(), [&](const FaceKey &face) {
+    return labels.count(face) == 0 &&
+           !(is_on_axis(mesh.vertices[face[0]]) && is_on_axis(mesh.vertices[face[1]]));
+  });
+  std::string where = bare == outer.end() ? "" : mesh.describe(mesh.vertices[(*bare)[0]]);
+  where = text_of_largest(holders, where.empty() ? 0 : 1, where);
+  if (!where.empty())
+    warn(fmt::format("{}: the mesh ends at {} with no condition, so it is taken as {}; list that "
+                     "part under [boundaries], or if it is a hole, mesh it",
+                     model.place, where,
+                     natural == Boundary::Kind::flux_normal ? "flux-normal" : "flux-parallel"));
   return labels;
 }
 

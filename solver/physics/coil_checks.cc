@@ -1,6 +1,7 @@
 #include "solver/physics/coil_checks.h"
 
 #include "material/core/names.h"
+#include "parallel/collective.h"
 #include "solver/formulation/winding.h"
 
 #include <remanence/diagnostics.h>
@@ -23,12 +24,15 @@ struct Interval {
     high = std::max(high, x);
   }
   double length() const { return std::max(0.0, high - low); }
+  Interval over(MPI_Comm ranks) const {
+    return {reduce(ranks, MPI_MIN, low), reduce(ranks, MPI_MAX, high)};
+  }
 };
 
 class CoilCheck {
 public:
-  CoilCheck(const Mesh &mesh, const Model &model, const Coil &coil)
-      : mesh(mesh), model(model), coil(coil), shape(*coil.shape), winding(coil),
+  CoilCheck(const Mesh &mesh, const Model &model, const Coil &coil, MPI_Comm holders)
+      : mesh(mesh), model(model), coil(coil), holders(holders), shape(*coil.shape), winding(coil),
         subject(model.place + ": the coil " + quote(coil.name)) {}
 
   void run() const {
@@ -38,6 +42,8 @@ public:
       least_enclosed = std::min(least_enclosed, winding.enclosed(vertex));
       heights.add(winding.local(vertex)[2]);
     }
+    least_enclosed = reduce(holders, MPI_MIN, least_enclosed);
+    heights = heights.over(holders);
     // Between two flux-normal planes, the mesh may stand for a slice of a long solenoid.
     const bool is_slice = flux_normal_heights().length() > 1e-6 * heights.length();
     if (least_enclosed == 1 && !is_slice)
@@ -63,7 +69,7 @@ private:
       if (boundary.kind != Boundary::Kind::flux_parallel)
         for (const FaceKey &face : mesh.boundary_faces[boundary.group])
           heights.add(winding.local(mesh.vertices[face[0]])[2]);
-    return heights;
+    return heights.over(holders);
   }
 
   /// The current through the triangle of three of a cell's vertices, at most.
@@ -92,7 +98,7 @@ private:
       for (const unsigned int vertex : cell.vertices)
         for (int i = 0; i < 3; ++i)
           box[i].add(winding.local(mesh.vertices[vertex])[i]);
-      bool is_near = true;
+      bool is_near = !cell.is_ghost();
       for (int i = 0; i < 3; ++i)
         is_near = is_near && box[i].low < reach[i] && box[i].high > -reach[i];
       if (!is_near)
@@ -104,6 +110,8 @@ private:
       weights += weight;
       sizes += weight * size;
     }
+    weights = reduce(holders, MPI_SUM, weights);
+    sizes = reduce(holders, MPI_SUM, sizes);
     if (!(sizes > 1e-12 * coil.turns * radius * radius))
       throw InputError(fmt::format("{} lies outside the mesh, or within one cell; move it ({}), or "
                                    "refine the mesh there",
@@ -135,6 +143,7 @@ private:
   const Mesh &mesh;
   const Model &model;
   const Coil &coil;
+  MPI_Comm holders;
   const CoilShape &shape;
   Winding winding;
   std::string subject;
@@ -142,10 +151,10 @@ private:
 
 } // namespace
 
-void check_coil_shapes(const Mesh &mesh, const Model &model) {
+void check_coil_shapes(const Mesh &mesh, const Model &model, MPI_Comm holders) {
   for (const Coil &coil : model.coils)
     if (coil.shape)
-      CoilCheck(mesh, model, coil).run();
+      CoilCheck(mesh, model, coil, holders).run();
 }
 
 } // namespace remanence::internal

@@ -1,29 +1,9 @@
 #include "tests/app/mesh_bench.h"
+#include "tests/support/mesh_scripts.h"
 
 #include <fmt/format.h>
 
 namespace {
-
-/// Makes ball.geo a slab, whose field is that of the cylinder.
-const std::string as_slab = R"(
-Extrude {0, 0, 1} { Surface{1:5}; Layers{2}; Recombine; }
-ends() = {Surface In BoundingBox{-9, -9, -0.1, 9, 9, 0.1}, Surface In BoundingBox{-9, -9, 0.9, 9, 9, 1.1}};
-mirror() = Surface In BoundingBox{-0.01, -9, -9, 0.01, 9, 9};
-rest() = Abs(CombinedBoundary{ Volume{:}; }); rest() -= {ends(), mirror()};
-Physical Volume("ball", 1) = {1:3}; Physical Volume("air", 2) = {4, 5};
-Physical Surface("outer", 3) = rest(); Physical Surface("mirrors", 2) = {ends(), mirror()};
-)";
-
-/// Hexahedra under tetrahedra, with pyramids between them.
-const std::string two_layers = R"(Point(1) = {0, 0, 0};
-Extrude {1, 0, 0} { Point{1}; Layers{3}; }
-Extrude {0, 1, 0} { Curve{1}; Layers{3}; Recombine; }
-lower() = Extrude {0, 0, 1} { Surface{5}; Layers{2}; Recombine; };
-upper() = Extrude {0, 0, 1} { Surface{lower(0)}; };
-Physical Volume("ball") = lower(1); Physical Volume("air") = upper(1);
-Physical Surface("ends") = {5, upper(0)};
-Physical Surface("sides") = {lower({2:5}), upper({2:5})};
-)";
 
 /// A square of two triangles, the first of which has the middle of its base at `middle`.
 std::string bent_square(const std::string &middle) {

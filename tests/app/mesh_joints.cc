@@ -1,6 +1,7 @@
 #include "solver/mesh/gmsh_reader.h"
 #include "solver/mesh/mesh_checks.h"
 #include "tests/app/fixture.h"
+#include "tests/support/mesh_scripts.h"
 
 #include <remanence/diagnostics.h>
 
@@ -10,31 +11,6 @@
 #include <regex>
 
 namespace {
-
-/// Two blocks that share the lower half of their border. Each draws the upper half for itself.
-const std::string twice_drawn = R"(
-DefineConstant[ left = 4, right = 4, curved = 0, solid = 0, boxes = 0, mouth = 0 ];
-SetFactory("OpenCASCADE");
-Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {2, 0, 0}; Point(4) = {2, 2, 0};
-Point(5) = {1, 2, 0}; Point(6) = {0, 2, 0}; Point(7) = {1, 1, 0}; Point(8) = {0.2, 1.5, 0};
-top = 5;
-If (mouth) top = 9; Point(9) = {1 + mouth, 2, 0}; EndIf
-Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, top}; Line(5) = {5, 6};
-Line(6) = {6, 1}; Line(7) = {2, 7};
-If (curved) Circle(8) = {7, 8, 5}; Circle(9) = {7, 8, 5};
-Else Line(8) = {7, 5}; Line(9) = {7, top}; EndIf
-Transfinite Curve{8} = left + 1; Transfinite Curve{9} = right + 1;
-Curve Loop(1) = {1, 7, 8, 5, 6}; Plane Surface(1) = {1};
-Curve Loop(2) = {2, 3, 4, -9, -7}; Plane Surface(2) = {2};
-Mesh.MeshSizeMax = 0.5;
-If (solid)
-  Extrude {0, 0, 1} { Surface{1, 2}; Layers{2}; Recombine; }
-  Physical Volume("ball") = {1}; Physical Volume("air") = {2};
-Else
-  Physical Surface("ball") = {1}; Physical Surface("air") = {2};
-EndIf
-If (boxes) Mesh.SubdivisionAlgorithm = 1 + solid; EndIf
-)";
 
 struct JointBench : Workbench {
   /// What reading the script says, as the program would. This is quicker than starting that.
