@@ -136,9 +136,14 @@ remanence_tests(test-tutorials LIBRARIES remanence_benchmark_support SOURCES
   support/main.cc
   tutorials/tutorials.cc)
 add_dependencies(test-tutorials remanence)
+target_compile_definitions(test-tutorials PRIVATE
+  REMANENCE_HAS_KINSOL=$<AND:$<BOOL:${DEAL_II_WITH_SUNDIALS}>,$<BOOL:${DEAL_II_WITH_UMFPACK}>>)
 
 # Never built: this gives scripts/lint the commands for the tutorials.
 file(GLOB tutorial_sources ${PROJECT_SOURCE_DIR}/examples/tutorials/*/*.cc)
+if(NOT DEAL_II_WITH_SUNDIALS)
+  list(FILTER tutorial_sources EXCLUDE REGEX 6_kinsol)
+endif()
 add_library(tutorials_for_lint OBJECT EXCLUDE_FROM_ALL ${tutorial_sources})
 remanence_target(tutorials_for_lint)
 target_link_libraries(tutorials_for_lint PRIVATE remanence::plugin)

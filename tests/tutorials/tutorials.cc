@@ -3,6 +3,10 @@
 
 #include "tests/app/fixture.h"
 
+#include <remanence/constants.h>
+#include <remanence/material.h>
+#include <remanence/material_point.h>
+
 namespace {
 
 struct Tutorial : Workbench {
@@ -103,4 +107,32 @@ TEST_CASE_METHOD(Tutorial, "One point has the command's loop, and can be demagne
   for (const char *figure : {"remanence_T", "coercivity_A_per_m"})
     CHECK(result.at(figure)[0] == Approx(loop.at(figure).get<double>()).epsilon(3e-3));
   CHECK(std::abs(result.at("after_demagnetising_T")[0]) < 1e-3);
+}
+
+TEST_CASE_METHOD(Tutorial, "KINSOL finds the flux that Ampere's law gives in a tube", "[debug]") {
+  if (REMANENCE_HAS_KINSOL == 0 ||
+      (sources() != source("examples/tutorials") && !exists(sources() / "6_kinsol"))) {
+    WARN("Tutorial 6 is skipped: deal.II lacks SUNDIALS or UMFPACK, or this release lacks it");
+    return;
+  }
+  open("6_kinsol");
+  const Table result = output_of("kinsol");
+  const std::vector<double> &current = result.at("current_A"), &flux = result.at("flux_Wb_per_m");
+  REQUIRE(current.size() == 60);
+
+  // H is I / (2 pi r) whatever the material, so each radius is a point on its own.
+  constexpr int n_radii = 200;
+  constexpr double inner_radius = 0.01, width = 0.01 / n_radii;
+  const auto law = remanence::load(folder / "steel.toml");
+  std::vector<double> exact(current.size());
+  for (int i = 0; i < n_radii; ++i) {
+    remanence::MaterialPoint point(law, 2);
+    const double circumference = 2 * remanence::pi * (inner_radius + (i + 0.5) * width);
+    for (std::size_t step = 0; step < current.size(); ++step)
+      exact[step] += width * point.apply_h({current[step] / circumference})[0];
+  }
+  WARN("Worst step " << 100 * worst_error(flux, exact) << " % of the peak; remanence "
+                     << 100 * (flux.back() / exact.back() - 1) << " %");
+  CHECK(worst_error(flux, exact) < 1e-3);
+  CHECK(flux.back() == Approx(exact.back()).epsilon(1e-3));
 }

@@ -1,0 +1,10 @@
+cmake_minimum_required(VERSION 3.21)
+project(kinsol LANGUAGES C CXX)
+
+find_package(remanence REQUIRED COMPONENTS plugin)
+if(NOT DEAL_II_WITH_SUNDIALS OR NOT DEAL_II_WITH_UMFPACK)
+  message(WARNING "Tutorial 6 is skipped: it needs a deal.II with SUNDIALS and UMFPACK")
+  return()
+endif()
+add_executable(kinsol kinsol.cc)
+target_link_libraries(kinsol remanence::plugin)
