@@ -17,6 +17,7 @@ foreach(flavour IN LISTS remanence_flavours)
     exchange.cc
     history/courier.cc
     history/data_out.cc
+    history/depot.cc
     history/history.cc
     history/mesh_transfer.cc
     history/orientations.cc

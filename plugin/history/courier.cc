@@ -1,13 +1,13 @@
 #include "plugin/history/courier.h"
 
+#include "plugin/checkpoint/words.h"
+
 #include <remanence/diagnostics.h>
 #include <remanence/internal/deal_ii_versions.h>
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/distributed/cell_data_transfer.templates.h>
 #include <deal.II/distributed/tria.h>
-
-#include <boost/serialization/map.hpp>
 
 #include <list>
 #include <optional>
@@ -28,13 +28,21 @@ class CourierById : public Courier<dim> {
 public:
   using Mesh = dealii::Triangulation<dim>;
 
-  CourierById(const Mesh &mesh, std::vector<Parcel> parcels) {
-    std::map<dealii::CellId, Parcel> own;
+  CourierById(const Mesh &mesh, const std::vector<Parcel> &parcels) {
+    Words own;
     for (const auto &cell : mesh.active_cell_iterators())
-      if (Parcel &parcel = parcels[cell->active_cell_index()]; !parcel.empty())
-        own[cell->id()] = std::move(parcel);
-    for (auto &part : dealii::Utilities::MPI::all_gather(communicator_of(mesh), own))
-      by_id.merge(part);
+      if (const Parcel &parcel = parcels[cell->active_cell_index()]; !parcel.empty()) {
+        put(own, cell->id().to_string());
+        put(own, parcel);
+      }
+    MPI_Comm communicator = communicator_of(mesh);
+    std::string id;
+    for (const Words &part :
+         exchange(communicator, std::vector<Words>(n_ranks_of(communicator), own)))
+      for (WordReader reader(part); !reader.is_done();) {
+        reader.get(id);
+        reader.get(by_id[dealii::CellId(id)]);
+      }
   }
 
   Parcel parcel_of(const typename Mesh::active_cell_iterator &cell) const override {
@@ -120,7 +128,7 @@ std::unique_ptr<Courier<dim>> Courier<dim>::make(const Mesh &mesh, std::vector<P
   if (const auto *const forest = dynamic_cast<const typename ForestCourier<dim>::Forest *>(&mesh))
     return std::make_unique<ForestCourier<dim>>(*forest, std::move(parcels), has_begun);
 #endif
-  return std::make_unique<CourierById<dim>>(mesh, std::move(parcels));
+  return std::make_unique<CourierById<dim>>(mesh, parcels);
 }
 
 template class Courier<2>;

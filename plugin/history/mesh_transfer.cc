@@ -94,7 +94,8 @@ void fill_cell(const Cell &cell, const dealii::Quadrature<dim> &quadrature, cons
 } // namespace
 
 template <int dim>
-MeshTransfer<dim>::MeshTransfer(const History<dim> &history) {
+MeshTransfer<dim>::MeshTransfer(const History<dim> &history)
+    : depot(communicator_of(*history.triangulation)) {
   std::vector<Parcel> parcels(history.triangulation->n_active_cells());
   for (const auto &cell : history.triangulation->active_cell_iterators()) {
     if (!cell->is_locally_owned() || history.store->record_size(history.first_point(cell)) == 0)
@@ -108,19 +109,27 @@ MeshTransfer<dim>::MeshTransfer(const History<dim> &history) {
                             coordinates.of(quadrature.point(q)), *history.store,
                             history.first_point(cell) + q, parcels[cell->active_cell_index()]);
   }
-  courier =
-      Courier<dim>::make(*history.triangulation, std::move(parcels), history.is_forest_changing);
+  courier = Courier<dim>::make(*history.triangulation, depot.deposit(std::move(parcels)),
+                               history.is_forest_changing);
 }
 
 template <int dim>
 void MeshTransfer<dim>::restore(History<dim> &history) {
   history.lay_out_points();
   try {
-    on_all_ranks(communicator_of(*history.triangulation), [&] {
+    MPI_Comm communicator = communicator_of(*history.triangulation);
+    std::vector<typename History<dim>::Cell> cells;
+    std::vector<Parcel> claims;
+    on_all_ranks(communicator, [&] {
       for (const auto &cell : history.triangulation->active_cell_iterators())
         if (cell->is_locally_owned() && history.store->record_size(history.first_point(cell)) > 0)
-          fill_cell(cell, history.quadrature_of(cell), courier->parcel_of(cell), *history.store,
-                    history.first_point(cell));
+          claims.push_back(courier->parcel_of(cells.emplace_back(cell)));
+    });
+    const std::vector<Parcel> parcels = depot.collect(claims);
+    on_all_ranks(communicator, [&] {
+      for (std::size_t i = 0; i < cells.size(); ++i)
+        fill_cell(cells[i], history.quadrature_of(cells[i]), parcels[i], *history.store,
+                  history.first_point(cells[i]));
     });
   } catch (const InputError &) {
     history.first_points.clear(); // half a history must not be used

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "plugin/history/courier.h"
+#include "plugin/history/depot.h"
 
 #include <remanence/history.h>
 
@@ -20,7 +21,8 @@ public:
   void restore(History<dim> &history);
 
 private:
-  std::unique_ptr<Courier<dim>> courier;
+  Depot depot;
+  std::unique_ptr<Courier<dim>> courier; ///< of the depot's tickets
 };
 
 } // namespace remanence::internal
