@@ -123,6 +123,12 @@ remanence_library(material)
 target_link_libraries(remanence_material PRIVATE
   Ceres::ceres fmt::fmt hwy::hwy tomlplusplus::tomlplusplus)
 
+# Eigen allocates in another way under -march=native, which a host or deal.II may ask for. Under
+# another name, the linker cannot pair the fitter's allocations with a host's frees.
+get_target_property(fitter remanence_material SOURCES)
+list(FILTER fitter INCLUDE REGEX "^fit/")
+set_property(SOURCE ${fitter} PROPERTY COMPILE_DEFINITIONS Eigen=remanence_eigen)
+
 # A scalar kernel is made of tiny functions. At GCC's usual limit on a file's growth some stay calls,
 # which costs a sixth of the speed, and which ones changes with every edit. The second option is for
 # clang-tidy, which reads these too.

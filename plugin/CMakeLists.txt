@@ -23,11 +23,12 @@ foreach(flavour IN LISTS remanence_flavours)
     history/orientations.cc
     history/point_store.cc
     parameter_handler.cc)
-  remanence_library(plugin_${flavour})
-  remanence_compile_together(remanence_plugin_${flavour} 16)
+  # deal.II comes first, since a Boost that it bundles must hide any other.
   target_link_libraries(remanence_plugin_${flavour}
     PUBLIC remanence::material remanence::deal_ii_${flavour}
     PRIVATE fmt::fmt)
+  remanence_library(plugin_${flavour})
+  remanence_compile_together(remanence_plugin_${flavour} 16)
   if(NOT flavour STREQUAL remanence_flavour)
     set_target_properties(remanence_plugin_${flavour} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   endif()
