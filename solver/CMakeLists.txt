@@ -1,10 +1,3 @@
-foreach(feature METIS TRILINOS)
-  if(NOT DEAL_II_WITH_${feature})
-    message(FATAL_ERROR "The remanence program needs ${feature}, which deal.II at ${DEAL_II_PATH} "
-      "lacks; build it with DEAL_II_WITH_${feature}=ON, or set REMANENCE_PROGRAMS=OFF for the "
-      "libraries alone")
-  endif()
-endforeach()
 find_package(Boost 1.74 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(Eigen3 3.4 REQUIRED)

@@ -54,7 +54,15 @@ remanence_tests(test-material LIBRARIES remanence::material SOURCES
   support/main.cc)
 add_test(NAME material COMMAND test-material ~[data])
 
+foreach(topic flags programs)
+  add_test(NAME cmake.${topic}
+    COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/cmake/${topic}.cmake)
+endforeach()
+
 if(NOT REMANENCE_PLUGIN)
+  return()
+elseif(NOT DEAL_II_WITH_P4EST)
+  message(WARNING "The plugin's tests are left out: they need a deal.II with MPI and P4EST.")
   return()
 endif()
 
@@ -79,7 +87,7 @@ remanence_tests(test-plugin LIBRARIES remanence::plugin SOURCES
 remanence_compile_together(test-plugin 16)
 remanence_on_one_and_two_ranks(plugin)
 
-if(NOT REMANENCE_PROGRAMS)
+if(NOT remanence_has_programs)
   return()
 endif()
 

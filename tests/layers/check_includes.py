@@ -1,4 +1,4 @@
-"""Fails if an include runs against the layers that docs/developing.md draws."""
+"""Fails if an include runs against the layers that docs/developing.md draws, or is missing."""
 
 import re
 import sys
@@ -14,15 +14,19 @@ SOLVER = [
 ]
 # A file may include its own layer and those before it.
 LAYERS = [*MATERIAL, "parallel", "plugin/include", "plugin", *SOLVER, "app", "benchmarks"]
+TOPS = sorted({layer.split("/")[0] for layer in LAYERS})
 
 PLUGIN_INTERNALS = r"plugin/(?!include/remanence/\w+\.h)"
-SOLVER_LIBRARIES = r"gmsh|metis|Epetra|Amesos|AztecOO|Teuchos|ml_|deal\.II/lac/trilinos"
+SOLVER_LIBRARIES = r"gmsh|metis"
+# Trilinos 17 has no Epetra, AztecOO, Amesos or ML, so a port must have just one folder to rewrite.
+TRILINOS = r"Epetra|Amesos|AztecOO|az_|Ifpack|Teuchos|ml_|deal\.II/lac/trilinos"
+TRILINOS_HOME = "solver/linear"
 # Beyond that, by folder: what its files must not include.
 BARRED = {
     "material": r"deal\.II|mpi\.h",
     "material/include": r"boost|ceres|Eigen|fmt|hwy|toml",
     "parallel": SOLVER_LIBRARIES,
-    "plugin": SOLVER_LIBRARIES,
+    "plugin": rf"{SOLVER_LIBRARIES}|mpi\.h|p[48]est|petsc|deal\.II/lac/petsc",
     "solver": PLUGIN_INTERNALS,
     "app": rf"{PLUGIN_INTERNALS}|deal\.II",
     "benchmarks": PLUGIN_INTERNALS,
@@ -54,16 +58,22 @@ def objection(source: str, target: str) -> str | None:
         return "its folder is in no layer"
     if other is not None and LAYERS.index(other) > LAYERS.index(own):
         return f"{own} lies below {other}"
+    if re.match(TRILINOS, target) and not (lies_in(source, TRILINOS_HOME) and source[-3:] == ".cc"):
+        return f"only the .cc files of {TRILINOS_HOME} may use Trilinos"
     for folder, pattern in BARRED.items():
         if lies_in(source, folder) and re.match(pattern, target):
             return f"{folder} must do without it"
     return None
 
 
+def files_in(folder: Path) -> list[Path]:
+    return sorted([*folder.rglob("*.h"), *folder.rglob("*.cc")])
+
+
 def violations(root: Path) -> list[str]:
     found = []
-    for top in sorted({layer.split("/")[0] for layer in LAYERS}):
-        for file in sorted([*(root / top).rglob("*.h"), *(root / top).rglob("*.cc")]):
+    for top in TOPS:
+        for file in files_in(root / top):
             source = file.relative_to(root).as_posix()
             for number, line in enumerate(file.read_text(encoding="utf-8").splitlines(), 1):
                 include = re.match(r'\s*#\s*include\s*[<"](.+?)[>"]', line)
@@ -73,5 +83,17 @@ def violations(root: Path) -> list[str]:
     return found
 
 
+def missing_includes(root: Path) -> list[str]:
+    """What compiles without its header here, and not with a later release of the library."""
+    found = []
+    for top in [*TOPS, "tests"]:
+        for file in files_in(root / top):
+            text = file.read_text(encoding="utf-8")
+            if "fmt::join" in text and "#include <fmt/ranges.h>" not in text:
+                found.append(f"{file.relative_to(root)}: for fmt::join, include <fmt/ranges.h>")
+    return found
+
+
 if __name__ == "__main__":
-    sys.exit("\n".join(violations(Path(__file__).parents[2])) or 0)
+    ROOT = Path(__file__).parents[2]
+    sys.exit("\n".join(violations(ROOT) + missing_includes(ROOT)) or 0)

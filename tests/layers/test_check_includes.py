@@ -4,7 +4,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from check_includes import violations
+from check_includes import missing_includes, violations
 
 HEADERS = [
     "material/laws/a.h", "material/core/a.h", "plugin/history/a.h", "solver/physics/a.h",
@@ -29,6 +29,11 @@ class Layers(unittest.TestCase):
             ("material/fit/b.cc", "<remanence/history.h>"),
             ("material/fit/b.cc", "<mpi.h>"),
             ("plugin/b.cc", "<gmsh.h>"),
+            ("plugin/b.cc", "<mpi.h>"),
+            ("plugin/b.cc", "<deal.II/lac/trilinos_vector.h>"),
+            ("solver/physics/b.cc", "<Epetra_Vector.h>"),
+            ("solver/linear/b.h", "<AztecOO.h>"),
+            ("app/b.cc", "<ml_MultiLevelPreconditioner.h>"),
             ("plugin/b.cc", '"solver/physics/a.h"'),
             ("solver/b.cc", '"plugin/history/a.h"'),
             ("solver/b.cc", "<remanence/internal/a.h>"),
@@ -40,6 +45,14 @@ class Layers(unittest.TestCase):
     def test_right_includes(self) -> None:
         self.assertEqual(objections("material/laws/b.cc", '"material/core/a.h"'), [])
         self.assertEqual(objections("solver/b.cc", "<remanence/history.h>"), [])
+        self.assertEqual(objections("solver/linear/b.cc", "<Amesos.h>"), [])
+
+    def test_missing_includes(self) -> None:
+        for header, n_objections in [("format", 1), ("ranges", 0)]:
+            with tempfile.TemporaryDirectory() as folder:
+                (Path(folder) / "app").mkdir()
+                (Path(folder) / "app/a.cc").write_text(f"#include <fmt/{header}.h>\nfmt::join(a)")
+                self.assertEqual(len(missing_includes(Path(folder))), n_objections)
 
 
 if __name__ == "__main__":
