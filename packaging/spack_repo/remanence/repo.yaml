@@ -1,0 +1,3 @@
+repo:
+  namespace: remanence
+  api: v2.2
