@@ -1,6 +1,7 @@
 #include "solver/solver.h"
 
 #include "parallel/collective.h"
+#include "parallel/solution_transfer.h"
 #include "solver/discretisation.h"
 #include "solver/field_problem.h"
 #include "solver/refinement.h"
@@ -11,7 +12,7 @@
 #include <remanence/checkpoint.h>
 
 #include <deal.II/base/multithread_info.h>
-#include <deal.II/distributed/solution_transfer.h>
+#include <deal.II/distributed/tria.h>
 
 namespace remanence::internal {
 namespace {
@@ -151,7 +152,7 @@ private:
     stage.reset();
     auto &forest =
         dynamic_cast<dealii::parallel::distributed::Triangulation<dim> &>(*grid.mesh.triangulation);
-    dealii::parallel::distributed::SolutionTransfer<dim, DofVector> transfer(grid.dof_handler);
+    SolutionTransfer<dim, DofVector> transfer(grid.dof_handler);
     forest.prepare_coarsening_and_refinement();
     transfer.prepare_for_coarsening_and_refinement(pointers_to<const DofVector>(vectors));
     grid.history.prepare_for_mesh_change();

@@ -6,6 +6,7 @@
 #include <remanence/constants.h>
 
 #include <deal.II/base/data_out_base.h>
+#include <deal.II/numerics/data_component_interpretation.h>
 
 #include <fmt/format.h>
 
@@ -39,7 +40,9 @@ std::string vtu_of(const std::vector<CellField> &cells, const std::vector<Physic
     const CellField &cell = cells[c];
     Output::Patch<dim, 3> &patch = patches[c];
     patch.patch_index = c;
-    patch.reference_cell = dealii::ReferenceCell::n_vertices_to_type(dim, cell.vertices.size());
+    patch.reference_cell = cell.vertices.size() == dim + 1
+                               ? dealii::ReferenceCells::get_simplex<dim>()
+                               : dealii::ReferenceCells::get_hypercube<dim>();
     // deal.II takes the corners of a simplex from the rows after the data.
     patch.points_are_available = patch.reference_cell.is_simplex();
     patch.data.reinit(names.size() + (patch.points_are_available ? 3 : 0), cell.vertices.size());
@@ -64,7 +67,7 @@ std::string vtu_of(const std::vector<CellField> &cells, const std::vector<Physic
   }
   Output::VtkFlags flags;
   flags.print_date_and_time = false;
-  flags.compression_level = Output::VtkFlags::best_speed;
+  flags.compression_level = decltype(flags.compression_level)::best_speed; // its type moved in 9.5
   std::ostringstream text;
   Output::write_vtu(patches, names, vectors, flags, text);
   return text.str();

@@ -65,7 +65,8 @@ void Probes<dim>::advance(const Materials<dim> &materials, const std::vector<dou
       field += materials.potential.local_element(space.dofs(site.cell)[i]) * site.basis[i];
     for (std::size_t coil = 0; coil < site.coil_fields.size(); ++coil)
       field += currents[coil] * site.coil_fields[coil];
-    std::copy(field.begin_raw(), field.end_raw(), &fields[3 * site.probe]);
+    for (int i = 0; i < dim; ++i)
+      fields[3 * site.probe + i] = field[i];
   }
   reduce(space.communicator, MPI_SUM, fields);
 

@@ -14,7 +14,7 @@
 #include <deal.II/base/conditional_ostream.h>
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/distributed/grid_refinement.h>
-#include <deal.II/distributed/solution_transfer.h>
+#include <deal.II/distributed/tria.h>
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_values.h>
@@ -27,10 +27,21 @@
 #include <deal.II/numerics/data_out.h>
 #include <deal.II/numerics/error_estimator.h>
 
+#if DEAL_II_VERSION_GTE(9, 7, 0)
+#include <deal.II/numerics/solution_transfer.h>
+#else
+#include <deal.II/distributed/solution_transfer.h>
+#endif
+
 #include <iostream>
 
 using namespace dealii;
 using DistributedVector = TrilinosWrappers::MPI::Vector;
+#if DEAL_II_VERSION_GTE(9, 7, 0)
+using Transfer = SolutionTransfer<2, DistributedVector>;
+#else
+using Transfer = parallel::distributed::SolutionTransfer<2, DistributedVector>;
+#endif
 
 class Frame : public remanence::NonlinearProblem<DistributedVector> {
 public:
@@ -88,7 +99,11 @@ DistributedVector Frame::set_up_system() {
   const IndexSet &owned = dof_handler.locally_owned_dofs();
   const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dof_handler);
   constraints.clear();
+#if DEAL_II_VERSION_GTE(9, 6, 0)
+  constraints.reinit(owned, relevant);
+#else
   constraints.reinit(relevant);
+#endif
   DoFTools::make_hanging_node_constraints(dof_handler, constraints);
   for (const types::boundary_id outside : {1, 3})
     DoFTools::make_zero_boundary_constraints(dof_handler, outside, constraints);
@@ -167,7 +182,7 @@ DistributedVector Frame::adapt() {
     if (cell->level() == 2)
       cell->clear_refine_flag();
 
-  parallel::distributed::SolutionTransfer<2, DistributedVector> transfer(dof_handler);
+  Transfer transfer(dof_handler);
   const DistributedVector old_potential = potential;
   triangulation.prepare_coarsening_and_refinement();
   transfer.prepare_for_coarsening_and_refinement(old_potential);

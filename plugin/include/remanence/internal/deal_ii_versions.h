@@ -1,7 +1,8 @@
-// What we know to differ between versions of deal.II. Only the branch for 9.4 has been compiled.
+// What differs between versions and configurations of deal.II.
 #pragma once
 
 #include <deal.II/base/config.h>
+#include <deal.II/base/mpi.h>
 #include <deal.II/grid/tria.h>
 
 #if DEAL_II_VERSION_GTE(9, 7, 0)
@@ -10,7 +11,20 @@
 #include <deal.II/base/smartpointer.h>
 #endif
 
+#if !defined(DEAL_II_WITH_MPI) && DEAL_II_VERSION_GTE(9, 7, 0)
+namespace remanence {
+using dealii::MPI_Comm, dealii::MPI_COMM_SELF, dealii::MPI_MAX; // these stand-ins were global
+}
+#endif
+
 namespace remanence::internal {
+
+/// Without it, deal.II declares what works on a distributed triangulation, but defines none of it.
+#ifdef DEAL_II_WITH_P4EST
+constexpr bool has_p4est = true;
+#else
+constexpr bool has_p4est = false;
+#endif
 
 #if DEAL_II_VERSION_GTE(9, 7, 0)
 template <typename Object>
