@@ -3,6 +3,7 @@
 #include "material/io/material_file.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <regex>
 

@@ -7,6 +7,7 @@
 #include <remanence/material.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace remanence::internal {
 namespace {

@@ -4,6 +4,7 @@
 #include "parallel/collective.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <png.h>
 
 #include <algorithm>

@@ -4,6 +4,7 @@
 #include "app/solve/loss_figures.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace remanence::internal {
 namespace {

@@ -9,6 +9,7 @@
 #include <remanence/fit.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -124,7 +125,8 @@ Plot rotational_loss(const std::shared_ptr<const Law> &law) {
 }
 
 void time_fit(const std::string &name, const FittedSteel &steel) {
-  Benchmark::speed(name + ": seconds for the command", steel.seconds, {-Range::unbounded, seconds_target});
+  Benchmark::speed(name + ": seconds for the command", steel.seconds,
+                   {-Range::unbounded, seconds_target});
 }
 
 void team32_steel(Benchmark &benchmark, const Path &data) {

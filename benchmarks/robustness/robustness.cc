@@ -7,6 +7,7 @@
 #include "material/io/text_file.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

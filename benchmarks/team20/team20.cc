@@ -3,6 +3,7 @@
 #include "benchmarks/support/benchmark.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace remanence::benchmarks {
 namespace {

@@ -5,6 +5,7 @@
 #include "material/io/material_file.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace remanence::benchmarks {
 namespace {

@@ -1,6 +1,7 @@
 #include "material/core/names.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

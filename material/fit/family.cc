@@ -8,6 +8,7 @@
 #include <remanence/constants.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

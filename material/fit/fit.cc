@@ -14,6 +14,7 @@
 #include <remanence/constants.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

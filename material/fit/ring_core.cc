@@ -13,6 +13,7 @@
 
 #include <boost/math/statistics/univariate_statistics.hpp>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

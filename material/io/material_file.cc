@@ -7,6 +7,7 @@
 #include "material/core/validation.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -3,6 +3,7 @@
 #include "material/catalogue/registry.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace remanence::internal {
 namespace {

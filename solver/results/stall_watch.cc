@@ -6,6 +6,7 @@
 #include <remanence/diagnostics.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace remanence::internal {
 namespace {
