@@ -1,8 +1,9 @@
 #include "solver/formulation/hanging_nodes.h"
 
+#include "parallel/affine_constraints.h"
+
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/dofs/dof_tools.h>
-#include <deal.II/lac/affine_constraints.h>
 
 namespace remanence::internal {
 namespace {
@@ -29,7 +30,8 @@ template <int dim>
 void tie_hanging_nodes(const Space<dim> &space, Constraints &constraints) {
   if (!space.mesh.is_forest)
     return;
-  dealii::AffineConstraints<double> hanging(space.relevant_dofs);
+  auto hanging =
+      make_affine_constraints(space.dof_handler.locally_owned_dofs(), space.relevant_dofs);
   dealii::DoFTools::make_hanging_node_constraints(space.dof_handler, hanging);
   hanging.close();
   for (std::size_t cell = 0; cell < space.cells.size(); ++cell)

@@ -108,7 +108,7 @@ DistributedVector Frame::set_up_system() {
   for (const types::boundary_id outside : {1, 3})
     DoFTools::make_zero_boundary_constraints(dof_handler, outside, constraints);
   constraints.close();
-  TrilinosWrappers::SparsityPattern pattern(owned, owned, relevant, MPI_COMM_WORLD);
+  TrilinosWrappers::SparsityPattern pattern(owned, owned, relevant, MPI_COMM_WORLD, 0);
   DoFTools::make_sparsity_pattern(dof_handler, pattern, constraints, false);
   pattern.compress();
   tangent.reinit(pattern);

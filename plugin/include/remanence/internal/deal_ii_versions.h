@@ -13,18 +13,11 @@
 
 #if !defined(DEAL_II_WITH_MPI) && DEAL_II_VERSION_GTE(9, 7, 0)
 namespace remanence {
-using dealii::MPI_Comm, dealii::MPI_COMM_SELF, dealii::MPI_MAX; // these stand-ins were global
+using dealii::MPI_Comm, dealii::MPI_COMM_SELF; // these stand-ins were global
 }
 #endif
 
 namespace remanence::internal {
-
-/// Without it, deal.II declares what works on a distributed triangulation, but defines none of it.
-#ifdef DEAL_II_WITH_P4EST
-constexpr bool has_p4est = true;
-#else
-constexpr bool has_p4est = false;
-#endif
 
 #if DEAL_II_VERSION_GTE(9, 7, 0)
 template <typename Object>
