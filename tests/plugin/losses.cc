@@ -68,7 +68,7 @@ struct TollRoad : Specimen<2> {
     for (const Cell &cell : cells())
       for (unsigned int q = 0; cell->material_id() == 2 && q < quadrature.size(); ++q)
         sum += cell->measure() * quadrature.weight(q) * density(cell, q);
-    return dealii::Utilities::MPI::sum(sum, mesh->get_communicator());
+    return dealii::Utilities::MPI::sum(sum, remanence::internal::communicator_of(*mesh));
   }
   double total(const std::string &channel) const {
     return over_toll([&](const Cell &cell, int q) { return history->loss(cell, q, channel); });

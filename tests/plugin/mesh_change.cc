@@ -12,7 +12,7 @@ double total_loss(const Specimen<dim> &specimen) {
   for (const auto &cell : specimen.cells())
     for (unsigned int q = 0; q < specimen.quadrature.size(); ++q)
       sum += cell->measure() * specimen.quadrature.weight(q) * specimen.history->loss(cell, q);
-  return dealii::Utilities::MPI::sum(sum, specimen.mesh->get_communicator());
+  return dealii::Utilities::MPI::sum(sum, remanence::internal::communicator_of(*specimen.mesh));
 }
 
 /// Each point must have the history of the position `source(its own position)`.

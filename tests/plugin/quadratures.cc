@@ -78,7 +78,8 @@ struct HpHost {
     CHECK(trial.n_points() == n_points);
     history->h_from_b(trial);
     REQUIRE(history->commit(trial));
-    for (const Points &part : dealii::Utilities::MPI::all_gather(mesh->get_communicator(), own))
+    for (const Points &part :
+         dealii::Utilities::MPI::all_gather(remanence::internal::communicator_of(*mesh), own))
       all.insert(all.end(), part.begin(), part.end());
     return all;
   }

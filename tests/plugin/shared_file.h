@@ -35,14 +35,15 @@ struct SharedFile {
   template <int dim>
   void save(const Specimen<dim> &specimen, const remanence::CheckpointNotes &notes = {}) const {
     MPI_Barrier(MPI_COMM_WORLD); // another may still be reading the last one
-    if (specimen.mesh->get_communicator() != MPI_COMM_SELF || is_last_rank())
+    if (remanence::internal::communicator_of(*specimen.mesh) != MPI_COMM_SELF || is_last_rank())
       remanence::Checkpoint<dim>::save(file, *specimen.history, notes);
     MPI_Barrier(MPI_COMM_WORLD);
   }
 
   template <int dim>
   void load(Specimen<dim> &specimen) const {
-    const remanence::Checkpoint<dim> checkpoint(file, specimen.mesh->get_communicator());
+    const remanence::Checkpoint<dim> checkpoint(
+        file, remanence::internal::communicator_of(*specimen.mesh));
     checkpoint.refine(*specimen.mesh);
     checkpoint.load(*specimen.history);
   }

@@ -130,7 +130,8 @@ struct Specimen {
         row.push_back(history->loss(cell, q));
       }
     std::map<std::vector<double>, std::vector<double>> all;
-    for (const auto &rows : dealii::Utilities::MPI::all_gather(mesh->get_communicator(), own))
+    for (const auto &rows :
+         dealii::Utilities::MPI::all_gather(remanence::internal::communicator_of(*mesh), own))
       for (const std::vector<double> &row : rows)
         all[{row.begin(), row.begin() + dim}] = {row.begin() + dim, row.end()};
     return all;
