@@ -42,6 +42,8 @@ add_executable(remanence
   point/materials_command.cc
   solve/command.cc
   solve/field_picture.cc
+  solve/folder_lock.cc
+  solve/launcher.cc
   solve/loss_checks.cc
   solve/loss_figures.cc
   solve/loss_map.cc

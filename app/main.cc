@@ -24,6 +24,8 @@ CLI::App *add_solve(CLI::App &app, SolveOptions &options) {
       ->allow_extra_args(false);
   command->add_flag("--resume", options.resume, "Go on from the checkpoint in the output folder");
   command->add_flag("--dry-run", options.dry_run, "Check the case and its mesh, and write nothing");
+  command->add_flag("--independent", options.is_independent,
+                    "Run alone, though srun or mpirun started several tasks");
   return command;
 }
 

@@ -1,40 +1,28 @@
 #include "app/solve/command.h"
 
 #include "app/exit_status.h"
+#include "app/solve/launcher.h"
 #include "parallel/collective.h"
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <optional>
 
 namespace remanence::internal {
-namespace {
-
-bool is_started_alone() {
-  const auto launcher_sets = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"};
-  return std::none_of(launcher_sets.begin(), launcher_sets.end(), std::getenv);
-}
-
-/// Or it would start a daemon and probe for networks, which one process has no use for.
-void keep_open_mpi_local() {
-  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-  // Such processes would all share one folder, and remove it from under each other.
-  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
-  setenv("OMPI_MCA_pml", "ob1", 0);
-  setenv("OMPI_MCA_btl", "self", 0);
-}
-
-} // namespace
 
 int solve_command(const SolveOptions &options) {
-  if (is_started_alone())
-    keep_open_mpi_local();
+  std::optional<Launcher> launcher;
+  int status = exit_status_of([&] { launcher.emplace(options.is_independent); });
+  if (!launcher)
+    return status;
   MPI_Init(nullptr, nullptr);
-  int status = exit_done;
   try {
     bool has_ended = true;
-    status = exit_status_of([&] { has_ended = solve_case(options, MPI_COMM_WORLD); },
-                            rank_of(MPI_COMM_WORLD) == 0);
+    const auto solve = [&] {
+      launcher->require_joined(n_ranks_of(MPI_COMM_WORLD));
+      has_ended = solve_case(options, MPI_COMM_WORLD);
+    };
+    status = exit_status_of(solve, rank_of(MPI_COMM_WORLD) == 0);
     if (!has_ended)
       status = exit_interrupted;
   } catch (const std::exception &error) {

@@ -20,6 +20,10 @@ bool OutputFolder::has_checkpoint() const {
   return on_any_rank(communicator, rank_of(communicator) == 0 && exists(checkpoint(), ignored));
 }
 
+void OutputFolder::lock_if_used_before() {
+  on_root(communicator, [&] { lock.take_if_present(); });
+}
+
 void OutputFolder::protect_unfinished_run() const {
   on_root(communicator, [&] {
     std::error_code ignored;
@@ -34,13 +38,19 @@ void OutputFolder::protect_unfinished_run() const {
 }
 
 void OutputFolder::open() {
-  // Earlier results go only now, when the input has passed and the folder has proved writable.
   on_root(communicator, [&] {
     std::error_code error;
     create_directories(path, error);
     if (error)
       throw InputError(fmt::format("{}: cannot make this folder ({}); give --output a writable one",
                                    path.string(), error.message()));
+    lock.take();
+  });
+  if (record.rows.empty())
+    protect_unfinished_run(); // one may have come and gone during this run's set-up
+  // Earlier results go only now, when the input has passed and the folder has proved writable.
+  on_root(communicator, [&] {
+    std::error_code error;
     const std::filesystem::path lines = path / "lines.csv";
     std::string history = history_header(record.input);
     for (const Row &row : record.rows)

@@ -55,6 +55,8 @@ public:
     folder.emplace(options.output.empty() ? options.case_file.stem().string() + "-out"
                                           : options.output.string(),
                    record, communicator);
+    if (!options.dry_run)
+      folder->lock_if_used_before();
     if (!options.resume)
       folder->protect_unfinished_run();
     else if (!folder->has_checkpoint())

@@ -14,6 +14,7 @@ struct SolveOptions {
   std::vector<std::string> overrides;
   bool resume = false;
   bool dry_run = false;
+  bool is_independent = false; ///< of the other tasks that its launcher started
 };
 
 /// Collective. Throws InputError or ConvergenceError on all ranks. False if a signal stopped it.

@@ -35,7 +35,8 @@ struct Restart : Workbench {
 
   /// Starts a run, sends the signal once `is_time` says so, and returns the status of waitpid.
   template <typename Condition>
-  static int interrupt(Words words, const int signal, const Condition &is_time) {
+  static int interrupt(Words words, const int signal, const Condition &is_time,
+                       const std::function<void(pid_t)> &just_before = {}) {
     std::vector<char *> arguments(words.size() + 1);
     for (std::size_t i = 0; i < words.size(); ++i)
       arguments[i] = words[i].data();
@@ -46,6 +47,8 @@ struct Restart : Workbench {
       REQUIRE(waitpid(child, &status, WNOHANG) == 0);
       std::this_thread::sleep_for(std::chrono::microseconds(50));
     }
+    if (just_before)
+      just_before(child);
     kill(child, signal);
     waitpid(child, &status, 0);
     return status;
@@ -194,6 +197,58 @@ TEST_CASE_METHOD(Restart, "A checkpoint of another case is refused with the reas
   check_resume({}, {"lines.csv", "missing"});
   resize_file(checkpoint, file_size(checkpoint) - 8);
   check_resume({}, {"damaged"});
+}
+
+TEST_CASE_METHOD(Restart, "A second run into a folder is refused, and changes nothing",
+                 "[resume]") {
+  const Words endless = {"time={end=1000, steps=80000}", "checkpoint.every=2"};
+  const auto contents = [&] {
+    std::map<Path, std::string> files;
+    for (const auto &entry : std::filesystem::recursive_directory_iterator(out))
+      if (std::ifstream file(entry.path()); entry.is_regular_file())
+        files[entry.path()].assign(std::istreambuf_iterator<char>(file), {});
+    return files;
+  };
+  const auto intrude = [&](const pid_t first) {
+    kill(first, SIGSTOP);
+    waitpid(first, nullptr, WUNTRACED);
+    const auto before = contents();
+    const Words phrases = {"another run is using", fmt::format("process {} on", first)};
+    check_refusal(run(command(core, endless, false)), phrases);
+    check_refusal(run(command(core, endless, true), 2), phrases);
+    CHECK((contents() == before));
+  };
+  interrupt(
+      command(core, endless, false), SIGKILL, [&] { return exists(checkpoint); }, intrude);
+  const std::size_t n_seconds = n_rows() / 80 + 1;
+  resume(core, {fmt::format("time={{end={}, steps={}}}", n_seconds, 80 * n_seconds)});
+}
+
+TEST_CASE_METHOD(Restart, "Tasks that MPI has not joined are refused by name", "[resume]") {
+  const auto launch = [&](Words words, const Words &flags = {}, const unsigned int n_ranks = 1) {
+    words.insert(words.begin(), "env");
+    for (const Words &more : {command(stored / "fixed.toml", {}, false), flags})
+      words.insert(words.end(), more.begin(), more.end());
+    return run(words, n_ranks);
+  };
+  // The variables are those that scripts/slurm sees on a real Slurm.
+  const auto in_job = [](Words more) {
+    more.insert(more.end(), {"SLURM_JOB_ID=7", "SLURM_JOBID=7", "SLURM_NODELIST=localhost",
+                             "SLURM_NTASKS=4", "SLURM_PROCID=0"});
+    return more;
+  };
+  const Words step = in_job({"SLURM_STEP_ID=0", "SLURM_STEP_NUM_TASKS=4"});
+  check_refusal(launch(step), {"srun started 4 tasks", "--mpi=pmi", "--independent"});
+  check_refusal(launch({"PMI_SIZE=3", "PMI_RANK=0"}), {"MPICH", "3 tasks", "use the mpirun of"});
+  check_refusal(launch({"PMI_RANK=1"}), {"several tasks"});
+  CHECK_FALSE(exists(out));
+
+  CHECK(launch(step, {"--independent"}).status == 0);
+  CHECK(launch(in_job({}), {"--dry-run"}).status == 0);
+  CHECK(launch(in_job({"SLURM_STEP_ID=0", "SLURM_STEP_NUM_TASKS=1"}), {"--dry-run"}).status == 0);
+  CHECK(launch(step, {"--dry-run"}, 2).status == 0); // mpirun within a step
+  const std::string apart = launch({}, {"--dry-run", "--independent"}, 2).output;
+  CHECK(std::count(apart.begin(), apart.end(), '\n') == 2);
 }
 
 TEST_CASE_METHOD(Restart, "The Slurm script resumes, and requeues only after a signal",
