@@ -120,6 +120,14 @@ TEST_CASE("A host may prepare and finish in the mesh's own signals") {
   check_states(specimen, [](const auto &x) { return nearest_gauss_point(x, 1); });
 }
 
+TEST_CASE("A forest that is made anew within a change is refused") {
+  const Specimen<2> specimen(Kind::forest), other(Kind::serial);
+  specimen.history->prepare_for_mesh_change();
+  specimen.mesh->clear();
+  specimen.mesh->copy_triangulation(*other.mesh);
+  CHECK_THROWS_WITH(specimen.history->finish_mesh_change(), CONTAINS("was cleared or loaded"));
+}
+
 TEST_CASE("Cells weigh more where there is memory") {
   const Specimen<2> specimen(Kind::serial);
   CHECK(specimen.history->cell_weight(specimen.cells()[0]) == 100);

@@ -6,6 +6,7 @@
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_simplex_p.h>
+#include <deal.II/fe/mapping_fe.h>
 #include <deal.II/grid/filtered_iterator.h>
 #include <deal.II/lac/la_parallel_vector.h>
 
@@ -137,6 +138,10 @@ dealii::Triangulation<2> squares_and_triangles() {
   return mesh;
 }
 
+dealii::hp::FECollection<2> elements_by_shape() {
+  return dealii::hp::FECollection<2>(dealii::FE_Q<2>(1), dealii::FE_SimplexP<2>(1));
+}
+
 unsigned int by_shape(const History<2>::Cell &cell) {
   return cell->n_vertices() == 3 ? 1 : 0;
 }
@@ -184,8 +189,7 @@ TEST_CASE("Each cell has its own quadrature, which may change with the mesh or w
 TEST_CASE("Triangles and quadrilaterals share a history, which refining keeps") {
   const Kind kind = GENERATE(Kind::serial, Kind::shared, Kind::fully_distributed);
   HpHost<2> host = two_shapes(kind);
-  host.dofs.distribute_dofs(
-      dealii::hp::FECollection<2>(dealii::FE_Q<2>(1), dealii::FE_SimplexP<2>(1)));
+  host.dofs.distribute_dofs(elements_by_shape());
   auto old = host.drive();
   host.check(old);
   if (kind == Kind::fully_distributed)
@@ -218,9 +222,12 @@ TEST_CASE("DataOut gets the mean over each cell's own quadrature") {
   HpHost<2> host = two_shapes(Kind::serial);
   host.drive();
   ReadableDataOut data_out;
-  data_out.attach_triangulation(*host.mesh);
+  host.dofs.distribute_dofs(elements_by_shape());
+  data_out.attach_dof_handler(host.dofs);
+  data_out.add_data_vector(dealii::Vector<double>(host.dofs.n_dofs()), "potential");
   host.history->add_fields_b(data_out, host.field(0.4));
-  data_out.build_patches();
+  data_out.build_patches(dealii::hp::MappingCollection<2>(
+      dealii::MappingFE<2>(dealii::FE_Q<2>(1)), dealii::MappingFE<2>(dealii::FE_SimplexP<2>(1))));
   for (const auto &cell : host.cells()) // the field is linear
     CHECK(data_out.value("B_x", cell->active_cell_index()) ==
           Approx(Specimen<2>::B_at(cell->center(), 0.4)[0]));
@@ -270,7 +277,7 @@ TEST_CASE_METHOD(SharedFile, "A checkpoint brings back each cell's element and q
 }
 
 TEST_CASE_METHOD(SharedFile, "A checkpoint of mixed shapes opens where a function picks by shape") {
-  const dealii::hp::FECollection<2> elements(dealii::FE_Q<2>(1), dealii::FE_SimplexP<2>(1));
+  const dealii::hp::FECollection<2> elements = elements_by_shape();
   HpHost<2> saved = two_shapes(Kind::shared), loaded = two_shapes(Kind::serial);
   for (HpHost<2> *host : {&saved, &loaded})
     host->dofs.distribute_dofs(elements);
@@ -287,6 +294,26 @@ TEST_CASE_METHOD(SharedFile, "A checkpoint of mixed shapes opens where a functio
 
   loaded.mesh->refine_global(1);
   CHECK_THROWS_WITH(checkpoint.refine(*loaded.mesh), CONTAINS("start from the coarse one"));
+}
+
+TEST_CASE_METHOD(SharedFile, "With one quadrature, only a checkpoint with vectors has elements") {
+  HpHost<2> host(Kind::serial, squares(), dealii::hp::QCollection<2>(dealii::QGauss<2>(2)),
+                 by_side);
+  const dealii::hp::FECollection<2> elements(dealii::FE_Q<2>(1), dealii::FE_Q<2>(2));
+  host.history.emplace(*host.mesh, host.quadratures[0], History<2>::Laws{{0, host.law}});
+  host.dofs.distribute_dofs(elements);
+  on_one_rank([&] { Checkpoint<2>::save(file, *host.history); });
+  CHECK_THROWS_WITH(Checkpoint<2>(file).set_active_fe_indices(host.dofs),
+                    CONTAINS("holds no active_fe_index"));
+
+  using Vector = dealii::Vector<double>;
+  Vector values(host.dofs.n_dofs());
+  on_one_rank([&] { Checkpoint<2>::save<Vector>(file, *host.history, {}, host.dofs, {&values}); });
+  host.choose(by_height);
+  host.dofs.distribute_dofs(elements);
+  values.reinit(host.dofs.n_dofs());
+  CHECK_THROWS_WITH(Checkpoint<2>(file).load<Vector>(*host.history, host.dofs, {&values}),
+                    CONTAINS("another element in cell"));
 }
 
 TEST_CASE("A quadrature that does not fit, or that changes unannounced, is refused on all ranks") {
