@@ -1,6 +1,7 @@
 #include "solver/refinement.h"
 
 #include "parallel/collective.h"
+#include "parallel/int_limit.h"
 
 #include <deal.II/grid/grid_tools.h>
 
@@ -16,6 +17,12 @@ std::vector<PointField<dim>> fields_by_cell(const Space<dim> &space,
     for (std::size_t q = 0; q < space.n_points_per_cell(); ++q)
       for (const auto &field : {materials.B(cell, q), materials.H(cell, q)})
         fields[space.cells[cell]->active_cell_index()].push_back(field);
+  std::size_t n_ghosts = 0;
+  for (const auto &cell : space.mesh.triangulation->active_cell_iterators())
+    n_ghosts += cell->is_ghost() ? 1 : 0;
+  require_fits_int(space.communicator,
+                   n_ghosts * (2 * space.n_points_per_cell() * dim + 8) * sizeof(double),
+                   "bytes of fields on the border of one rank");
   dealii::GridTools::exchange_cell_data_to_ghosts<PointField<dim>, dealii::Triangulation<dim>>(
       *space.mesh.triangulation,
       [&](const auto &cell) { return fields[cell->active_cell_index()]; },

@@ -1,6 +1,7 @@
 #include "solver/solver.h"
 
 #include "parallel/collective.h"
+#include "parallel/int_limit.h"
 #include "parallel/solution_transfer.h"
 #include "solver/discretisation.h"
 #include "solver/field_problem.h"
@@ -57,7 +58,8 @@ public:
   Magnetostatics(const Mesh &whole_mesh, const Model &model, MPI_Comm communicator,
                  PhaseTimes &times)
       : times(times), stalls(model), grid(whole_mesh, model, communicator),
-        space(grid.make_space()), stage(std::in_place, *space, grid.history, times, stalls) {}
+        space(checked(grid.make_space())),
+        stage(std::in_place, *space, grid.history, times, stalls) {}
 
   void check(const Loads &loads, const double time) const override {
     stage->equations.check(loads, time);
@@ -154,6 +156,7 @@ private:
         dynamic_cast<dealii::parallel::distributed::Triangulation<dim> &>(*grid.mesh.triangulation);
     SolutionTransfer<dim, DofVector> transfer(grid.dof_handler);
     forest.prepare_coarsening_and_refinement();
+    require_transferable(vectors.size());
     transfer.prepare_for_coarsening_and_refinement(pointers_to<const DofVector>(vectors));
     grid.history.prepare_for_mesh_change();
     forest.execute_coarsening_and_refinement();
@@ -165,9 +168,29 @@ private:
     stage.emplace(*space, grid.history, times, stalls);
   }
 
+  /// deal.II packs the vectors, and some words of its own, for each cell after the refinement.
+  void require_transferable(const std::size_t n_vectors) const {
+    std::size_t n_cells = 0;
+    for (const auto &cell : space->cells)
+      n_cells += cell->refine_flag_set() ? 1U << dim : 1;
+    require_fits_int(space->communicator,
+                     n_cells * (n_vectors * space->n_dofs_per_cell() + 2) * sizeof(double),
+                     "bytes of solution to carry to the new mesh on one rank");
+  }
+
   void number_unknowns() {
     space.reset(); // two at once would be the run's peak of memory
-    space = grid.make_space();
+    space = checked(grid.make_space());
+  }
+
+  /// Trilinos numbers the unknowns, and a rank's entries of the matrix, with ints.
+  static std::unique_ptr<Space<dim>> checked(std::unique_ptr<Space<dim>> space) {
+    const std::size_t n = space->n_dofs_per_cell();
+    require_fits_int(space->communicator, space->partitioner->size(), "unknowns",
+                     "use a coarser mesh");
+    require_fits_int(space->communicator, space->cells.size() * n * n,
+                     "entries of cell matrices on one rank");
+    return space;
   }
 
   PhaseTimes &times;
