@@ -132,7 +132,7 @@ dealii::Triangulation<2> squares_and_triangles() {
   std::vector<dealii::CellData<2>> cells;
   for (const std::vector<unsigned int> &corners : std::vector<std::vector<unsigned int>>{
            {0, 1, 3, 4}, {3, 4, 6}, {7, 6, 4}, {1, 2, 4, 5}, {5, 8, 4}, {4, 8, 7}})
-    cells.emplace_back().vertices = corners;
+    cells.emplace_back().vertices.assign(corners.begin(), corners.end());
   dealii::Triangulation<2> mesh;
   mesh.create_triangulation(vertices, cells, {});
   return mesh;
@@ -203,9 +203,14 @@ TEST_CASE("Tetrahedra are refined, and wedges and pyramids change their quadratu
   for (const auto &shape : {Shapes::Tetrahedron, Shapes::Wedge, Shapes::Pyramid}) {
     dealii::Triangulation<3> whole;
     dealii::GridGenerator::reference_cell(whole, shape);
-    HpHost<3> host(Kind::serial, std::move(whole),
-                   dealii::hp::QCollection<3>(shape.get_gauss_type_quadrature<3>(2),
-                                              shape.get_gauss_type_quadrature<3>(1)),
+    const auto gauss = [&](const unsigned int n) -> dealii::Quadrature<3> {
+      if (shape == Shapes::Tetrahedron)
+        return dealii::QGaussSimplex<3>(n);
+      if (shape == Shapes::Wedge)
+        return dealii::QGaussWedge<3>(n);
+      return dealii::QGaussPyramid<3>(n);
+    };
+    HpHost<3> host(Kind::serial, std::move(whole), dealii::hp::QCollection<3>(gauss(2), gauss(1)),
                    [](const auto & /*cell*/) { return 0; });
     const auto old = host.drive();
     host.across([&] {
