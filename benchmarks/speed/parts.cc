@@ -26,15 +26,12 @@ void share_out(Benchmark &benchmark, const std::string &name, const double cell_
   const auto megabytes = [](const Solution &solution) {
     return solution.summary.at("peak_memory_bytes").get<double>() / 1e6;
   };
-  const std::string tiny = mesh_of(8, scratch / "tiny.msh");
-  const std::string core = mesh_of(cell_size, scratch / "core.msh");
-
   // The libraries, MPI's buffers and the report take this much whatever the mesh.
-  const auto fixed_cost = [&](const unsigned int n_ranks) {
-    return benchmark.coarse ? 0 : megabytes(solve_on(n_ranks, {tiny}));
-  };
+  const double fixed =
+      benchmark.coarse ? 0 : megabytes(solve_on(2, {mesh_of(8, scratch / "tiny.msh")}));
+  const std::string core = mesh_of(cell_size, scratch / "core.msh");
   const Solution alone = solve_on(1, {core});
-  const double all = megabytes(alone) - fixed_cost(1);
+  const double all = megabytes(alone) - fixed;
   Benchmark::report("One rank, MB", all, fmt::format("{} cells", alone.summary.at("cells").dump()));
   for (const unsigned int n_ranks : rank_counts) {
     const Solution parted =
@@ -44,11 +41,11 @@ void share_out(Benchmark &benchmark, const std::string &name, const double cell_
                       1e-6);
     if (benchmark.coarse) // the mesh is then lost in the fixed cost
       continue;
-    const double fixed = fixed_cost(n_ranks), memory = megabytes(parted) - fixed;
+    const double memory = megabytes(parted) - fixed;
     benchmark.at_most(
         fmt::format("Memory with {0} parts of the {1} core, over 1/{0} of one rank's", n_ranks,
                     name),
-        memory / (all / n_ranks), 1.5,
+        memory / (all / n_ranks), 1.2,
         fmt::format("{:.0f} MB, against {:.0f} from one file; both above a fixed {:.0f}", memory,
                     megabytes(solve_on(n_ranks, {core})) - fixed, fixed));
   }
@@ -61,8 +58,8 @@ void parts(Benchmark &benchmark) {
     share_out(benchmark, "solid", 8, {2});
     return;
   }
-  share_out(benchmark, "planar", 0.12, {2, 4, 8});
-  share_out(benchmark, "solid", 1.25, {2, 4, 8});
+  share_out(benchmark, "planar", 0.14, {2, 4, 8});
+  share_out(benchmark, "solid", 1.5, {2, 4, 8});
 }
 
 } // namespace remanence::benchmarks

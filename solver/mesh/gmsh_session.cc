@@ -36,7 +36,7 @@ MshTraits check_msh(const std::filesystem::path &file, const std::string &name) 
     if (!has("$"))
       continue;
     traits.has_group_names = traits.has_group_names || has("$PhysicalNames");
-    if (trim(line) == "$PartitionedEntities") {
+    if (has("$PartitionedEntities")) {
       if (is_binary)
         stream.read(reinterpret_cast<char *>(&traits.n_partitions), sizeof traits.n_partitions);
       else

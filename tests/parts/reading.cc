@@ -10,6 +10,7 @@
 #include "tests/support/mesh_scripts.h"
 #include "tests/support/warnings.h"
 
+#include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
 
 #include <set>
@@ -87,7 +88,7 @@ struct Parts {
   std::string check_same_as_whole() const {
     Warnings warnings;
     const Mesh own = part();
-    const std::string of_part = std::exchange(warnings.text, "");
+    std::string of_part = std::exchange(warnings.text, "");
     const Mesh all = whole();
     CHECK(of_part.empty() == warnings.text.empty());
     check_cells(own, all);
@@ -193,6 +194,9 @@ TEST_CASE_METHOD(Parts, "A hexahedron takes the diagonal of other ranks' tetrahe
       write(1, 5, "1 2 3 4 5 6 7 8");
       write(2, 4, roof[0]);
       write(3, 4, roof[1]);
+      // As an editor on Windows would leave it.
+      scratch->write("house_3.msh",
+                     boost::replace_all_copy(read_text(folder / "house_3.msh"), "\n", "\r\n"));
     });
     const std::size_t n_outer = outer_faces(part()).size();
     CHECK((!is_root || n_outer == 5 * 2 + 4));
