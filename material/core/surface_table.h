@@ -1,6 +1,8 @@
 // Smooth functions of two variables, tabulated as polynomial patches on a grid that refines itself.
 #pragma once
 
+#include <remanence/internal/lanes.h>
+
 #include <algorithm>
 #include <array>
 #include <functional>
@@ -51,50 +53,51 @@ public:
   }
 
   static constexpr std::size_t order = 8;
+  using Terms = std::array<double, order>;
   using Line = std::array<double, order * n_functions>;
   /// Entry [i][j * n_functions + f] multiplies s^i t^j, with s and t from 0 to 1 across the patch.
   using Patch = std::array<Line, order>;
 
-  /// The first function along x at a fixed y, inside one patch. Further points on it are cheap.
+  /// The first function along y at a fixed x, inside one patch. Further points on it are cheap.
   struct Section {
     struct Point {
-      double value, d_dx, d2_dx2, d_dy, d2_dxdy;
+      double value, d_dy, d2_dy2, d_dx, d2_dxdy;
     };
 
-    double start = 0, end = -1, scale = 0;     ///< in x; by default it holds no point
-    std::array<double, order> value{}, d_dy{}; ///< the coefficients of s^i
+    double start = 0, end = -1, scale = 0; ///< in y; by default it holds no point
+    Terms value, d_dx;                     ///< the coefficients of t^j
 
-    bool holds(const double x) const { return x >= start && x <= end; }
+    bool holds(const double y) const { return y >= start && y <= end; }
 
-    Point operator()(const double x) const {
-      const Powers s((x - start) * scale);
-      return {sum(value.data(), s.plain), scale * sum(value.data(), s.first),
-              scale * scale * sum(value.data(), s.second), sum(d_dy.data(), s.plain),
-              scale * sum(d_dy.data(), s.first)};
+    Point operator()(const double y) const {
+      const Powers t((y - start) * scale);
+      return {sum(value, t.plain), scale * sum(value, t.first),
+              scale * scale * sum(value, t.second), sum(d_dx, t.plain), scale * sum(d_dx, t.first)};
     }
   };
 
-  Section section(const double x, const double y) const {
+  /// Makes `section` the one through this point. Returning a copy would stall the processor.
+  void cut(const double x, const double y, Section &section) const {
     const std::size_t column = interval(x_breaks, x), row = interval(y_breaks, y);
-    const double y_scale = 1 / (y_breaks[row + 1] - y_breaks[row]);
-    const Powers t((y - y_breaks[row]) * y_scale);
+    const double x_scale = 1 / (x_breaks[column + 1] - x_breaks[column]);
+    const Powers s((x - x_breaks[column]) * x_scale);
     const Patch &patch = patches[column * (y_breaks.size() - 1) + row];
-    Section result;
-    result.start = x_breaks[column];
-    result.end = x_breaks[column + 1];
-    result.scale = 1 / (result.end - result.start);
-    for (std::size_t i = 0; i < order; ++i) {
-      result.value[i] = sum<n_functions>(patch[i].data(), t.plain);
-      result.d_dy[i] = y_scale * sum<n_functions>(patch[i].data(), t.first);
+    section.start = y_breaks[row];
+    section.end = y_breaks[row + 1];
+    section.scale = 1 / (section.end - section.start);
+#pragma GCC unroll 1 // so that it is vectorised
+    for (std::size_t j = 0; j < order; ++j) {
+      const Terms line = make_array<order>([&](int i) { return patch[i][j * n_functions]; });
+      section.value[j] = sum(line, s.plain);
+      section.d_dx[j] = x_scale * sum(line, s.first);
     }
-    return result;
   }
 
 private:
   /// The powers of a number and their derivatives. Unlike Horner's rule, sums over these do not
   /// wait for each term in turn.
   struct Powers {
-    std::array<double, order> plain{1}, first{}, second{};
+    Terms plain{1}, first{}, second{};
 
     explicit Powers(const double s) {
       plain[1] = s;
@@ -107,10 +110,9 @@ private:
     }
   };
 
-  template <std::size_t stride = 1>
-  static double sum(const double *const c, const std::array<double, order> &powers) {
+  static double sum(const Terms &c, const Terms &powers) {
     const auto pair = [&](const std::size_t i) {
-      return c[i * stride] * powers[i] + c[(i + 4) * stride] * powers[i + 4];
+      return c[i] * powers[i] + c[i + 4] * powers[i + 4];
     };
     static_assert(order == 8);
     return (pair(0) + pair(2)) + (pair(1) + pair(3));

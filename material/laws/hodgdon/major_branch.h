@@ -86,7 +86,7 @@ inline MajorBranch::Point MajorBranch::with_memory(const double J, const Point &
     return of_f;
   const double inside = std::min(J, loop.Bcl);
   if (!section.holds(inside))
-    section = loops.memory.section(inside, h);
+    loops.memory.cut(h, inside, section);
   const auto [I, slope, curvature, d_dh, slope_by_h] = section(inside);
   if (J > loop.Bcl) {
     const double alpha = loops.alpha, left = std::exp(alpha * (loop.Bcl - J));

@@ -18,7 +18,7 @@ SurfaceTable<1> ScaledLoops::tabulate_memory() const {
   // Relative. The quadrature must be well within the table's error.
   static constexpr double table_error = 1e-7, rule_error = 1e-9;
   static constexpr unsigned int max_halvings = 8;
-  const auto integral = [this](const double J, const double h) {
+  const auto integral = [this](const double h, const double J) {
     const SquareLoop<double> loop = at(h);
     const auto fading = [&](double x) {
       return loop.excess(std::abs(x)) * std::exp(-alpha * (J - x));
@@ -29,9 +29,9 @@ SurfaceTable<1> ScaledLoops::tabulate_memory() const {
         Rule::integrate(fading, 0.0, std::max(J, 0.0), max_halvings, rule_error)};
   };
   return {integral,
-          {-Bcl(), 0, Bcl()},
           {0, 1},
-          table_error * std::max(integral(0, 0)[0], integral(0, 1)[0])};
+          {-Bcl(), 0, Bcl()},
+          table_error * std::max(integral(0, 0)[0], integral(1, 0)[0])};
 }
 
 void ScaledLoops::survey() {
@@ -40,7 +40,7 @@ void ScaledLoops::survey() {
   for (int direction = 0; direction <= n_directions; ++direction) {
     const double h = static_cast<double>(direction) / n_directions;
     const SquareLoop<double> loop = at(h);
-    coercivity = std::min(coercivity, memory(0, h)[0].value);
+    coercivity = std::min(coercivity, memory(h, 0)[0].value);
     susceptibility = std::max(susceptibility, 1 / (loop.A1 * loop.A2 + loop.excess(0)));
     flattest_f = std::min(flattest_f, loop.A1 * loop.A2);
     MajorBranch branch(*this, h);

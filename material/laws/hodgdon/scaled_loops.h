@@ -19,7 +19,7 @@ public:
     return by_cosine(value_of(cosine)).of(cosine);
   }
 
-  SurfaceTable<1> memory;    ///< the memory integral, by J and h
+  SurfaceTable<1> memory;    ///< the memory integral, by h and J
   double coercivity = 0;     ///< the least of any direction
   double least_slope = 0;    ///< the guard's floor on dH/dJ: half the least on any major branch
   double susceptibility = 0; ///< dJ/dH of the demagnetised film, in its softest direction

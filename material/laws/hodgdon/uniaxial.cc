@@ -19,15 +19,23 @@
 #include "material/laws/hodgdon/major_branch.h"
 
 #include <remanence/constants.h>
-#include <remanence/kernel.h>
+#include <remanence/internal/kernel_law.h>
 #include <remanence/material.h>
+
+// Compiles a function, and all that it calls, for AVX2 with its fused multiply-add.
+#if defined(__x86_64__) && defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
+#define REMANENCE_FUSED [[gnu::target("avx2,fma"), gnu::flatten]]
+#else
+#define REMANENCE_FUSED
+#endif
 
 namespace remanence::internal {
 namespace {
 
-class Uniaxial : public kernel::Kernel {
+class Uniaxial : public KernelDefaults {
 public:
   static constexpr Driver driver = Driver::H;
+  static constexpr bool has_draft = true;
 
   explicit Uniaxial(const Parameters &parameters)
       : loops(parameters), axis(direction(parameters, "axis")),
@@ -45,9 +53,12 @@ public:
     }
   };
 
+  std::vector<std::string> state_names(const unsigned int n_components) const {
+    return state_names_of<Uniaxial>(n_components);
+  }
   template <int n>
-  Vector<n> last_driver(const State<n> &old) const {
-    return old.H;
+  Vector<n> start(const Step<> &step) const {
+    return step.old<State<n>>().H;
   }
 
   double cost() const { return 30; }
@@ -55,28 +66,33 @@ public:
   std::vector<std::string> warnings() const { return loops.warnings; }
 
   template <int n>
-  kernel::Outcome<n, State<n>> update(const DualVector<n> &H, const State<n> &old,
-                                      double /*time_step*/) const {
+  Response<n> advance(const DualVector<n> &H, const Step<> &step) const {
+    const auto old = step.old<State<n>>();
     const Chord<n> chord(old.H, H);
     Path<n> path{constant(chord.from), constant(old.J)};
-    if (chord.is_empty()) // on the kink, any fair slope will do
-      return {H, mu0 * H + path.J + loops.susceptibility * (H - value(H)), {value(H), old.J}};
-    const auto length_at = [this](const Dual<n> &squared) {
-      return sqrt(squared + loops.coercivity * loops.coercivity) / substeps_per_coercivity;
-    };
+    if (chord.is_empty()) { // on the kink, any fair slope will do
+      step.keep(State<n>{value(H), old.J});
+      return {H, mu0 * H + path.J + loops.susceptibility * (H - value(H))};
+    }
+    const double share = (step.is_draft ? draft_length : 1) / substeps_per_coercivity;
     const bool arrived = chord.walk(
-        length_at,
+        [&](const Dual<n> &squared) {
+          return share * sqrt(squared + loops.coercivity * loops.coercivity);
+        },
         [&](const DualVector<n> &end, const Dual<n> &length) {
-          substep(path, end, chord.direction, length);
+          if (has_avx2)
+            fused_substep(path, end, chord.direction, length);
+          else
+            substep(path, end, chord.direction, length);
         },
         true);
-    return {H,
-            mu0 * H + path.J,
-            {value(H), value(path.J)},
-            path.work + stored_energy(old.J) - stored_energy(value(path.J)),
-            !arrived       ? Status::failed
-            : path.guarded ? Status::guarded
-                           : Status::ok};
+    step.keep(State<n>{value(H), value(path.J)});
+    return {H, mu0 * H + path.J, path.work, path.guarded, !arrived};
+  }
+
+  template <int n>
+  double complete_loss(const double work, const Step<> &step) const {
+    return work + stored_energy(step.old<State<n>>().J) - stored_energy(step.kept<State<n>>().J);
   }
 
 private:
@@ -85,6 +101,7 @@ private:
   static constexpr double fastest_drag = 2 * mu0, fastest_loss = 200 * mu0;
   /// On a line a sub-step is exact, so this sets only the accuracy of a turn.
   static constexpr double substeps_per_coercivity = 12;
+  static constexpr double draft_length = 6; ///< of a sub-step, in usual ones
   /// Changes in J, as shares of rule 3's circle: one within the scalar solve's error, and one too
   /// small to be worth a solve.
   static constexpr double solve_error = 1e-9, no_change = 1e-12;
@@ -158,6 +175,12 @@ private:
   }
 
   template <int n>
+  REMANENCE_FUSED void fused_substep(Path<n> &path, const DualVector<n> &H,
+                                     const DualVector<n> &motion, const Dual<n> &length) const {
+    substep(path, H, motion, length);
+  }
+
+  template <int n>
   void hold_inside_loop(DualVector<n> &J, const Dual<n> &H, const DualVector<n> &unit,
                         const Dual<n> &most) const {
     if (most.value < no_change * circle)
@@ -194,11 +217,12 @@ private:
   ScaledLoops loops;
   Vector<3> axis;
   double circle;
+  bool has_avx2 = widest_supported() >= InstructionSet::avx2;
 };
 
 std::shared_ptr<const Law> build_film(const Parameters &parameters) {
   if (parameters.at("turning").word() == "projection")
-    return kernel::law_of(Uniaxial(parameters));
+    return kernel_law(Uniaxial(parameters));
   require_only_if(parameters, "demagnetised_at", false, "turning = \"projection\"");
   return smooth_film(parameters);
 }

@@ -89,7 +89,7 @@ public:
     return step.template read<n>(step.batch.old_state);
   }
 
-  /// The loss is the work, less the rise in W and in the sum of s . G s / 2.
+  /// As its loss it gives the stops' work in a short step.
   template <int n, typename Real>
   Response<n, Real> advance(const DualVector<n, Real> &B, const Step<Real> &step) const {
     const Vector<n, Real> old_B = start<n>(step);
@@ -99,10 +99,10 @@ public:
     const Stroke<n, Dual<n, Real>> stroke{move / larger(length, Dual<n, Real>(negligible)), length};
 
     const Stiffness<n, Dual<n, Real>> now(shapes, B);
-    const Stiffness<n, Real> before(shapes, old_B), middle(shapes, 0.5 * (old_B + value(B)));
+    const Stiffness<n, Real> middle(shapes, 0.5 * (old_B + value(B)));
     DualVector<n, Real> whole;
     Dual<n, Real> radial;
-    Real work = 0, stored = 0;
+    Real work = 0;
     for (std::size_t k = 0; k < shapes.stops.size(); ++k) {
       const Stop &stop = shapes.stops[k];
       const Vector<n, Real> old = old_stop<n>(step, k);
@@ -113,13 +113,32 @@ public:
       whole = whole + now.whole(stop, s);
       radial += now.radial(stop) * dot(s, now.direction);
       work = work + middle.between(stop, value(stroke.direction), integral);
-      stored = stored + now.between(stop, value(s), value(s)) - before.between(stop, old, old);
     }
     step.write(step.batch.new_state, 0, value(B));
-    if (const Mask<Real> is_long = length.value > longest_piece(); any(is_long))
+    return {reversible(now) + now.fade() * whole + radial * now.direction, B, work};
+  }
+
+  /// The loss is the work, less the rise in W and in the sum of s . G s / 2.
+  template <int n, typename Real>
+  Real complete_loss(Real work, const Step<Real> &step) const {
+    const auto kept = [&](const std::size_t k) {
+      const Strided<double> &state = step.batch.new_state;
+      return step.template read<n>({&state(n * k, 0), state.stride});
+    };
+    const Vector<n, Real> move = kept(0) - start<n>(step);
+    const Real length = norm(move);
+    if (const Mask<Real> is_long = length > longest_piece(); any(is_long))
       work =
-          select(is_long, work_in_pieces<n>({value(stroke.direction), length.value}, step), work);
-    return {reversible(now) + now.fade() * whole + radial * now.direction, B, work - 0.5 * stored};
+          select(is_long,
+                 work_in_pieces<n>({move / larger(length, Real(negligible)), length}, step), work);
+
+    const Stiffness<n, Real> before(shapes, start<n>(step)), now(shapes, kept(0));
+    for (std::size_t k = 0; k < shapes.stops.size(); ++k) {
+      const Stop &stop = shapes.stops[k];
+      const Vector<n, Real> old = old_stop<n>(step, k), s = kept(k + 1);
+      work = work - 0.5 * (now.between(stop, s, s) - before.between(stop, old, old));
+    }
+    return work;
   }
 
   std::vector<std::string> doubts;

@@ -25,6 +25,7 @@ public:
   /// less than `least_size`.
   bool solve(const Vector<n> &start, const Vector<n> &target, const double least_size) {
     size_floor = least_size;
+    patience = long_patience;
     move_to(start);
     const Vector<n> origin = value(image);
     if (newton(target))
@@ -48,6 +49,20 @@ public:
       stride *= 2;
     }
     return restart_around(reached, std::max(norm(reached), norm(start)), target);
+  }
+
+  /// Newton's method alone, from a guess. It ends at a step of this share of x.
+  bool refine(const Vector<n> &guess, const Vector<n> &target, const double least_size,
+              const double share = step_tolerance) {
+    size_floor = least_size;
+    patience = usual_iterations;
+    move_to(guess);
+    return newton(target, share);
+  }
+
+  /// Where the next Newton step would lead.
+  Vector<n> next(const Vector<n> &target) const {
+    return x - apply(inverse(jacobian(image)), value(image) - target);
   }
 
 private:
@@ -81,7 +96,7 @@ private:
     image = map(x);
   }
 
-  bool newton(const Vector<n> &target) {
+  bool newton(const Vector<n> &target, const double share = step_tolerance) {
     const double start_size = norm(x) + size_floor;
     const int max_iterations = std::isfinite(reach(x)) ? max_short_steps : patience;
     int n_stalls = 0;
@@ -94,7 +109,7 @@ private:
       const double step_size = norm(step);
       // A tabulated law has rounding noise of its own, which shows as stagnation.
       const double tolerance =
-          iteration < usual_iterations && n_stalls == 0 ? step_tolerance : noisy_tolerance;
+          iteration < usual_iterations && n_stalls == 0 ? share : std::max(share, noisy_tolerance);
       if (residual_size <= residual_tolerance * norm(target) ||
           step_size <= tolerance * (norm(x) + start_size))
         return true;

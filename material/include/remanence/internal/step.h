@@ -26,15 +26,17 @@ struct Step {
   const Batch &batch;
   std::size_t point;
   std::size_t first_entry = 0;
+  bool is_draft = false; ///< a rough answer will do
 
   /// The old state, as a struct of named_state.h.
   template <typename State>
   State old() const {
-    State state{};
-    std::size_t entry = first_entry;
-    for_each_number(state,
-                    [&](Real &x) { x = load_lanes<Real>(&batch.old_state(entry++, point)); });
-    return state;
+    return state_in<State>(batch.old_state);
+  }
+  /// What `keep` was last given.
+  template <typename State>
+  State kept() const {
+    return state_in<State>({batch.new_state.data, batch.new_state.stride});
   }
   /// Makes this the new state.
   template <typename State>
@@ -56,6 +58,13 @@ struct Step {
     for (int i = 0; i < n; ++i)
       store_lanes(x[i], &destination(entry + i, point));
   }
+  template <typename State>
+  State state_in(const Strided<const double> &source) const {
+    State state{};
+    std::size_t entry = first_entry;
+    for_each_number(state, [&](Real &x) { x = load_lanes<Real>(&source(entry++, point)); });
+    return state;
+  }
 };
 
 template <int n, typename Real = double>
@@ -71,6 +80,8 @@ struct Response {
 struct KernelDefaults {
   static constexpr int max_components = 3;
   static constexpr bool has_lanes = false;
+  /// Whether `advance` is cheaper with Step::is_draft, and so worth inverting that way first.
+  static constexpr bool has_draft = false;
 
   /// False if these parameters need scalar code.
   bool suits_lanes() const { return true; }
@@ -80,6 +91,12 @@ struct KernelDefaults {
   template <int n, typename Real>
   Step<Real> prepare(const Step<Real> &step) const {
     return step;
+  }
+  /// The step's loss, from what the last `advance` gave as such. A kernel may leave to this what
+  /// needs only the old and the new state, which is then done once in an inversion.
+  template <int n, typename Real>
+  Real complete_loss(const Real &loss, const Step<Real> & /*step*/) const {
+    return loss;
   }
   /// Whether an inversion ends at the same root wherever it starts, and so may start warm.
   bool has_one_root(Driver /*given*/) const { return false; }

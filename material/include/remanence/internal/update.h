@@ -43,8 +43,8 @@ public:
     }
 
     step.write(step.batch.conjugate, 0, conjugate);
-    store_lanes(response.loss, step.batch.loss + step.point);
-    Real sum = response.loss;
+    Real sum = kernel.template complete_loss<n>(response.loss, step);
+    store_lanes(sum, step.batch.loss + step.point);
     for (int i = 0; i < n; ++i) {
       step.write(step.batch.tangent, i * n, tangent[i]);
       sum = sum + conjugate[i];
@@ -79,7 +79,7 @@ private:
   template <int n, typename Real>
   Response<n, Real> respond(const Given given, const Vector<n, Real> &target,
                             const Step<Real> &step) const {
-    const auto prepared = kernel.template prepare<n>(step);
+    auto prepared = kernel.template prepare<n>(step);
     Response<n, Real> response;
     const auto map = [&](const Vector<n, Real> &driver) {
       response = kernel.template advance<n>(variable(driver), prepared);
@@ -101,8 +101,17 @@ private:
       const auto reach = [&](const Vector<n> &driver) {
         return kernel.can_fold(given.field) ? kernel.reach(norm(driver)) : HUGE_VAL;
       };
-      solved = solved || Inversion<n, decltype(map), decltype(reach)>(map, reach)
-                             .solve(start, target, kernel.least_size());
+      Inversion<n, decltype(map), decltype(reach)> inversion(map, reach);
+      if constexpr (Kernel::has_draft) {
+        constexpr double draft_tolerance = 3e-3;
+        prepared.is_draft = true;
+        const bool has_guess =
+            !solved && inversion.refine(start, target, kernel.least_size(), draft_tolerance);
+        prepared.is_draft = false;
+        if (has_guess)
+          solved = inversion.refine(inversion.next(target), target, kernel.least_size());
+      }
+      solved = solved || inversion.solve(start, target, kernel.least_size());
     }
     response.failed = response.failed || !solved;
     return response;
