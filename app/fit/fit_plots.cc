@@ -6,6 +6,7 @@
 #include "material/fit/objective.h"
 #include "material/fit/stop/comparison.h"
 #include "material/fit/stop/fit.h"
+#include "material/fit/stop/rounded.h"
 
 #include <remanence/constants.h>
 
@@ -77,7 +78,7 @@ public:
     for (std::size_t m = 0; m < measurements.size() && is_by_B; ++m)
       for (const MeasuredLoop &loop : measurements[m].loops)
         if (const Comparison area = fit++->area; area.data > 0 && !is_biased(loop))
-          groups[angle_of(m)][loop.frequency].push_back(
+          groups[angle_of(m)][rounded(loop.frequency, 3)].push_back(
               {m, loop.frequency, cycle_of(loop).swing.amplitude(), area});
     for (const auto &[angle, by_frequency] : groups)
       plots.push_back(loss_plot(angle, by_frequency));
@@ -157,7 +158,7 @@ private:
           (is_power ? frequency : 1) / (is_per_mass ? parameters.at("density").number() : 1);
       const int colour = static_cast<int>(plot.series.size() / 2);
       Series dots{"", {}, {}, Series::Style::dots, colour},
-          line{frequency > 0 ? fmt::format("{:.4g} Hz", frequency) : "static",
+          line{frequency > 0 ? fmt::format("{:.6g} Hz", frequency) : "static",
                {},
                {},
                Series::Style::line,

@@ -324,6 +324,7 @@ void draw_sheets(const Dice &dice, const Use & /*use*/, DrawnMaterial &drawn) {
   }
   maybe("excess", 0.7, 0.03, 3);
   maybe("excess_rise", 0.3, 0.03, 1);
+  maybe("viscosity", 0.2, 1e-5, 0.03);
   maybe("density", 0.5, 4000, 9000);
 }
 

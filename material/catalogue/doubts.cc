@@ -57,10 +57,10 @@ public:
                          number, number / mu0);
     if ((name == "mu_r" || name == "skin_mu_r") && unit.empty())
       return of_relative_permeability(number);
-    if (name == "thickness" && unit == "m")
-      return of_thickness(number);
+    if (name == "thickness" && unit == "m") // a ferrite core may be as wide as it likes
+      return get("resistivity") > most_resistive_metal && number < 0.1 ? "" : of_thickness(number);
     if (name == "resistivity" && unit == "ohm m")
-      return of_resistivity(number);
+      return of_resistivity(number, get("thickness"));
     if (name == "density" && unit == "kg/m3")
       return of_density(number);
     if (name == "A2" && unit == "1/T" &&
@@ -164,11 +164,12 @@ private:
                        if_it_is(number, number > thickest_in_mm ? "um" : "mm"));
   }
 
-  static std::string of_resistivity(const double number) {
-    constexpr double least = 1e-8, most = 1e-5; // silver has 1.6e-8, and glassy alloys 1.4e-6
+  static std::string of_resistivity(const double number, const double thickness) {
+    constexpr double least = 1e-8;            // silver has 1.6e-8
+    constexpr double thickest_sheet = 1.5e-3; // beyond it, this may be a ferrite or a powder core
     if (number < least)
       return fmt::format("no metal has as little as {:g} ohm m; check its power of ten", number);
-    if (!(number > most))
+    if (!(number > most_resistive_metal) || thickness > thickest_sheet)
       return "";
     const auto [unit, meant] = number > 1e4    ? std::pair("a conductivity in S/m", 1 / number)
                                : number > 5    ? std::pair("in micro-ohm cm", 1e-8 * number)

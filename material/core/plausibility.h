@@ -14,6 +14,9 @@ inline constexpr double largest_real_polarisation = 3;
 /// In A/m. It saturates any magnet, and is what a case's `magnetised` applies.
 inline constexpr double saturating_field = 1e7;
 
+/// In ohm m. Glassy alloys have 1.4e-6.
+inline constexpr double most_resistive_metal = 1e-5;
+
 /// No material has dB/dH below mu0; this allows for the rounding of a table.
 inline constexpr double least_table_mu_r = 0.8;
 

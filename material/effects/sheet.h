@@ -2,7 +2,7 @@
 //
 //   H = H_law(B) + H_eddy + H_excess             v = dB/dt,  c = thickness^2 / (12 resistivity)
 //   H_eddy   = skin_share ladder + c (1 - skin_share + eddy_rise |B|^2) v
-//   H_excess = (excess + excess_rise |B|^2) v / (|v|^2 + (1 T/s)^2)^(1/4)
+//   H_excess = (excess + excess_rise |B|^2) v / (|v|^2 + (1 T/s)^2)^(1/4) + viscosity v
 //
 // B is the mean over the thickness, in T, and H is at the surface, in A/m. The ladder is the eddy
 // field of a linear sheet with mu = mu0 skin_mu_r, as three stages of its continued fraction:
@@ -11,7 +11,8 @@
 //   x coth x - 1  ~  x^2 / (3 + x^2 / (5 + x^2 / (7 + x^2 / (9 + x^2 / 11))))
 //
 // It tends to the classical c v at low frequency. The excess field is that of Bertotti's theory,
-// with its root rounded off at rest, where the tangent would be infinite.
+// with its root rounded off at rest, where the tangent would be infinite. The viscosity gives the
+// residual loss of a ferrite or a powder.
 #pragma once
 
 #include <remanence/law.h>
@@ -55,7 +56,7 @@ struct Ladder {
 struct Sheet {
   double classical_drag = 0; ///< 0 with no thickness
   double skin_mu_r = 1, skin_share = 1;
-  double eddy_rise = 0, excess = 0, excess_rise = 0;
+  double eddy_rise = 0, excess = 0, excess_rise = 0, viscosity = 0;
 };
 
 /// The defaults of the two skin keys.

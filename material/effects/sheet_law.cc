@@ -52,6 +52,7 @@ std::shared_ptr<const Law> with_sheets(std::shared_ptr<const Law> law,
   sheet.eddy_rise = number("eddy_rise");
   sheet.excess = number("excess");
   sheet.excess_rise = number("excess_rise");
+  sheet.viscosity = number("viscosity");
   if (has("thickness") != has("resistivity"))
     throw ParameterError(has("thickness") ? "thickness" : "resistivity",
                          std::string("eddy currents need `") +
@@ -72,7 +73,7 @@ std::shared_ptr<const Law> with_sheets(std::shared_ptr<const Law> law,
                                              : "skin_share",
                          "it shapes the eddy currents of a sheet; add `thickness` and "
                          "`resistivity`, or remove it");
-  } else if (sheet.excess + sheet.excess_rise == 0) {
+  } else if (sheet.excess + sheet.excess_rise + sheet.viscosity == 0) {
     return law;
   }
   return std::make_shared<const SheetLaw>(std::move(law), sheet);
@@ -159,6 +160,9 @@ EffectDescription describe_sheets() {
               "The excess field over the root of dB/dt, in A/m and T/s. It needs no thickness.")
            .optional(0.0),
        number("excess_rise", "", Range::at_least(0), "What `excess` gains for each T^2 of B^2.")
+           .optional(0.0),
+       number("viscosity", "", Range::at_least(0),
+              "A further excess field over dB/dt, in A/m and T/s: a ferrite's residual loss.")
            .optional(0.0),
        number("eddy_rise", "", Range::at_least(0),
               "The share of the classical eddy field that is added for each T^2 of B^2.")

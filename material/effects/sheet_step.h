@@ -95,7 +95,7 @@ private:
     Vector<n, Real> gradient; ///< of their sum, by the B at the step's end
   };
 
-  double excess_scale() const { return sheet.excess + sheet.excess_rise; }
+  double excess_scale() const { return sheet.excess + sheet.excess_rise + sheet.viscosity; }
 
   template <int n, typename Real>
   Vector<n, Real> along_sheets(const Vector<n, Real> &x) const {
@@ -129,6 +129,7 @@ private:
     drags.excess = factor * root;
     drags.gradient = drags.gradient + root * factor_gradient -
                      (0.5 * per_second * drags.excess * (root * root) * (root * root)) * v;
+    drags.excess = drags.excess + sheet.viscosity;
     return drags;
   }
 

@@ -184,6 +184,7 @@ std::vector<Measurement> Findings::finish() {
     measurement.temperature = common.temperature;
     measurement.density = common.density;
     measurement.thickness = common.thickness;
+    measurement.resistivity = common.resistivity;
   }
   return measurements;
 }

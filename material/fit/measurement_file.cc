@@ -37,12 +37,32 @@ Kind kind_of(const Grid &grid) {
   return grid.columns_of(Quantity::H).empty() ? Kind::unknown : Kind::fields;
 }
 
+/// Makers print curves as a column of H and one for each frequency, and name B or J in the title.
+void name_curves_by_title(Grid &grid, const std::vector<TextLine> &text) {
+  const auto is_bare = [](const Label &label) {
+    return label.quantity == Quantity::none && label.setup.frequency;
+  };
+  if (grid.labels.size() < 2 || grid.labels[0].quantity != Quantity::H || grid.table.rows.empty() ||
+      !std::all_of(grid.labels.begin() + 1, grid.labels.end(), is_bare))
+    return;
+  for (const TextLine &line : text)
+    if (const Label title = parse_label(line.text, '.'); title.is_peak() && title.heading.unit &&
+                                                         line.line >= grid.top_line &&
+                                                         line.line < grid.table.rows[0].line) {
+      std::vector<Label> labels = grid.labels;
+      for (std::size_t column = 1; column < labels.size(); ++column)
+        labels[column] = merged(title, labels[column]);
+      return set_labels(grid, std::move(labels));
+    }
+}
+
 /// The tables of a file that is not an instrument's.
 class Tables {
 public:
   Tables(const std::string &text, const std::string &name, const ReadOptions &options)
       : text(text), found(find_grids(text, name, options.decimal)) {
     for (Grid &grid : found.grids) {
+      name_curves_by_title(grid, found.text);
       kinds.push_back(kind_of(grid));
       if (!options.columns.empty())
         apply_columns(grid, kinds.back(), options.columns);

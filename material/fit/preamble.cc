@@ -86,6 +86,9 @@ void read_preamble(const Grids &found, Findings &findings) {
                      1e-9,
                      0.1},
                     found, findings);
+  findings.common.resistivity = read_property(
+      {"resistivity", "ohm m", {"resistivity"}, {"coating", "insulation", "surface"}, 1e-8, 1e10},
+      found, findings);
   std::optional<double> first;
   for (const TextLine &line : found.text)
     if (const auto celsius = temperature_in(line.text)) {

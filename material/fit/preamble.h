@@ -6,7 +6,8 @@
 
 namespace remanence::internal {
 
-/// Sets the density, thickness and temperature that lines name and state. Throws InputError.
+/// Sets the density, thickness, resistivity and temperature that lines name and state. Throws
+/// InputError.
 void read_preamble(const Grids &found, Findings &findings);
 
 } // namespace remanence::internal

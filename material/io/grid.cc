@@ -66,15 +66,6 @@ std::vector<Heading> headings_in(const std::vector<Label> &labels) {
   return headings;
 }
 
-void set_labels(Grid &grid, std::vector<Label> labels) {
-  grid.labels = std::move(labels);
-  grid.table.headings.clear();
-  for (Label &label : grid.labels) {
-    grid.table.headings.push_back(label.text);
-    label.heading.text = label.text;
-  }
-}
-
 /// Whether the first row is one of bare headings, with nothing over the column that names the rows.
 bool starts_with_headings(const Grid &grid) {
   const std::vector<TextRow> &rows = grid.table.rows;
@@ -133,7 +124,7 @@ private:
       return true;
     const auto numbers = std::find_if(cells.begin(), cells.end(), is_measured);
     if (first.back() == ':' || std::any_of(cells.begin(), numbers, names_an_axis) ||
-        has_word(first, {"density", "thickness", "temperature", "angle"}))
+        has_word(first, {"density", "thickness", "resistivity", "temperature", "angle"}))
       return false;
     const TextRow *above = result.grids.empty() ? nullptr : &result.grids.back().table.rows.back();
     return count_numbers(cells) >= std::max<std::size_t>(2, (count_filled(cells) + 1) / 2) ||
@@ -334,6 +325,15 @@ void Grid::mention_unused(const std::set<std::size_t> &used) const {
 
 bool is_gap(const TextRow &row, const std::size_t column) {
   return column >= row.cells.size() || is_blank(row.cells[column]);
+}
+
+void set_labels(Grid &grid, std::vector<Label> labels) {
+  grid.labels = std::move(labels);
+  grid.table.headings.clear();
+  for (Label &label : grid.labels) {
+    grid.table.headings.push_back(label.text);
+    label.heading.text = label.text;
+  }
 }
 
 void relabel(Grid &grid, const std::string &columns) {

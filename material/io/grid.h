@@ -39,6 +39,8 @@ struct Grids {
 /// Empty, a dash, or the like of "n/a".
 bool is_gap(const TextRow &row, std::size_t column);
 
+void set_labels(Grid &grid, std::vector<Label> labels);
+
 /// Replaces the labels by those of a list such as "f (Hz), B (T), P (W/kg)".
 void relabel(Grid &grid, const std::string &columns);
 

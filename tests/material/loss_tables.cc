@@ -128,9 +128,18 @@ TEST_CASE("Losses are turned into W/kg or W/m3") {
   }
 }
 
+TEST_CASE("Curves by frequency may name J in their title alone") {
+  const Warnings warnings;
+  const Measurement measurement =
+      read("Peak magnetic polarisation J (T)\nHpeak (A/m),50 Hz,400 Hz\n"
+           "50,0.59,0.42\n100,1.04,1\n400,1.36,1.36\n5000,1.64,\n");
+  CHECK(measurement.normal_curve.H == std::vector<double>{50, 100, 400, 5000});
+  CHECK(measurement.normal_curve.B.at(0) == Approx(0.59 + mu0 * 50));
+}
+
 TEST_CASE("A maker's sheet gives its curve, its losses and its sample") {
   const std::string sheet =
-      "Typical data for M270-50A\nThickness,0.50 mm\nDensity (kg/dm3),7.60\n"
+      "Typical data for M270-50A\nThickness,0.50 mm\nDensity (kg/dm3),7.60\nResistivity 55 µΩcm\n"
       "J (T),W/kg at 50 Hz,VA/kg at 50 Hz,A/m at 50 Hz,W/kg at 400 Hz,W/kg at 1000 Hz\n"
       "0.5,,0.7,50,5.2,21\n1.0,1.1,2,110,19,83\n1.5,2.7,30,1600,48,\n";
   const Warnings warnings;
@@ -140,6 +149,7 @@ TEST_CASE("A maker's sheet gives its curve, its losses and its sample") {
   CHECK(measurement.normal_curve.B.back() == Approx(1.5 + mu0 * 1600));
   CHECK(measurement.density == Approx(7600));
   CHECK(measurement.thickness == Approx(0.5e-3));
+  CHECK(measurement.resistivity == Approx(55e-8));
   CHECK(has_note(measurement, "2 of the loss table's cells are empty"));
   CHECK_THAT(warnings.text, CONTAINS("'VA/kg at 50 Hz' is not used"));
 

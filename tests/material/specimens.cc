@@ -18,7 +18,8 @@ std::vector<Specimen> specimens() {
                                                      {"c", {0.1, 0.3, 0.2}}});
   const remanence::Parameters sheet = {{"thickness", 0.5e-3}, {"resistivity", 5e-7}};
   const remanence::Material sheets =
-      with(with(steel(), sheet), {{"excess", 0.6}, {"excess_rise", 0.3}, {"eddy_rise", 0.1}});
+      with(with(steel(), sheet),
+           {{"excess", 0.6}, {"excess_rise", 0.3}, {"eddy_rise", 0.1}, {"viscosity", 0.01}});
   const auto smooth_film = [](const char *name) {
     return with(read_material(name), {{"turning", "smooth"}});
   };

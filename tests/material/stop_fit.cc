@@ -129,6 +129,42 @@ TEST_CASE("A single figure is met, and what is assumed is said", "[stop fit]") {
     CHECK(warns_of(result, assumption));
 }
 
+TEST_CASE("Grain-oriented steel is fitted at one frequency, though most loss is excess",
+          "[stop fit]") {
+  const auto exact = [](const double B) {
+    const ThreeTerms terms(B, 50);
+    return terms.hysteresis / 10 + terms.eddy + terms.anomalous * (0.6 + 0.7 * B * B);
+  };
+  Measurement sheet{"sheet"};
+  sheet.normal_curve = {{2, 4, 6, 8, 10, 13, 17, 35, 100, 800},
+                        {0.06, 0.2, 0.45, 0.8, 1.1, 1.35, 1.52, 1.72, 1.84, 1.92}};
+  for (const double B : {0.3, 0.7, 1.0, 1.3, 1.5, 1.7})
+    sheet.losses.push_back({50, B, 50 * exact(B), false});
+  const FitResult result = fit({sheet}, {{"stop", sheet_constants()}});
+  CHECK(result.quality == FitQuality::acceptable);
+  CHECK(warns_of(result, "grain-oriented"));
+  CHECK(run_b_cycles(make_law(result.material), 1.2, 0, 50).figures.loss ==
+        Approx(exact(1.2)).epsilon(0.03));
+}
+
+TEST_CASE("A ferrite's residual loss is fitted, and its range is that of its losses",
+          "[stop fit]") {
+  constexpr double viscosity = 4e-5;
+  const auto exact = [](const double B, const double f) {
+    return 90 * std::pow(B, 2.4) + 2 * pi * pi * viscosity * f * B * B;
+  };
+  Measurement sheet{"sheet"};
+  sheet.normal_curve = {{10, 20, 50, 100, 200, 1200}, {0.04, 0.1, 0.25, 0.34, 0.38, 0.4}};
+  for (const double f : {25e3, 100e3, 300e3})
+    for (const double B : {0.025, 0.05, 0.1, 0.2})
+      sheet.losses.push_back({f, B, f * exact(B, f), false});
+  const FitResult result = fit({sheet}, {{"stop", {{"thickness", 0.012}, {"resistivity", 1e3}}}});
+  CHECK(result.material.parameters.at("viscosity").number() == Approx(viscosity).epsilon(0.1));
+  CHECK(result.material.parameters.at("fitted_b").number() == 0.2);
+  CHECK(run_b_cycles(make_law(result.material), 0.07, 0, 500e3).figures.loss ==
+        Approx(exact(0.07, 500e3)).epsilon(0.03));
+}
+
 TEST_CASE("A curve and a coercivity give a static material", "[stop fit]") {
   Measurement curve = normal_curve();
   curve.data_sheet["Hc"] = 40;

@@ -4,6 +4,8 @@
 #include "material/core/monotone_spline.h"
 #include "material/fit/non_negative.h"
 
+#include <remanence/constants.h>
+
 namespace remanence::internal {
 namespace {
 
@@ -218,12 +220,14 @@ private:
     }
   }
 
-  /// Excess loss is near the usual, and neither it nor the eddy loss rises much with B.
+  /// Excess loss is near the usual, and neither it nor the eddy loss rises much with B or the rate.
   void add_assumed_sheets() {
     const double excess = plan.usual_excess > 0 ? plan.usual_excess : 1,
-                 squared = typical_B * typical_B;
-    const std::array<double, sheet_unknowns.size()> aims = {excess, 0, 0},
-                                                    plays = {excess, excess / squared, 1 / squared};
+                 squared = typical_B * typical_B,
+                 fastest = 2 * pi * plan.highest_frequency * typical_B;
+    const std::array<double, sheet_unknowns.size()> aims = {excess, 0, 0, 0},
+                                                    plays = {excess, excess / squared, 1 / squared,
+                                                             excess / std::sqrt(1 + fastest)};
     for (std::size_t i = 0; i < aims.size(); ++i)
       add({VectorXd::Unit(unknowns.size(), unknowns.of_sheet(i))}, aims[i], plays[i]);
   }

@@ -44,12 +44,13 @@ struct Evidence {
   double largest_B = 0;
   double largest_mu_r = 0; ///< of B / H at a tip
 
+  const Curve &outline_of(const Origin &origin) const;
+
 private:
   void add_curves(const Measurement &measurement, const Origin &origin);
   void add_losses(const Measurement &measurement, const Origin &origin,
                   std::optional<double> density);
   Curve outline_near(double across) const;
-  const Curve &outline_of(const Origin &origin) const;
 };
 
 /// The polarisation at which the data's curves seem to end.

@@ -101,6 +101,52 @@ void add_gaps(const Evidence &evidence, const std::vector<Measurement> &measurem
     warnings.push_back(difference + "; fit each temperature alone");
 }
 
+/// Both rises follow B itself, and the data tell of them only in symmetric cycles.
+void add_doubt_of_rise(const Parameters &parameters, std::vector<std::string> &warnings) {
+  const auto number = [&](const char *key) {
+    return parameters.count(key) != 0 ? parameters.at(key).number() : 0;
+  };
+  constexpr double large = 3;
+  const double B = number("fitted_b");
+  if (number("excess_rise") * B * B > large * number("excess"))
+    warnings.emplace_back("most of the excess loss rises with B, so it is probably too high for a "
+                          "ripple on a bias, or for a field that rotates near saturation; to go "
+                          "without that rise, use --set excess_rise=0");
+}
+
+/// The curve's end, unless the losses end far below it.
+double known_B(const Evidence &evidence) {
+  constexpr double far_below = 2. / 3;
+  double reach = 0;
+  for (const Evidence::Loss &loss : evidence.losses)
+    reach = std::max(reach, loss.swing.reach());
+  return reach > 0 && reach < far_below * evidence.largest_B ? reach : evidence.largest_B;
+}
+
+FitResult fit_with(const SheetPlan &plan, const Evidence &evidence,
+                   const std::vector<Measurement> &measurements, const FitRequest &request) {
+  std::vector<std::string> warnings = plan.assumptions;
+  Material material{"stop", plan.parameters};
+  material.parameters.merge(
+      solve_for_stops(evidence, plan, saturation(evidence, plan.parameters, warnings)));
+  material.parameters.emplace("fitted_b", rounded(known_B(evidence), 3));
+  if (plan.highest_frequency > 0)
+    material.parameters.emplace("fitted_frequency", rounded(plan.highest_frequency, 4));
+  add_gaps(evidence, measurements, warnings);
+  add_doubt_of_rise(material.parameters, warnings);
+
+  FitResult result = compare_by_B(material, evidence, measurements);
+  FitResult corrected = result;
+  corrected.rms_error = result.corrected_rms_error;
+  const Verdict verdict = judge(corrected, measurements, request);
+  result.quality = verdict.quality;
+  result.verdict = verdict.text;
+  for (const std::vector<std::string> &more :
+       {verdict.doubts, warnings, build_quietly(material)->warnings()})
+    result.warnings.insert(result.warnings.end(), more.begin(), more.end());
+  return result;
+}
+
 } // namespace
 
 bool is_stop(const std::string &law) {
@@ -118,24 +164,15 @@ FitResult fit_stop(const std::vector<Measurement> &measurements, const FitReques
 
   const std::optional<double> density = density_of(measurements, fixed);
   const Evidence evidence(measurements, density);
-  const SheetPlan plan(evidence, measurements, fixed, density);
-  std::vector<std::string> warnings = plan.assumptions;
-  Material material{"stop", plan.parameters};
-  material.parameters.merge(solve_for_stops(evidence, plan, saturation(evidence, fixed, warnings)));
-  material.parameters.emplace("fitted_b", rounded(evidence.largest_B, 3));
-  if (plan.highest_frequency > 0)
-    material.parameters.emplace("fitted_frequency", rounded(plan.highest_frequency, 4));
-  add_gaps(evidence, measurements, warnings);
-
-  FitResult result = compare_by_B(material, evidence, measurements);
-  FitResult corrected = result;
-  corrected.rms_error = result.corrected_rms_error;
-  const Verdict verdict = judge(corrected, measurements, request);
-  result.quality = verdict.quality;
-  result.verdict = verdict.text;
-  for (const std::vector<std::string> &more :
-       {verdict.doubts, warnings, build_quietly(material)->warnings()})
-    result.warnings.insert(result.warnings.end(), more.begin(), more.end());
+  SheetPlan plan(evidence, measurements, fixed, density);
+  FitResult result = fit_with(plan, evidence, measurements, request);
+  constexpr double good_loss = 0.04; // RMS
+  if ((result.quality != FitQuality::acceptable || result.loss_rms_error > good_loss) &&
+      plan.release_excess(evidence))
+    if (FitResult other = fit_with(plan, evidence, measurements, request);
+        std::pair(other.quality, other.loss_rms_error) <
+        std::pair(result.quality, result.loss_rms_error / 2))
+      return other;
   return result;
 }
 

@@ -1,5 +1,8 @@
 #include "material/fit/stop/sheet_plan.h"
 
+#include "material/core/interpolation.h"
+#include "material/core/plausibility.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,7 +10,7 @@
 namespace remanence::internal {
 namespace {
 
-/// Of excess to hysteresis loss at 50 Hz: near that of the two makers' tables of docs/fitting.md.
+/// Of excess to hysteresis loss at 50 Hz: near that of the two makers' tables of docs/stop.md.
 constexpr double usual_excess_ratio = 1. / 3, mains = 50;
 
 /// The value that was set, or else the one that the files agree on.
@@ -77,7 +80,7 @@ void SheetPlan::find_sheet(const Evidence &evidence, const std::vector<Measureme
       if (loss.frequency > 0 && (!loss.is_of_loop || n_frequencies(evidence) > 1))
         throw InputError(fmt::format(
             "{}: a loss at {:g} Hz includes eddy currents, which need the sheet's thickness; set "
-            "it, as in --set thickness=0.35mm. For a solid ferrite, set its least width",
+            "it, as in --set thickness=0.35mm. For a ferrite or a powder core, set its least width",
             measurements[loss.measurement].name, loss.frequency));
     if (highest_frequency > 0)
       assumptions.push_back(fmt::format(
@@ -87,13 +90,16 @@ void SheetPlan::find_sheet(const Evidence &evidence, const std::vector<Measureme
     return;
   }
   parameters["thickness"] = *thickness;
-  if (parameters.count("resistivity") == 0) {
+  if (const auto known =
+          stated(measurements, parameters, "resistivity", &Measurement::resistivity)) {
+    parameters["resistivity"] = *known;
+  } else {
     const auto likely = parameters.count("density") != 0
                             ? resistivity_of_steel(parameters.at("density").number())
                             : std::nullopt;
     if (!likely)
       throw InputError("fit: eddy currents need the resistivity; set it, as in --set "
-                       "resistivity=50e-8 for silicon steel");
+                       "resistivity=50e-8 for silicon steel, or 5 for a power ferrite");
     parameters["resistivity"] = *likely;
     assumptions.push_back(
         fmt::format("the resistivity is assumed to be {:g} ohm m, as in a silicon "
@@ -150,12 +156,37 @@ void SheetPlan::plan_excess(const Evidence &evidence) {
   const std::size_t n_apart = n_frequencies(evidence);
   for (std::size_t i = 0; i < is_free.size(); ++i)
     is_free[i] = n_apart > 1 && parameters.count(sheet_unknowns[i]) == 0;
-  if (n_apart == 1 && parameters.emplace("excess", usual_excess).second)
+  // In a metal, eddy currents are what goes as the rate, and the sheet gives those.
+  is_free.back() = is_free.back() && parameters.at("resistivity").number() > most_resistive_metal;
+  is_excess_assumed = n_apart == 1 && parameters.emplace("excess", usual_excess).second;
+  if (is_excess_assumed)
     assumptions.push_back(fmt::format(
         "one frequency cannot tell excess loss from hysteresis, so excess is assumed to be {:.0f} "
         "% of the two at {:.2g} T and {:g} Hz, as in non-oriented steel; add a loss at another "
-        "frequency, or set `excess`",
+        "frequency, or set it, as in --set excess=0.5",
         100 * share, reference.swing.amplitude(), reference.frequency));
+}
+
+bool SheetPlan::release_excess(const Evidence &evidence) {
+  // Of the rectangle round a static loop. Grain-oriented steel comes near 1.
+  constexpr double most_loss = 2;
+  const auto is_too_large = [&](const Evidence::Loss &loss) {
+    const Curve &outline = evidence.outline_of(loss);
+    const double B = loss.swing.amplitude();
+    return loss.energy - cycle(loss.flux, loss.frequency).loss().known >
+           most_loss * 4 * B * interpolate(outline.B, outline.H, loss.swing.reach()).value;
+  };
+  if (!is_excess_assumed ||
+      std::any_of(evidence.losses.begin(), evidence.losses.end(), is_too_large))
+    return false;
+  is_excess_assumed = false;
+  parameters.erase("excess");
+  is_free[0] = true;
+  is_free[1] = parameters.count(sheet_unknowns[1]) == 0;
+  assumptions.back() = "the curve is too steep for the usual share of hysteresis, as in "
+                       "grain-oriented steel, so the rest is taken as excess loss; add a loss at "
+                       "another frequency. For a non-oriented steel, check the loss's unit";
+  return true;
 }
 
 SheetCycle SheetPlan::cycle(const Flux &flux, const double frequency) const {

@@ -19,6 +19,10 @@ struct SheetPlan {
   /// The hysteresis loss of a datum, before anything is fitted.
   double rough_hysteresis(const Evidence::Loss &loss) const;
 
+  /// Leaves an assumed excess loss to the data. False if there is none, or the losses are too large
+  /// for the curve even so.
+  bool release_excess(const Evidence &evidence);
+
   Parameters parameters; ///< all that is not fitted
   Sheet sheet;
   std::array<bool, sheet_unknowns.size()> is_free = {};
@@ -31,6 +35,8 @@ private:
   void refuse_losses_below_classical(const Evidence &evidence,
                                      const std::vector<Measurement> &measurements) const;
   void plan_excess(const Evidence &evidence);
+
+  bool is_excess_assumed = false; ///< which is then the last of the assumptions
 };
 
 /// The density that was set, or else that a file states.

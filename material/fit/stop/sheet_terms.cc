@@ -53,7 +53,7 @@ SheetCycle::SheetCycle(const Sheet &sheet, Flux samples, const double frequency)
     const double v = rate[i], squared = flux[i] * flux[i],
                  root = v / std::sqrt(std::hypot(v, excess_rounding_rate));
     fields[i] = {sheet.skin_share * skin[i] + (1 - sheet.skin_share) * drag * v,
-                 {root, squared * root, squared * drag * v}};
+                 {root, squared * root, squared * drag * v, v}};
     total.add(v / frequency / static_cast<double>(flux.size()), fields[i]);
   }
 }

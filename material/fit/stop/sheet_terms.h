@@ -7,8 +7,8 @@
 namespace remanence::internal {
 
 /// The keys in which the field is linear.
-inline constexpr std::array<const char *, 3> sheet_unknowns = {"excess", "excess_rise",
-                                                               "eddy_rise"};
+inline constexpr std::array<const char *, 4> sheet_unknowns = {"excess", "excess_rise", "eddy_rise",
+                                                               "viscosity"};
 
 /// A field in A/m or a loss in J/m^3: `known`, plus each of `sheet_unknowns` times its entry.
 struct SheetTerms {

@@ -51,8 +51,9 @@ struct Measurement {
   std::vector<std::string> notes = {};           ///< all that was done to the data, or assumed
   std::optional<double> temperature = {};        ///< K, if the file says
   std::vector<MeasuredLoss> losses = {};
-  std::optional<double> density = {};   ///< kg/m^3, if the file says
-  std::optional<double> thickness = {}; ///< m, if the file says
+  std::optional<double> density = {};     ///< kg/m^3, if the file says
+  std::optional<double> thickness = {};   ///< m, if the file says
+  std::optional<double> resistivity = {}; ///< ohm m, if the file says
 };
 
 /// What a file does not say itself.
