@@ -52,7 +52,9 @@ remanence_tests(test-material LIBRARIES remanence::material SOURCES
   material/uniaxial.cc
   material/user_laws.cc
   support/main.cc)
-add_test(NAME material COMMAND test-material ~[data])
+# Two halves, since under the sanitizers nothing else runs beside them.
+add_test(NAME material COMMAND test-material ~[contract]~[data])
+add_test(NAME material.contract COMMAND test-material [contract]~[data])
 
 foreach(topic flags programs)
   add_test(NAME cmake.${topic}
