@@ -60,7 +60,7 @@ void solve(const std::filesystem::path &file, nlohmann::json &result) {
 
 } // namespace
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv) try {
   MPI_Init(nullptr, nullptr);
   set_warning_handler([](const std::string &) {});
   for (const std::string &file : std::vector<std::string>(argv + 1, argv + argc)) {
@@ -77,4 +77,7 @@ int main(int argc, char **argv) {
     std::cout << result << std::endl;
   }
   MPI_Finalize();
+} catch (const std::exception &error) {
+  std::cerr << "error: " << error.what() << '\n';
+  return 1;
 }
