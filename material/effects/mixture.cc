@@ -98,7 +98,8 @@ private:
 
   /// In short steps from the anchor, so that where the law folds it ends at the first root ahead.
   bool solve_alone(const std::size_t point) {
-    constexpr double first_reach = 0.1; // T
+    // In T. A long step to B = 0 leaves a rounding error that no share of that B allows for.
+    constexpr double first_reach = 0.1, least_size = 1e-3;
     Batch alone = part_of(trial, point, 1);
     alone.nearby_state = {};
     const auto map = [&](const Vector<n> &x) {
@@ -109,7 +110,7 @@ private:
     const auto reach = [](const Vector<n> &x) { return first_reach + norm(x) / 2; };
     return isfinite(norm(target(point))) &&
            Inversion<n, decltype(map), decltype(reach)>(map, reach)
-               .solve({}, target(point), searches[point].least_size);
+               .solve({}, target(point), std::max(searches[point].least_size, least_size));
   }
 
   /// Turns the law's outputs into those of the exchange, with one more Newton step.

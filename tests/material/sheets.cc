@@ -277,3 +277,14 @@ TEST_CASE("Keys of sheets that make no sense are refused, and slips are doubted"
   CHECK_THAT(doubt({{"resistivity", 2e6}}), CONTAINS("conductivity in S/m, write 5e-07"));
   CHECK_THAT(doubt({{"density", 7.6}}), CONTAINS("write 7600"));
 }
+
+TEST_CASE("A stack with no remanence comes back to zero from deep saturation") {
+  MaterialPoint point(make_law(with(jiles_atherton(236750, 543.32, 135.97, 1, 0.00072596),
+                                    {{"axis", {-0.32447, -0.30556}},
+                                     {"stacking_factor", 0.75735},
+                                     {"stack_normal", {-0.13234, 0.94097}}})),
+                      2);
+  point.apply_h({4470000, 8945000});
+  const Field B = point.apply_h({0, 0});
+  CHECK(std::hypot(B[0], B[1]) < 1e-12);
+}
