@@ -284,12 +284,22 @@ void History<dim>::turn(const std::function<Rotation(const Cell &)> &rotation_of
   require_no_transfer("turning");
   MPI_Comm communicator = internal::communicator_of(*triangulation);
   std::vector<std::pair<Cell, Rotation>> turns;
-  internal::on_all_ranks(communicator, [&] {
-    for (const auto &cell : triangulation->active_cell_iterators())
-      if (cell->is_locally_owned() && !store->group_of(first_point(cell)).is_vacuum)
-        if (const Rotation rotation = rotation_of(cell); rotation != no_rotation<dim>())
-          require_rotation(turns.emplace_back(cell, rotation).second);
-  });
+  std::exception_ptr thrown;
+  try {
+    internal::on_all_ranks(communicator, [&] {
+      try {
+        for (const auto &cell : triangulation->active_cell_iterators())
+          if (cell->is_locally_owned() && !store->group_of(first_point(cell)).is_vacuum)
+            if (const Rotation rotation = rotation_of(cell); rotation != no_rotation<dim>())
+              require_rotation(turns.emplace_back(cell, rotation).second);
+      } catch (const std::exception &error) { // the other ranks are waiting
+        thrown = std::current_exception();
+        throw InputError(error.what());
+      }
+    });
+  } catch (const InputError &) {
+    std::rethrow_exception(thrown ? thrown : std::current_exception());
+  }
   if (internal::on_any_rank(communicator, !turns.empty()))
     store->keep_orientations();
   for (const auto &[cell, rotation] : turns) {

@@ -73,8 +73,18 @@ void fill_cell(const Cell &cell, const dealii::Quadrature<dim> &quadrature, cons
       distances[q].push_back((to_unit * (point.position() - position)).norm_square());
   }
 
+  // A parcel may also hold the points of this cell's siblings, whose loss is not its own.
+  const dealii::Point<dim> origin = coordinates.of(dealii::Point<dim>());
+  std::vector<std::size_t> inside;
+  for (std::size_t p = 0; old.size() > quadrature.size() && p < old.size(); ++p)
+    if (cell->reference_cell().contains_point(
+            dealii::Point<dim>(to_unit * (old[p].position() - origin)), 1e-9))
+      inside.push_back(p);
+  if (inside.size() <= quadrature.size())
+    inside.clear();
+
   std::vector<std::vector<OldPoint<dim>>> merged(quadrature.size());
-  for (std::size_t p = 0; old.size() > quadrature.size() && p < old.size(); ++p) {
+  for (const std::size_t p : inside) {
     const auto q = std::min_element(distances.begin(), distances.end(),
                                     [p](const auto &a, const auto &b) { return a[p] < b[p]; }) -
                    distances.begin();

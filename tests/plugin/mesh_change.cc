@@ -151,8 +151,8 @@ TEST_CASE("A material that changes with the mesh is refused on all ranks, and no
 TEMPLATE_TEST_CASE_SIG("History rides along when the mesh moves", "", ((int dim), dim), 2, 3) {
   Specimen<dim> specimen(GENERATE(Kind::serial, Kind::shared, Kind::forest));
   // Move, prepare, refine, coarsen and finish, in these orders.
-  const std::string calls =
-      GENERATE("m", "pf", "pmf", "mprf", "pmrf", "prmf", "prfm", "prmrcf", "prfpmcf", "pmfprf");
+  const std::string calls = GENERATE("m", "pf", "pmf", "mprf", "pmrf", "prmf", "prfm", "prmrcf",
+                                     "pcrf", "prfpmcf", "pmfprf");
   CAPTURE(calls);
   dealii::Triangulation<dim> &mesh = *specimen.mesh;
   specimen.drive();
