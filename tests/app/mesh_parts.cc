@@ -49,6 +49,12 @@ TEST_CASE_METHOD(Workbench, "A run passes between a mesh and its parts, with the
       CHECK(worst_error(resumed.at(heading), column) < 1e-6);
   }
 
+  last_write_time(scratch / "pin_2.msh",
+                  last_write_time(scratch / "pin_1.msh") - std::chrono::hours(1));
+  CHECK_THAT(
+      solve(pin, scratch / "old", {parts, "time={end=1, steps=1}"}).summary.at("warnings").dump(),
+      CONTAINS("pin_2.msh: it is older than the first part"));
+
   check_refusal(pin, {parts, "adapt={}"}, {"adapt", "in parts cannot adapt"});
   check_refusal(ball, {parts}, {"mesh.parts", "only a .msh"});
   remove(scratch / "pin.msh");

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <tuple>
 
@@ -42,6 +43,20 @@ void compare_claims(Parcels<Claim> claims, const Clash &clash, const char *const
   });
 }
 
+/// Gmsh writes the parts in order, so one that is older than the first is left from an earlier run.
+void doubt_old_parts(const MeshSource &source) {
+  std::error_code unknown;
+  const auto time_of = [&](const unsigned int part) {
+    return std::filesystem::last_write_time(part_file(source, part), unknown);
+  };
+  const auto first = time_of(1);
+  for (unsigned int part = 2; part <= source.n_parts; ++part)
+    if (time_of(part) + std::chrono::minutes(1) < first && !unknown)
+      return warn(fmt::format("{}: it is older than the first part, and may be of an earlier mesh; "
+                              "if so, {}",
+                              part_file(source, part).string(), saving_remedy(source)));
+}
+
 /// Parts of different meshes put the same node in different places, and parts of different
 /// partitionings of one mesh have cells in common.
 void check_saved_together(const Models &models, const MeshSource &source, MPI_Comm communicator) {
@@ -69,6 +84,8 @@ void check_saved_together(const Models &models, const MeshSource &source, MPI_Co
   compare_claims(
       std::move(cells), [](const Claim &, const Claim &) { return true; }, "both hold element",
       source, communicator);
+  if (rank_of(communicator) == 0)
+    doubt_old_parts(source);
 }
 
 /// The entities as drawn, without elements, in the order that the whole mesh has them in.
