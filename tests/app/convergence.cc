@@ -62,8 +62,8 @@ TEST_CASE_METHOD(Workbench, "A magnetised region that has no remanence leaves no
   const Solution solution = solve(
       source("benchmarks/devices/sphere.toml"), out,
       {"mesh.order=1", "mesh.parameters.size=1", "boundaries.outer.B=[0, 0, 0]",
-       "materials.ball={law='jiles-atherton', Ms=709830, a=799.33, k=462, c=1, alpha=0.0020526,"
-       " axis=[1, 2, 3], stacking_factor=0.96}",
+       "materials.ball={law='jiles-atherton', Ms=709830, a=799.33, k=462, c=1, alpha=0.0020526}",
+       "materials.ball.axis=[1, 2, 3]", "materials.ball.stacking_factor=0.96",
        "regions.ball={material='ball', magnetised=[0.1, 1, 0.3]}"});
   CHECK(std::abs(solution["inside.By_T"].back()) < 1e-12);
 }

@@ -154,8 +154,8 @@ TEST_CASE_METHOD(LossBench,
                  "Kinds, power and map survive a resume on other ranks as the mesh adapts",
                  "[loss]") {
   Words settings = sheets({"materials.steel.excess=1", "checkpoint.every=100",
-                           "coils.primary={turns=100, backward='coil', resistance=0, "
-                           "voltage='600 * cos(100 * pi * t)'}",
+                           "coils.primary={turns=100, backward='coil', resistance=0}",
+                           "coils.primary.voltage='600 * cos(100 * pi * t)'",
                            "adapt={every=4, max_level=1, tolerance=0.15}", "output.fields_every=0",
                            "time={end=0.045, steps=45, period=0.02}"});
   const Solution unbroken = solve(planar, scratch / "unbroken", settings);
