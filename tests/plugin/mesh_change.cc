@@ -152,7 +152,7 @@ TEMPLATE_TEST_CASE_SIG("History rides along when the mesh moves", "", ((int dim)
   Specimen<dim> specimen(GENERATE(Kind::serial, Kind::shared, Kind::forest));
   // Move, prepare, refine, coarsen and finish, in these orders.
   const std::string calls = GENERATE("m", "pf", "pmf", "mprf", "pmrf", "prmf", "prfm", "prmrcf",
-                                     "pcrf", "prfpmcf", "pmfprf");
+                                     "prfpmcrf", "prfpmcf", "pmfprf");
   CAPTURE(calls);
   dealii::Triangulation<dim> &mesh = *specimen.mesh;
   specimen.drive();
@@ -172,6 +172,13 @@ TEMPLATE_TEST_CASE_SIG("History rides along when the mesh moves", "", ((int dim)
     move_back(mesh);
   check_states(specimen, [](const auto &x) { return nearest_gauss_point(x, 1); });
   CHECK(total_loss(specimen) == Approx(loss).epsilon(1e-12));
+  for (const auto &cell : specimen.cells())
+    for (unsigned int q = 0; cell->material_id() != 0 && q < specimen.quadrature.size(); ++q)
+      CHECK(specimen.history->loss(cell, q) ==
+            Approx(driven<dim>(specimen.laws.at(cell->material_id()),
+                               nearest_gauss_point(specimen.position(cell, q), 1))
+                       .loss())
+                .margin(1e-9));
 }
 
 TEST_CASE("A trial outlasts a bending of the mesh, and no commit is lost in a change") {
