@@ -18,13 +18,15 @@ target_link_libraries(remanence_reporting
 # Reads case files.
 add_library(remanence_case STATIC
   case/coils.cc
+  case/expression.cc
   case/physics.cc
   case/quadrature.cc
   case/settings.cc
+  case/texture.cc
   case/time_table.cc
   case/waveform.cc)
 remanence_target(remanence_case)
-remanence_compile_together(remanence_case 7)
+remanence_compile_together(remanence_case 14)
 target_include_directories(remanence_case SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
 target_link_libraries(remanence_case
   PRIVATE remanence_solver Boost::headers fmt::fmt ${MUPARSER_LIBRARY})

@@ -66,6 +66,9 @@ add_library(remanence_solver STATIC
   physics/circuits.cc
   physics/coils.cc
   physics/materials.cc
+  physics/open_boundary.cc
+  physics/open_surface.cc
+  physics/textures.cc
   refinement.cc
   results/failure.cc
   results/field_files.cc
@@ -85,6 +88,7 @@ add_library(remanence_solver STATIC
   physics/boundary_labels.cc
   physics/circuit_equation.cc
   physics/coil_checks.cc
+  physics/exterior.cc
   physics/load_corners.cc
   results/stall_watch.cc)
 remanence_target(remanence_solver)

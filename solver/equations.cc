@@ -4,6 +4,7 @@
 #include "solver/formulation/hanging_nodes.h"
 #include "solver/physics/boundaries.h"
 #include "solver/physics/circuits.h"
+#include "solver/physics/open_boundary.h"
 
 namespace remanence::internal {
 namespace {
@@ -43,6 +44,8 @@ Equations<dim>::Equations(const Space<dim> &space, History<dim> &history, PhaseT
     return coils.sources[coil].winding;
   };
   // Circuits need the rest of the residual, and boundaries all of it, so a new term goes first.
+  if (space.model.is_open())
+    add(std::make_unique<OpenBoundary<dim>>(space, constraints));
   add(std::make_unique<Circuits>(space.model, constraints, gauge, winding_of, coils.currents));
   add(std::make_unique<Boundaries<dim>>(space, constraints, gauge));
 

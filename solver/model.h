@@ -20,6 +20,18 @@ namespace remanence::internal {
 /// In an axisymmetric model x is the radius, and y runs along the axis.
 enum class Geometry { planar, axisymmetric, three_dimensional };
 
+/// Of a position. Throws InputError where it has no value.
+using VectorFunction = std::function<Position(const Position &)>;
+
+/// What changes from point to point in a region. Each is empty if it does not.
+struct Texture {
+  /// The material's axes in the mesh's. The law is then in the material's own.
+  std::function<std::array<Position, 3>(const Position &)> axes;
+  VectorFunction remanence; ///< adds to the law's B, in the mesh's axes
+  VectorFunction magnetising_field;
+  std::vector<std::string> keys; ///< as they were given, for the record
+};
+
 struct Region {
   std::string name;
   std::shared_ptr<const Law> law;
@@ -28,6 +40,7 @@ struct Region {
   bool is_linear = false; ///< its tangent is the same at any field and for any time step
   bool is_vacuum = false; ///< or as good as that, like air and copper
   std::vector<KnownLimit> limits = {};
+  Texture texture = {};
 };
 
 /// A circular or racetrack coil in 3D: four straight sides joined by quarter circles.
@@ -80,7 +93,7 @@ struct Span {
 };
 
 struct Boundary {
-  enum class Kind { flux_parallel, flux_normal, applied_field };
+  enum class Kind { flux_parallel, flux_normal, open, applied_field };
 
   std::string place;
   unsigned int group; ///< among the mesh's boundaries
@@ -139,6 +152,11 @@ struct Model {
         gross += coil.turns;
       }
     return std::abs(net) > 1e-9 * gross ? net : 0;
+  }
+  bool is_open() const {
+    return std::any_of(boundaries.begin(), boundaries.end(), [](const Boundary &boundary) {
+      return boundary.kind == Boundary::Kind::open;
+    });
   }
   bool has_memory(unsigned int region) const {
     return !regions[region].law->state_names(1).empty();

@@ -125,14 +125,16 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   app/mesh_joints.cc
   app/mesh_parts.cc
   app/meshes.cc
+  app/open_space.cc
   app/point_commands.cc
   app/results.cc
   app/resume.cc
   app/solve.cc
+  app/textures.cc
   support/main.cc)
 remanence_compile_together(test-app 20)
 add_dependencies(test-app remanence remanence-film)
-foreach(tag adapt circuit device film fit input loss mesh point result resume solve)
+foreach(tag adapt circuit device film fit input loss mesh open point result resume solve texture)
   add_test(NAME app.${tag} COMMAND test-app [${tag}]~[data])
 endforeach()
 

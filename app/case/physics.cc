@@ -1,5 +1,6 @@
 #include "app/case/case.h"
 
+#include "app/case/texture.h"
 #include "material/catalogue/registry.h"
 #include "material/core/names.h"
 #include "material/core/plausibility.h"
@@ -10,7 +11,7 @@
 
 namespace remanence::internal {
 
-const std::vector<std::string> boundary_words = {"flux-parallel", "flux-normal"};
+const std::vector<std::string> boundary_words = {"flux-parallel", "flux-normal", "open"};
 
 namespace {
 
@@ -21,7 +22,7 @@ public:
 
   void read() {
     for (const Setting &table : root.entries_of("materials"))
-      materials.emplace(table.key(), build_material(table));
+      materials.emplace(table.key(), build_material(table, {}, varying_keys(table)));
     model.regions.resize(mesh.regions.size());
     result.materials.resize(mesh.regions.size());
     for (const Setting &region : root.entries_of("regions"))
@@ -109,12 +110,16 @@ private:
   }
 
   void read_material(const Setting &setting, const unsigned int region) {
-    const BuiltMaterial built =
-        !setting.is_table() ? material_named(setting)
-                            : build_material(setting, material_named(setting.at("material")),
-                                             {"material", "magnetised"});
+    const Setting name = setting.is_table() ? setting.at("material") : setting;
+    const BuiltMaterial &base = material_named(name);
+    const std::optional<Setting> tables = root.find("materials");
+    const auto [built, texture] = read_textured_material(
+        setting, base, tables ? tables->find(name.text()) : std::nullopt, model.geometry);
     setting.locating_errors([&] { built.law->check_components(mesh.dim); });
     assign(region, built);
+    model.regions[region].texture = texture;
+    if (texture.remanence)
+      model.regions[region].is_vacuum = false;
     if (const auto direction = setting.is_table() ? setting.find("magnetised") : std::nullopt)
       read_magnetisation(*direction, region);
   }
@@ -127,6 +132,8 @@ private:
               ? "a curve has no memory, and a magnet's is magnetised already; give its "
                 "direction as `axis` instead, as in { material = ..., axis = [0, 1] }"
               : "this material has no memory; for a magnet, give a linear law a remanence");
+    if (model.regions[region].texture.magnetising_field)
+      return;
     const Position direction = read_direction(setting, mesh.dim);
     for (std::size_t i = 0; i < direction.size(); ++i)
       model.regions[region].magnetising_field[i] = saturating_field * direction[i];
@@ -147,7 +154,7 @@ private:
   }
 
   std::vector<Waveform> read_applied_field(const Setting &setting) const {
-    setting.allow_only({"B"});
+    setting.allow_only({"B", "open"});
     const Setting field = setting.at("B");
     std::vector<Waveform> components;
     for (const Setting &component : field.items())
@@ -168,7 +175,10 @@ private:
     if (setting.is_text())
       boundary.kind = static_cast<Boundary::Kind>(setting.choice(boundary_words));
     else if (!setting.is_table())
-      setting.fail(R"(write "flux-parallel", "flux-normal", or a field such as { B = [0, 0.1] })");
+      setting.fail(
+          R"(write "flux-parallel", "flux-normal", "open", or a field such as { B = [0, 0.1] })");
+    else if (const auto open = setting.find("open"); open && open->flag())
+      boundary.kind = Boundary::Kind::open;
     model.boundaries.push_back(boundary);
     result.applied_B.push_back(setting.is_table() ? read_applied_field(setting)
                                                   : std::vector<Waveform>());

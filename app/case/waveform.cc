@@ -1,12 +1,10 @@
 #include "app/case/waveform.h"
 
+#include "app/case/expression.h"
 #include "app/case/quadrature.h"
 #include "material/core/names.h"
 
-#include <remanence/constants.h>
-
 #include <fmt/format.h>
-#include <muParser.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -23,19 +21,6 @@ bool names_a_table(const std::string &text) {
   return extension.size() > 3 &&
          extension.find_first_not_of("abcdefghijklmnopqrstuvwxyz", 1) == std::string::npos;
 }
-
-/// A number, a space and a unit, as opposed to an expression.
-bool is_quantity(const std::string &text) {
-  const std::size_t space = text.find(' ');
-  if (space == std::string::npos || !parse_number(text.substr(0, space)))
-    return false;
-  return text.find('/') != space + 1 && parse_unit(text.substr(space)).has_value();
-}
-
-struct Expression {
-  mu::Parser parser;
-  double time = 0;
-};
 
 } // namespace
 
@@ -83,31 +68,11 @@ void Waveform::read_table(const Column &value) {
 }
 
 void Waveform::read_expression() {
-  const auto expression = std::make_shared<Expression>();
-  int n_results = 0;
-  try {
-    mu::Parser &parser = expression->parser;
-    parser.DefineVar("t", &expression->time);
-    parser.DefineConst("pi", pi);
-    parser.DefineConst("mu0", mu0);
-    parser.DefineFun(
-        "floor", +[](double x) { return std::floor(x); });
-    parser.SetExpr(setting.text());
-    parser.Eval(n_results);
-  } catch (const mu::Parser::exception_type &error) {
-    std::string cause = error.GetMsg();
-    cause.erase(cause.find_last_not_of(". ") + 1);
-    std::replace(cause.begin(), cause.end(), '\n', ' ');
-    setting.fail(cause + "; write an expression in t such as \"8 * sin(2 * pi * 50 * t)\", a "
-                         "number, or the name of a .csv file");
-  }
-  if (n_results != 1)
-    setting.fail("a comma splits this expression in two; write decimals with a point");
+  const Expression expression(setting, "t",
+                              "write an expression in t such as \"8 * sin(2 * pi * 50 * t)\", a "
+                              "number, or the name of a .csv file");
   source = setting.text();
-  function = [expression](const double time) {
-    expression->time = time;
-    return expression->parser.Eval();
-  };
+  function = [expression](const double time) { return expression({time}); };
 }
 
 double Waveform::operator()(const double time) const {

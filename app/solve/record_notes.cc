@@ -53,7 +53,7 @@ Json fixed_input(const Record &record) {
         coil[drive] = "a waveform";
   for (Json &boundary : json["boundaries"])
     if (boundary.is_object())
-      boundary = "an applied field";
+      boundary = boundary.contains("open") ? "open, in an applied field" : "an applied field";
   // Rows are in this order, so it matters, and so does a name that was not there.
   for (const char *table :
        {"regions", "coils", "boundaries", "probes", "forces", "sections", "lines"}) {

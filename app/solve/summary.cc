@@ -70,6 +70,8 @@ Json boundary_json(const Case &input, const std::size_t index) {
   Json json;
   for (const Waveform &component : input.applied_B[index])
     json["B"].push_back(component.to_json());
+  if (input.model.boundaries[index].kind == Boundary::Kind::open)
+    json["open"] = true;
   return json;
 }
 
@@ -84,7 +86,8 @@ Json input_json(const Case &input, const Mesh &mesh) {
     json["regions"][model.regions[i].name] = {
         {"law", input.materials[i].law},
         {"parameters", to_json(input.materials[i].parameters)},
-        {"magnetising_field", model.regions[i].magnetising_field}};
+        {"magnetising_field", model.regions[i].magnetising_field},
+        {"varying", model.regions[i].texture.keys}};
   for (std::size_t i = 0; i < model.coils.size(); ++i)
     json["coils"][model.coils[i].name] = coil_json(input, i);
   for (std::size_t i = 0; i < model.boundaries.size(); ++i)

@@ -26,10 +26,12 @@ Value read_value(const Parameter &parameter, const Setting &setting) {
   }
 }
 
-Parameters values_in(const LawDescription &law, const Setting &table) {
+Parameters values_in(const LawDescription &law, const Setting &table,
+                     const std::vector<std::string> &left_out = {}) {
   Parameters parameters;
   for (const Parameter &parameter : law.parameters)
-    if (const auto setting = table.find(parameter.name)) {
+    if (const auto setting = table.find(parameter.name);
+        setting && std::count(left_out.begin(), left_out.end(), parameter.name) == 0) {
       const Value value = read_value(parameter, *setting);
       try {
         parameters.merge(validated({parameter}, {{parameter.name, value}}));
@@ -55,7 +57,8 @@ void voice_doubts(const Setting &table, const LawDescription &law, const Paramet
 }
 
 BuiltMaterial read_and_build(const Setting &table, const Material &base,
-                             std::vector<std::string> keys) {
+                             const std::vector<std::string> &other_keys) {
+  std::vector<std::string> keys = other_keys;
   table.check_format("material");
   if (base.law.empty())
     keys.insert(keys.end(), {"law", "base", "format"});
@@ -72,7 +75,7 @@ BuiltMaterial read_and_build(const Setting &table, const Material &base,
   for (const Parameter &parameter : description.parameters)
     keys.push_back(parameter.name);
   table.allow_only(keys);
-  for (const auto &[name, value] : values_in(description, table))
+  for (const auto &[name, value] : values_in(description, table, other_keys))
     material.parameters[name] = value;
   material.parameters = validated(description.parameters, material.parameters);
   // Before building, since a wrong unit may be why the law refuses another parameter.

@@ -12,7 +12,7 @@ struct BuiltMaterial {
 };
 
 /// The material that a TOML table describes, or makes of `base` by changing its parameters.
-/// Errors and warnings name their place.
+/// Errors and warnings name their place. `other_keys` are allowed, and left to the caller.
 BuiltMaterial build_material(const Setting &table, const BuiltMaterial &base = {},
                              const std::vector<std::string> &other_keys = {});
 

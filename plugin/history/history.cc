@@ -281,17 +281,26 @@ void History<dim>::turn(const Rotation &rotation,
 
 template <int dim>
 void History<dim>::turn(const std::function<Rotation(const Cell &)> &rotation_of) {
+  Rotation of_cell;
+  turn([&](const Cell &cell, const unsigned int q) {
+    return q == 0 ? of_cell = rotation_of(cell) : of_cell;
+  });
+}
+
+template <int dim>
+void History<dim>::turn(const std::function<Rotation(const Cell &, unsigned int)> &rotation_at) {
   require_no_transfer("turning");
   MPI_Comm communicator = internal::communicator_of(*triangulation);
-  std::vector<std::pair<Cell, Rotation>> turns;
+  std::vector<std::pair<std::size_t, Rotation>> turns;
   std::exception_ptr thrown;
   try {
     internal::on_all_ranks(communicator, [&] {
       try {
         for (const auto &cell : triangulation->active_cell_iterators())
           if (cell->is_locally_owned() && !store->group_of(first_point(cell)).is_vacuum)
-            if (const Rotation rotation = rotation_of(cell); rotation != no_rotation<dim>())
-              require_rotation(turns.emplace_back(cell, rotation).second);
+            for (unsigned int q = 0; q < quadrature_of(cell).size(); ++q)
+              if (const Rotation rotation = rotation_at(cell, q); rotation != no_rotation<dim>())
+                require_rotation(turns.emplace_back(point_at(cell, q), rotation).second);
       } catch (const std::exception &error) { // the other ranks are waiting
         thrown = std::current_exception();
         throw InputError(error.what());
@@ -302,12 +311,11 @@ void History<dim>::turn(const std::function<Rotation(const Cell &)> &rotation_of
   }
   if (internal::on_any_rank(communicator, !turns.empty()))
     store->keep_orientations();
-  for (const auto &[cell, rotation] : turns) {
+  for (const auto &[point, rotation] : turns) {
     internal::Orientations::Rotation entries{};
     for (int entry = 0; entry < dim * dim; ++entry)
       entries[entry] = rotation[entry / dim][entry % dim];
-    for (unsigned int q = 0; q < quadrature_of(cell).size(); ++q)
-      store->turn(point_at(cell, q), entries);
+    store->turn(point, entries);
   }
 }
 

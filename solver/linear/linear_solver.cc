@@ -3,6 +3,7 @@
 #include <AztecOO.h>
 #include <Epetra_Comm.h>
 #include <Epetra_CrsMatrix.h>
+#include <Epetra_InvOperator.h>
 #include <Epetra_Vector.h>
 
 #include <cmath>
@@ -15,6 +16,24 @@ namespace {
 constexpr double rebuilding_cost = 12;
 /// With a new preconditioner, before GMRES counts as stalled.
 constexpr double most_iterations = 600;
+
+/// Epetra_InvOperator lends it the matrix's maps.
+class MatrixWithDenseParts final : public Epetra_InvOperator {
+public:
+  MatrixWithDenseParts(Epetra_CrsMatrix &matrix, const std::vector<LinearSolver::DensePart> &parts)
+      : Epetra_InvOperator(&matrix), parts(parts) {}
+
+  int Apply(const Epetra_MultiVector &x, Epetra_MultiVector &product) const override {
+    const Epetra_MultiVector copy(x); // AztecOO may pass one vector as both
+    const int status = Operator()->Apply(copy, product);
+    for (const LinearSolver::DensePart &part : parts)
+      part(copy[0], product[0]);
+    return status;
+  }
+
+private:
+  const std::vector<LinearSolver::DensePart> &parts;
+};
 
 } // namespace
 
@@ -51,7 +70,7 @@ bool LinearSolver::solve_with_new(Epetra_Vector &b, const double tolerance, Epet
     return false;
   is_current = true;
   wasted = iterations_per_digit = 0;
-  if (preconditioner->is_exact())
+  if (preconditioner->is_exact() && dense_parts.empty())
     return on_all_ranks(preconditioner->inverse().ApplyInverse(b, x) == 0);
   const Outcome outcome = iterate(b, tolerance, most_iterations, x);
   iterations_per_digit = outcome.n_iterations / std::max(0.5, -std::log10(outcome.reduction));
@@ -62,7 +81,10 @@ LinearSolver::Outcome LinearSolver::iterate(Epetra_Vector &b, const double toler
                                             const double max_iterations, Epetra_Vector &x) {
   const int limit = static_cast<int>(std::ceil(max_iterations));
   x.PutScalar(0);
+  MatrixWithDenseParts sum(matrix, dense_parts);
   AztecOO gmres(&matrix, &x, &b);
+  if (!dense_parts.empty())
+    gmres.SetUserOperator(&sum);
   gmres.SetPrecOperator(&preconditioner->inverse());
   gmres.SetAztecOption(AZ_solver, AZ_gmres);
   gmres.SetAztecOption(AZ_kspace, std::min(limit, 60));

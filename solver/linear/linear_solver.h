@@ -16,7 +16,13 @@ namespace remanence::internal {
 /// new one. That is decided by counts, not by clocks, so that a run repeats exactly.
 class LinearSolver {
 public:
+  /// Collective. Adds its product with `x` to `product`; both hold this rank's rows.
+  using DensePart = std::function<void(const double *x, double *product)>;
+
   LinearSolver(Epetra_CrsMatrix &matrix, LinearMethod method);
+
+  /// From now on it solves for the sum. The preconditioner knows only the matrix.
+  void add_dense_part(DensePart part) { dense_parts.push_back(std::move(part)); }
 
   /// Call this when the values have changed.
   void invalidate() { is_current = false; }
@@ -40,6 +46,7 @@ private:
   bool on_all_ranks(bool succeeded) const;
 
   Epetra_CrsMatrix &matrix;
+  std::vector<DensePart> dense_parts;
   std::unique_ptr<Preconditioner> preconditioner;
   bool may_fall_back;
   bool is_current = false;

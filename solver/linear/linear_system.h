@@ -21,6 +21,9 @@ public:
     matrix.add(cell, entries);
   }
 
+  /// For a share of the constant part that no cell holds. It must leave constrained rows alone.
+  void add_dense_part(LinearSolver::DensePart part) { solver.add_dense_part(std::move(part)); }
+
   /// Collective. The two functions `add` to it; the first is called only the first time.
   void assemble(const std::function<void()> &add_constant_part,
                 const std::function<void()> &add_changing_part);

@@ -19,6 +19,7 @@ std::multimap<unsigned int, unsigned int> Boundaries<dim>::conditions_by_dof() c
     for (const auto &face : cell->face_iterators()) {
       const unsigned int label = face->manifold_id();
       if (cell->is_artificial() || label >= boundaries.size() ||
+          boundaries[label].kind == Boundary::Kind::open ||
           boundaries[label].kind == space.formulation.natural_condition())
         continue;
       face->get_dof_indices(indices);
@@ -50,7 +51,7 @@ void Boundaries<dim>::constrain(Constraints &open_constraints) {
           junctions.push_back({applied.back(), other->second, to_position(x)});
     }
 
-  gauge.is_floating = !on_any_rank(space.communicator, !fixed.empty());
+  gauge.is_floating = !space.model.is_open() && !on_any_rank(space.communicator, !fixed.empty());
   // The same node on any number of ranks and any refinement, so that the gauge stays.
   for (std::size_t cell = 0; gauge.is_floating && cell < space.cells.size(); ++cell)
     if (const auto origin = space.mesh.origin_of(space.cells[cell]);

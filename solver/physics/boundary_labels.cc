@@ -20,7 +20,8 @@ FaceLabels labels_of(const Mesh &mesh, const Model &model, const Boundary::Kind 
     const Boundary &boundary = model.boundaries[label];
     for (const FaceKey &face : mesh.boundary_faces[boundary.group]) {
       const std::string where = mesh.describe(mesh.vertices[face[0]]);
-      if ((boundary.kind == natural || boundary.kind == Boundary::Kind::applied_field) &&
+      if ((boundary.kind == natural || boundary.kind == Boundary::Kind::open ||
+           boundary.kind == Boundary::Kind::applied_field) &&
           !std::binary_search(outer.begin(), outer.end(), face))
         throw InputError(fmt::format("{}: it runs inside the domain at {}, where this condition "
                                      "cannot hold; keep it to the outside",

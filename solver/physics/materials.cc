@@ -10,7 +10,8 @@ template <int dim>
 Materials<dim>::Materials(const Space<dim> &space, const Constraints &constraints,
                           History<dim> &history, PhaseTimes &times)
     : history(history), potential(space.partitioner), space(space), constraints(constraints),
-      times(times), gives_B(space.formulation.gives_B()), trial(history.make_trial()) {
+      times(times), gives_B(space.formulation.gives_B()), textures(space, history),
+      trial(history.make_trial()) {
   for (std::size_t cell = 0; cell < space.cells.size(); ++cell) {
     first_points.push_back(history.first_point(space.cells[cell]));
     (space.model.regions[space.cells[cell]->material_id()].is_linear ? linear_cells
@@ -21,13 +22,7 @@ Materials<dim>::Materials(const Space<dim> &space, const Constraints &constraint
 
 template <int dim>
 void Materials<dim>::magnetise() {
-  const std::vector<Region> &regions = space.model.regions;
-  if (std::all_of(regions.begin(), regions.end(),
-                  [](const Region &region) { return region.magnetising_field == Position{}; }))
-    return;
-  if (!history.magnetise([&](const auto &cell, auto &H) {
-        H.assign(H.size(), to_point<dim>(regions[cell->material_id()].magnetising_field));
-      }))
+  if (!textures.magnetise())
     throw ConvergenceError(
         space.model.place +
         ": a law finds no answer while a region is magnetised; check it with remanence loop");
@@ -52,6 +47,8 @@ void Materials<dim>::evaluate(const DofVector &x) {
         Field field = source_field.empty() ? Field() : source_field[cell * n_points + q];
         for (std::size_t i = 0; i < n_dofs; ++i)
           field += potential.local_element(dofs[i]) * basis[i];
+        if (gives_B)
+          field -= textures.remanence(cell, q);
         for (int i = 0; i < dim; ++i)
           trial.field(first_points[cell] + q, i) = field[i];
       }
@@ -102,7 +99,8 @@ bool Materials<dim>::add_residual(const DofVector &x, DofVector &r) {
   evaluate(x);
   if (worst == Status::failed)
     return false;
-  integrate([this](std::size_t cell, std::size_t q) { return conjugate(cell, q); }, r);
+  integrate([this](std::size_t cell, std::size_t q) { return gives_B ? H(cell, q) : B(cell, q); },
+            r);
   return true;
 }
 

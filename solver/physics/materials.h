@@ -5,6 +5,7 @@
 #include "solver/formulation/space.h"
 #include "solver/phase_timer.h"
 #include "solver/physics/term.h"
+#include "solver/physics/textures.h"
 
 #include <remanence/history.h>
 
@@ -39,6 +40,7 @@ public:
   /// Collective. The integral of B . `field`.
   double linkage(const PointField<dim> &field) const;
 
+  /// As the law has them, without a remanence that varies.
   Field given(std::size_t cell, std::size_t q) const { return read<&Trial::field>(cell, q); }
   Field conjugate(std::size_t cell, std::size_t q) const {
     return read<&Trial::conjugate>(cell, q);
@@ -49,7 +51,7 @@ public:
   /// Goes back to the laws' own tangents. False if it had none but those.
   bool restore_tangents() { return !std::exchange(other_tangents, {}).empty(); }
   Field B(std::size_t cell, std::size_t q) const {
-    return gives_B ? given(cell, q) : conjugate(cell, q);
+    return (gives_B ? given(cell, q) : conjugate(cell, q)) + textures.remanence(cell, q);
   }
   Field H(std::size_t cell, std::size_t q) const {
     return gives_B ? conjugate(cell, q) : given(cell, q);
@@ -86,6 +88,7 @@ private:
   const Constraints &constraints;
   PhaseTimes &times;
   bool gives_B;
+  Textures<dim> textures;
   Trial trial;
   /// By point, once any is replaced.
   std::vector<std::optional<dealii::Tensor<2, dim>>> other_tangents;

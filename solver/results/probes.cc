@@ -50,7 +50,8 @@ Probes<dim>::Probes(const Space<dim> &space, const Coils<dim> &coils) : space(sp
     }
     region = reduce(space.communicator, MPI_SUM, region);
     const Region &host = space.model.regions[static_cast<std::size_t>(region)];
-    points.emplace_back(host.law, dim).apply_h(host.magnetising_field);
+    const LocalTexture<dim> &texture = textures.emplace_back(host, probe.position);
+    points.emplace_back(host.law, dim).apply_h(texture.to_material(texture.magnetising_field));
     points.back().apply_h({});
   }
 }
@@ -73,9 +74,15 @@ void Probes<dim>::advance(const Materials<dim> &materials, const std::vector<dou
   std::vector<double> has_failed(points.size());
   last_readings.resize(points.size());
   for (std::size_t p = 0; p < points.size(); ++p) {
-    const Position field = {fields[3 * p], fields[3 * p + 1], fields[3 * p + 2]};
-    has_failed[p] = drive(points[p], space.formulation.gives_B(), field, time_step) ? 0 : 1;
-    last_readings[p] = {points[p].B(), points[p].H()};
+    const LocalTexture<dim> &texture = textures[p];
+    const bool by_B = space.formulation.gives_B();
+    dealii::Tensor<1, dim> field =
+        to_point<dim>({fields[3 * p], fields[3 * p + 1], fields[3 * p + 2]});
+    if (by_B)
+      field -= texture.remanence;
+    has_failed[p] = drive(points[p], by_B, texture.to_material(field), time_step) ? 0 : 1;
+    last_readings[p] = {to_position(texture.to_mesh(points[p].B()) + texture.remanence),
+                        to_position(texture.to_mesh(points[p].H()))};
   }
   reduce(space.communicator, MPI_MAX, has_failed);
   for (std::size_t p = 0; p < points.size(); ++p)

@@ -35,6 +35,7 @@ private:
   const Space<dim> &space;
   std::vector<Site> sites; ///< of the probes in this rank's cells
   std::vector<MaterialPoint> points;
+  std::vector<LocalTexture<dim>> textures; ///< by probe
   std::vector<ProbeReading> last_readings;
 };
 

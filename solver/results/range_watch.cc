@@ -62,8 +62,13 @@ std::vector<typename RangeWatch<dim>::Excess> RangeWatch<dim>::measure(const uns
   for (const std::size_t cell : cells[region])
     for (std::size_t q = 0; q < space.n_points_per_cell(); ++q) {
       const dealii::Tensor<1, dim> B = materials.B(cell, q);
-      const Exposure point{to_position(B), to_position(materials.H(cell, q)),
-                           per_second * (B - std::exchange(*earlier++, B)).norm(), frequency};
+      Exposure point{to_position(B), to_position(materials.H(cell, q)),
+                     per_second * (B - std::exchange(*earlier++, B)).norm(), frequency};
+      if (space.model.regions[region].texture.axes) {
+        const dealii::Tensor<2, dim> axes = materials.history.orientation(space.cells[cell], q);
+        point.B = to_position(B * axes);
+        point.H = to_position(materials.H(cell, q) * axes);
+      }
       for (std::size_t i = 0; i < limits.size(); ++i) {
         const double value = limits[i].measure(point);
         excesses[i].volume += space.volume(cell, q);

@@ -116,6 +116,8 @@ public:
   void turn(const Rotation &rotation, const std::function<bool(const Cell &)> &selected = {});
   /// The same with a rotation for each locally owned cell.
   void turn(const std::function<Rotation(const Cell &)> &rotation_of);
+  /// The same for each of their quadrature points, as for axes that follow a curve.
+  void turn(const std::function<Rotation(const Cell &, unsigned int q)> &rotation_at);
   /// All of a point's turns in one. Vacuum never turns.
   Rotation orientation(const Cell &cell, unsigned int q) const;
 
