@@ -18,6 +18,7 @@ target_link_libraries(remanence_reporting
 # Reads case files.
 add_library(remanence_case STATIC
   case/coils.cc
+  case/conductors.cc
   case/expression.cc
   case/physics.cc
   case/quadrature.cc
@@ -56,6 +57,7 @@ add_executable(remanence
   solve/record_notes.cc
   solve/report.cc
   solve/run.cc
+  solve/skin_checks.cc
   solve/slice.cc
   solve/step_checks.cc
   solve/stop_signals.cc

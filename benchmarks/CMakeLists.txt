@@ -19,6 +19,10 @@ target_link_libraries(remanence-robustness-worker
 add_executable(remanence-benchmark
   adaptive/adaptive.cc
   devices/devices.cc
+  eddy_currents/eddy_currents.cc
+  eddy_currents/exact_conductors.cc
+  eddy_currents/meshed_sheet.cc
+  eddy_currents/relay.cc
   exact/exact.cc
   examples/examples.cc
   fitting/measured.cc
@@ -32,6 +36,7 @@ add_executable(remanence-benchmark
   papers/hodgdon.cc
   papers/jiles.cc
   robustness/cases.cc
+  robustness/conductors.cc
   robustness/materials.cc
   robustness/robustness.cc
   robustness/waves.cc
@@ -60,7 +65,7 @@ endfunction()
 foreach(name adaptive devices exact examples gapped-core getdp iron-loss laws overhead papers parts robustness scaling sheets team13 team32 thin-film)
   remanence_benchmark_test(${name} ${name})
 endforeach()
-foreach(name fitting team20)
+foreach(name eddy-currents fitting team20)
   remanence_benchmark_test(${name}.own ${name} --without-data)
   remanence_benchmark_test(${name}.data ${name} --only-data)
 endforeach()

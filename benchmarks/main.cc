@@ -50,7 +50,7 @@ int run_named(Words arguments) {
       {"team20", team20, true},   {"team32", team32},
       {"thin-film", thin_film},   {"sheets", sheets},
       {"iron-loss", iron_loss},   {"robustness", robustness},
-      {"parts", parts},
+      {"parts", parts},           {"eddy-currents", eddy_currents, true},
   };
   const std::string name = arguments.empty() ? "" : arguments[0];
   const std::optional<Seeds> seeds = name == "robustness" ? take_seeds(arguments) : std::nullopt;
@@ -73,7 +73,7 @@ int run_named(Words arguments) {
       return benchmark.finish();
     }
   std::cerr
-      << "usage: scripts/benchmark NAME [--coarse], for fitting and team20 "
+      << "usage: scripts/benchmark NAME [--coarse], for eddy-currents, fitting and team20 "
          "[--only-data | --without-data], and for robustness [--seeds FIRST-LAST] with at most "
       << most_seeds << " seeds; "
       << remanence::internal::suggest("", remanence::internal::names_of(entries)) << '\n';

@@ -51,10 +51,12 @@ add_library(remanence_solver STATIC
   field_problem.cc
   formulation/axisymmetric.cc
   formulation/coil_field.cc
+  formulation/conduction.cc
   formulation/element.cc
   formulation/formulation.cc
   formulation/hanging_nodes.cc
   formulation/rectangle_flux.cc
+  formulation/solid_turn.cc
   formulation/space.cc
   formulation/vector_potential.cc
   linear/constraints.cc
@@ -65,6 +67,8 @@ add_library(remanence_solver STATIC
   physics/chords.cc
   physics/circuits.cc
   physics/coils.cc
+  physics/conductor_pieces.cc
+  physics/conductors.cc
   physics/materials.cc
   physics/open_boundary.cc
   physics/open_surface.cc
@@ -73,11 +77,13 @@ add_library(remanence_solver STATIC
   results/failure.cc
   results/field_files.cc
   results/force.cc
+  results/joule_losses.cc
   results/losses.cc
   results/observer.cc
   results/probes.cc
   results/range_watch.cc
   results/samples.cc
+  results/skin_watch.cc
   solver.cc
   formulation/plane_cut.cc
   formulation/winding.cc

@@ -35,18 +35,21 @@ double load_of_unit_field(const Space<dim> &space) {
 template <int dim>
 Equations<dim>::Equations(const Space<dim> &space, History<dim> &history, PhaseTimes &times)
     : space(space), constraints(space.partitioner), materials(space, constraints, history, times),
-      coils(space, constraints, materials), times(times),
-      chords(space, constraints, materials), terms{&materials, &coils} {
+      coils(space, constraints, materials),
+      conductors(space, constraints, gauge, coils.currents, has_jump), times(times),
+      chords(space, constraints, materials), terms{&materials, &coils, &conductors} {
   const auto add = [this](std::unique_ptr<Term> term) {
     terms.push_back(other_terms.emplace_back(std::move(term)).get());
   };
   const auto winding_of = [this](std::size_t coil) -> const DofVector & {
     return coils.sources[coil].winding;
   };
+  const auto resistance_of = [this](std::size_t coil) { return coils.sources[coil].resistance; };
   // Circuits need the rest of the residual, and boundaries all of it, so a new term goes first.
   if (space.model.is_open())
     add(std::make_unique<OpenBoundary<dim>>(space, constraints));
-  add(std::make_unique<Circuits>(space.model, constraints, gauge, winding_of, coils.currents));
+  add(std::make_unique<Circuits>(space.model, constraints, gauge, winding_of, resistance_of,
+                                 coils.currents, has_jump));
   add(std::make_unique<Boundaries<dim>>(space, constraints, gauge));
 
   tie_hanging_nodes(space, constraints);
@@ -126,7 +129,10 @@ bool Equations<dim>::newton_step(const DofVector &r, const double tolerance, Dof
     const PhaseTimer timer(times, "laws");
     chords.draw();
   }
-  Solve solve = sparse_solve(tolerance);
+  double sparse_tolerance = tolerance;
+  for (const Term *const term : terms)
+    sparse_tolerance = term->solve_tolerance(sparse_tolerance);
+  Solve solve = sparse_solve(sparse_tolerance);
   for (const Term *const term : terms)
     solve = [term, inner = std::move(solve)](const DofVector &b, DofVector &solution) {
       return term->newton_step(b, inner, solution);

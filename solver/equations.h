@@ -3,12 +3,17 @@
 
 #include "solver/physics/chords.h"
 #include "solver/physics/coils.h"
+#include "solver/physics/conductors.h"
 #include "solver/physics/gauge.h"
 
 namespace remanence::internal {
 
 template <int dim>
 class Equations {
+  /// What terms must agree on, and so first.
+  Gauge gauge;
+  bool has_jump = false;
+
 public:
   /// Throws InputError on all ranks.
   Equations(const Space<dim> &space, History<dim> &history, PhaseTimes &times);
@@ -37,6 +42,7 @@ public:
   Constraints constraints;
   Materials<dim> materials;
   Coils<dim> coils;
+  Conductors<dim> conductors;
 
 private:
   /// With the sparse tangent of the last residual, which is assembled when it is first needed.
@@ -44,7 +50,6 @@ private:
 
   PhaseTimes &times;
   Chords<dim> chords;
-  Gauge gauge;
   std::vector<std::unique_ptr<Term>> other_terms;
   std::vector<Term *> terms; ///< all of them, in the order in which they add their shares
   std::optional<LinearSystem> system;

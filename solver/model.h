@@ -32,6 +32,16 @@ struct Texture {
   std::vector<std::string> keys; ///< as they were given, for the record
 };
 
+/// What makes a region solid metal, with currents across the mesh.
+struct Conductor {
+  std::string place;
+  double conductivity;
+  bool is_shorted = false; ///< at its ends, or round the axis; a coil's side is neither
+  /// Regions that touch are in contact if this is the same in both.
+  std::optional<unsigned int> insulation = {};
+  std::string place_of_short = {}; ///< if the user asked for one
+};
+
 struct Region {
   std::string name;
   std::shared_ptr<const Law> law;
@@ -41,6 +51,7 @@ struct Region {
   bool is_vacuum = false; ///< or as good as that, like air and copper
   std::vector<KnownLimit> limits = {};
   Texture texture = {};
+  std::optional<Conductor> conductor = {};
 };
 
 /// A circular or racetrack coil in 3D: four straight sides joined by quarter circles.
@@ -53,7 +64,7 @@ struct CoilShape {
 /// The integral of a voltage between two times.
 using VoltSeconds = std::function<double(double, double)>;
 
-/// A stranded winding: its turns are spread evenly over each side.
+/// A winding: its turns are spread evenly over each side, unless that is a solid conductor.
 struct Coil {
   std::string name;
   double turns = 1;
@@ -123,6 +134,9 @@ struct Adaptivity {
 };
 
 struct Model {
+  /// The kind of loss that a solid conductor has, and that a stack of sheets calls the same.
+  static constexpr const char *eddy_kind = "eddy";
+
   std::string place;
   Geometry geometry = Geometry::planar;
   double depth = 1;
@@ -161,9 +175,25 @@ struct Model {
   bool has_memory(unsigned int region) const {
     return !regions[region].law->state_names(1).empty();
   }
+  bool has_loss(unsigned int region) const {
+    return has_memory(region) || regions[region].conductor;
+  }
+  bool has_conductors() const {
+    return std::any_of(regions.begin(), regions.end(),
+                       [](const Region &region) { return region.conductor.has_value(); });
+  }
+  /// Whether this side of a coil is one solid conductor.
+  bool is_solid(const std::vector<unsigned int> &side) const {
+    return !side.empty() && regions[side.front()].conductor;
+  }
+  bool is_solid(const Coil &coil) const {
+    return is_solid(coil.forward) || is_solid(coil.backward);
+  }
   /// The names of the parts of a region's loss; none unless it has several.
   std::vector<std::string> loss_kinds(unsigned int region) const {
     std::vector<std::string> names = regions[region].law->loss_names();
+    if (regions[region].conductor && std::count(names.begin(), names.end(), eddy_kind) == 0)
+      names.emplace_back(eddy_kind);
     return names.size() > 1 ? names : std::vector<std::string>();
   }
   /// Those of all regions, each once.

@@ -22,7 +22,8 @@ namespace {
 template <int dim>
 struct Stage {
   Stage(const Space<dim> &space, History<dim> &history, PhaseTimes &times, StallWatch &stalls)
-      : equations(space, history, times), observer(space, equations.materials, equations.coils),
+      : equations(space, history, times),
+        observer(space, equations.materials, equations.coils, equations.conductors),
         problem(equations, [this](const TimeStep &step) { observer.advance(step); }) {
     problem.before_residual = [&stalls] { stalls.count_residual(); };
   }
@@ -145,7 +146,7 @@ public:
         hysteretic[rank_of(space->communicator)] += static_cast<double>(by_region[region]);
     reduce(space->communicator, MPI_SUM, hysteretic);
     return {grid.dof_handler.n_dofs(), grid.mesh.triangulation->n_global_active_cells(),
-            stage->equations.linear_solver_name(), hysteretic};
+            stage->equations.linear_solver_name(), hysteretic, stage->observer.skins()};
   }
 
 private:

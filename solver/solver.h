@@ -17,6 +17,7 @@ struct SolverFacts {
   std::size_t n_cells;
   std::string linear_solver;
   std::vector<double> hysteretic_cells_by_rank;
+  std::vector<SkinReading> skins;
 };
 
 class Solver {

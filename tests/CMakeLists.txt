@@ -116,6 +116,7 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   app/bad_input.cc
   app/circuits.cc
   app/cocr.cc
+  app/conductors.cc
   app/convergence.cc
   app/devices.cc
   app/film.cc
@@ -134,7 +135,7 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   support/main.cc)
 remanence_compile_together(test-app 20)
 add_dependencies(test-app remanence remanence-film)
-foreach(tag adapt circuit device film fit input loss mesh open point result resume solve texture)
+foreach(tag adapt circuit conductor device film fit input loss mesh open point result resume solve texture)
   add_test(NAME app.${tag} COMMAND test-app [${tag}]~[data])
 endforeach()
 

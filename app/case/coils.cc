@@ -1,5 +1,6 @@
 #include "app/case/case.h"
 
+#include "app/case/conductors.h"
 #include "material/core/names.h"
 #include "material/core/small_vector.h"
 
@@ -54,7 +55,7 @@ std::optional<Waveform> read_drive(const Setting &setting, const std::vector<Set
              series = setting.find("in_series_with");
   if (current.has_value() + voltage.has_value() + series.has_value() != 1)
     setting.fail("give this coil exactly one of current, voltage and in_series_with");
-  if (voltage || setting.find("resistance"))
+  if ((voltage && !input.model.is_solid(coil)) || setting.find("resistance"))
     coil.resistance = setting.at("resistance").quantity("ohm", Range::at_least(0));
   if (current)
     return Waveform(*current, {"current", "A"});
@@ -96,6 +97,7 @@ void read_coils(const Setting &root, const Mesh &mesh, Case &result) {
       read_sides(setting, mesh, coil);
     else
       coil.shape = read_shape(setting);
+    check_solid_sides(setting, coil, result.model);
     result.drives.push_back(read_drive(setting, all, result, coil));
     result.model.coils.push_back(coil);
   }

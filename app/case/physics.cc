@@ -1,5 +1,6 @@
 #include "app/case/case.h"
 
+#include "app/case/conductors.h"
 #include "app/case/texture.h"
 #include "material/catalogue/registry.h"
 #include "material/core/names.h"
@@ -120,6 +121,8 @@ private:
     model.regions[region].texture = texture;
     if (texture.remanence)
       model.regions[region].is_vacuum = false;
+    if (setting.is_table())
+      read_conductor(setting, mesh, region, result);
     if (const auto direction = setting.is_table() ? setting.find("magnetised") : std::nullopt)
       read_magnetisation(*direction, region);
   }

@@ -1,5 +1,6 @@
 #include "app/case/texture.h"
 
+#include "app/case/conductors.h"
 #include "app/case/expression.h"
 #include "material/catalogue/registry.h"
 #include "material/core/names.h"
@@ -63,6 +64,7 @@ public:
     if (region.is_table()) {
       std::vector<std::string> others = varying_keys(region);
       others.insert(others.end(), {"material", "magnetised"});
+      others.insert(others.end(), conductor_keys.begin(), conductor_keys.end());
       built = build_material(region, built, others);
     }
     if (varying("axis") || varying("second_axis"))

@@ -90,7 +90,7 @@ std::optional<double> mass_density(const Material &material) {
 std::vector<RegionLoss> region_losses(const Record &record) {
   std::vector<RegionLoss> losses;
   for (unsigned int region = 0; region < record.input.model.regions.size(); ++region)
-    if (record.input.model.has_memory(region))
+    if (record.input.model.has_loss(region))
       losses.push_back(loss_of_region(record, region));
   return losses;
 }

@@ -34,7 +34,7 @@ struct RegionLoss {
   std::vector<LossFigure> figures;
 };
 
-/// Of the regions that have memory. The record must have its volumes.
+/// Of the regions that have memory or conduct. The record must have its volumes.
 std::vector<RegionLoss> region_losses(const Record &record);
 
 } // namespace remanence::internal

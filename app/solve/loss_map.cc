@@ -21,7 +21,7 @@ Shading power_shading(const Case &input) {
   std::vector<double> densities;
   for (unsigned int region = 0; region < input.materials.size(); ++region) {
     const std::optional<double> density = mass_density(input.materials[region]);
-    if (!density && input.model.has_memory(region))
+    if (!density && input.model.has_loss(region))
       return loss_shading("W/m³",
                           [](const CellField &cell) { return cell.loss_power.value_or(0); });
     densities.push_back(density.value_or(1));

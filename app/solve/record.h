@@ -18,6 +18,7 @@ struct Row {
     Row row{0, {}, Loads::zero(model), {}};
     row.observed.linkages.resize(model.coils.size());
     row.observed.currents.resize(model.coils.size());
+    row.observed.conductor_voltages.resize(model.has_conductors() ? model.coils.size() : 0);
     row.observed.wrenches.resize(model.bodies.size());
     row.observed.fluxes.resize(model.sections.size());
     row.observed.probes.resize(model.probes.size());

@@ -21,6 +21,7 @@ void for_each_number(AnyRow &row, const Visit &visit) {
   all("rows.drives", row.loads.drives);
   all("rows.currents", row.observed.currents);
   all("rows.linkages", row.observed.linkages);
+  all("rows.conductor_voltages", row.observed.conductor_voltages);
   all("rows.fluxes", row.observed.fluxes);
   all("rows.losses", row.observed.losses);
   for (auto &parts : row.observed.loss_parts)

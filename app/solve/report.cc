@@ -95,7 +95,7 @@ std::string coil_section(const Record &record) {
     loops.series.push_back(trace(record, model.coils[c].name, current, linkage));
   }
   for (unsigned int r = 0; r < model.regions.size(); ++r)
-    if (model.has_memory(r))
+    if (model.has_loss(r))
       losses.series.push_back(in_time(record, model.regions[r].name,
                                       [&](const Row &row) { return row.observed.losses[r]; }));
   Plot forces{"Force", "t (s)", "F (N)"};

@@ -7,6 +7,7 @@
 #include "app/solve/peak_field.h"
 #include "app/solve/progress.h"
 #include "app/solve/record_notes.h"
+#include "app/solve/skin_checks.h"
 #include "app/solve/step_checks.h"
 #include "app/solve/stop_signals.h"
 #include "parallel/collective.h"
@@ -89,6 +90,8 @@ public:
     peak.warn_if_impossible();
     warn_of_doubtful_steps(record);
     warn_of_doubtful_losses(record);
+    record.facts = solver->facts();
+    warn_of_unresolved_conductors(record);
     write_summary_and_report();
     if (!record.failure.empty())
       throw ConvergenceError(record.failure);
@@ -209,7 +212,6 @@ private:
       if (auto map = draw_loss_map(record, cells, communicator))
         record.pictures.push_back(std::move(*map));
     }
-    record.facts = solver->facts();
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
     record.peak_memory = reduce(communicator, MPI_MAX, 1024 * static_cast<double>(usage.ru_maxrss));

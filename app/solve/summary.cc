@@ -44,6 +44,14 @@ Json coil_json(const Case &input, const std::size_t index) {
   return json;
 }
 
+Json conductor_json(const std::optional<Conductor> &conductor) {
+  if (!conductor)
+    return {{"conductivity", 0}};
+  return {{"conductivity", conductor->conductivity},
+          {"shorted", conductor->is_shorted},
+          {"insulated", conductor->insulation.has_value()}};
+}
+
 /// Each key is a table by region, of those that have such a figure.
 Json losses_json(const Record &record) {
   Json json;
@@ -88,6 +96,8 @@ Json input_json(const Case &input, const Mesh &mesh) {
         {"parameters", to_json(input.materials[i].parameters)},
         {"magnetising_field", model.regions[i].magnetising_field},
         {"varying", model.regions[i].texture.keys}};
+  for (const Region &region : model.regions)
+    json["regions"][region.name].update(conductor_json(region.conductor));
   for (std::size_t i = 0; i < model.coils.size(); ++i)
     json["coils"][model.coils[i].name] = coil_json(input, i);
   for (std::size_t i = 0; i < model.boundaries.size(); ++i)
@@ -146,6 +156,8 @@ std::string summary_json(const Record &record) {
         {"max", most_iterations}}},
       {"cutbacks", std::llround(record.total(&StepReport::n_cutbacks))}};
   json.update(losses_json(record));
+  for (const SkinReading &skin : record.facts.skins)
+    json["skin_depth_m"][record.input.model.regions[skin.region].name] = skin.depth;
   json["time_s"] = record.times;
   json["peak_memory_bytes"] = std::llround(record.peak_memory);
   return to_text(json);

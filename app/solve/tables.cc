@@ -27,6 +27,8 @@ Cells cells_of(const Case &input, const Row &row) {
     if (model.coils[c].is_voltage_driven())
       cells.add(model.coils[c].name + ".voltage_V", row.loads.drives[c]);
     cells.add(model.coils[c].name + ".linkage_Wb", row.observed.linkages[c]);
+    if (model.is_solid(model.coils[c]))
+      cells.add(model.coils[c].name + ".conductor_voltage_V", row.observed.conductor_voltages[c]);
   }
   for (std::size_t p = 0; p < model.probes.size(); ++p) {
     for (int i = 0; i < input.mesh_source.dim; ++i)
@@ -50,7 +52,7 @@ Cells cells_of(const Case &input, const Row &row) {
     cells.add(model.sections[s].name + ".flux_Wb", row.observed.fluxes[s]);
   for (unsigned int region = 0; region < model.regions.size(); ++region) {
     const std::string &name = model.regions[region].name;
-    if (model.has_memory(region))
+    if (model.has_loss(region))
       cells.add(name + ".loss_J", row.observed.losses[region]);
     const std::vector<std::string> kinds = model.loss_kinds(region);
     for (std::size_t k = 0; k < kinds.size(); ++k)

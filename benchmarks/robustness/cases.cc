@@ -1,5 +1,6 @@
 #include "benchmarks/robustness/cases.h"
 
+#include "benchmarks/robustness/conductors.h"
 #include "benchmarks/robustness/materials.h"
 #include "benchmarks/robustness/waves.h"
 #include "material/io/material_file.h"
@@ -13,7 +14,6 @@ namespace {
 
 // Of small_core.geo, in metres.
 constexpr double limb_width = 0.01, iron_length = 0.06;
-constexpr double turns = 100;
 
 class CaseWriter {
 public:
@@ -32,6 +32,8 @@ public:
                                            is_solid() ? "field" : "voltage", "field"});
     iron = draw_material(dice["material"], dim(), frequency);
     drawn.material = iron.material;
+    conductors = draw_conductors(seed, drawn.geometry, iron, frequency);
+    turns = conductors.of_windings.empty() ? 100 : 1;
     wave = draw_wave(dice["wave"], end_time, drawn.n_steps, n_periods);
     drawn.wave = wave.kind;
   }
@@ -75,11 +77,13 @@ private:
   void add_regions(const std::vector<std::string> &of_iron,
                    const std::vector<std::string> &of_air) {
     const bool has_memory = iron.material.law != "linear" && iron.material.law != "curve";
-    const std::string entry =
+    std::string keys =
         has_memory && dice["is magnetised"].chance(0.1)
-            ? fmt::format("{{ material = \"iron\", magnetised = [{}, 1{}] }}",
-                          rounded(dice["magnetised"].between(-1, 1)), is_solid() ? ", 0.3" : "")
-            : "\"iron\"";
+            ? fmt::format(", magnetised = [{}, 1{}]", rounded(dice["magnetised"].between(-1, 1)),
+                          is_solid() ? ", 0.3" : "")
+            : "";
+    keys += conductors.of_iron;
+    const std::string entry = keys.empty() ? "\"iron\"" : "{ material = \"iron\"" + keys + " }";
     add("[regions]\n");
     for (const std::string &region : of_iron)
       drawn.toml += region + " = " + entry + "\n";
@@ -95,6 +99,9 @@ private:
       add_regions({"limb", "bracket", "foot"}, {"gap", "air"});
     else
       add_regions({"limb", "bracket", "foot", "gap"}, {"air"});
+    if (!conductors.of_windings.empty())
+      for (const std::string winding : {"primary", "secondary"})
+        drawn.toml += winding + " = { material = \"air\"" + conductors.of_windings + " }\n";
     add("[boundaries]\nmiddle = \"flux-normal\"\nsides = \"flux-parallel\"\n{}",
         is_solid() ? "back = \"flux-parallel\"\n" : "");
 
@@ -163,6 +170,8 @@ private:
   std::filesystem::path meshes;
   double n_periods, frequency, end_time;
   DrawnMaterial iron{};
+  DrawnConductors conductors;
+  double turns = 0;
   Wave wave;
   DrawnCase drawn;
 };

@@ -170,6 +170,7 @@ std::string examples(const std::string &si_unit) {
                                                            {"m/A", "m/A or 1/Oe"},
                                                            {"A/m/s", "A/m/s or Oe/s"},
                                                            {"ohm m", "ohm m or micro-ohm cm"},
+                                                           {"S/m", "S/m, MS/m or S/cm"},
                                                            {"kg/m3", "kg/m3, kg/dm3 or g/cm3"}};
   const auto found = known.find(si_unit);
   return found == known.end() ? si_unit : found->second;
@@ -218,6 +219,11 @@ std::optional<Unit> parse_unit(std::string_view text) {
   }
   if (const auto unit = parse_quotient(plain))
     return is_polarisation(plain, *unit) ? std::nullopt : unit;
+  // The siemens is known only over a length, since alone an S mostly stands for seconds.
+  if (const std::size_t at = plain.find("S/"); at <= 1)
+    if (const auto unit = parse_quotient(std::string(plain).replace(at, 1, "A/V"));
+        unit && unit->dimension == product(product({Unit{}}, ohm, -1), metre, -1)->dimension)
+      return unit;
   // Text often loses its letter case. The spellings that can then mean only one unit will do.
   const std::string lower = lower_case(plain);
   for (const char *spelling :

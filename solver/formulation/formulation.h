@@ -28,6 +28,7 @@ struct CoilSource {
   std::optional<PointField<dim>> field;
   /// At the quadrature points of a cell. In 2D it is along x cross y.
   std::function<PointField<3>(std::size_t cell)> current_density;
+  double resistance = 0; ///< of its solid sides, to a direct current
 };
 
 /// This rank's share of a flux, as a weighted sum of the potential and of B.
@@ -74,6 +75,11 @@ public:
   virtual std::optional<double> midpoint_weight(const Point & /*a*/, const Point & /*b*/) const {
     return std::nullopt;
   }
+
+  /// In 2D, the flux that one forward turn links at a unit potential.
+  virtual double flux_per_potential() const { return 0; }
+  /// In 2D, +1 if a forward current runs along x cross y, and -1 if against it.
+  virtual double forward_sense() const { return 0; }
 
   /// There the potential is zero, g_i is 0 / 0, and the field has no x component.
   virtual bool is_on_axis(const Point & /*point*/) const { return false; }

@@ -1,6 +1,7 @@
 #include "solver/formulation/vector_potential.h"
 
 #include "parallel/collective.h"
+#include "solver/formulation/solid_turn.h"
 #include "solver/formulation/space.h"
 
 namespace remanence::internal {
@@ -11,6 +12,8 @@ CoilSource<2> VectorPotential::source_of(const Space<2> &space, const Coil &coil
   std::vector<double> densities(space.model.regions.size());
   for (const auto &[side, turns] :
        {std::pair(&coil.forward, coil.turns), std::pair(&coil.backward, -coil.turns)}) {
+    if (space.model.is_solid(*side))
+      continue;
     const double density = add_side(space, *side, turns, source.winding);
     for (const unsigned int region : *side)
       densities[region] = forward_sense() * density;
@@ -19,6 +22,9 @@ CoilSource<2> VectorPotential::source_of(const Space<2> &space, const Coil &coil
     return PointField<3>(space.n_points_per_cell(),
                          dealii::Point<3>(0, 0, densities[space.cells[cell]->material_id()]));
   };
+  for (const auto &[side, sign] : {std::pair(&coil.forward, 1.0), std::pair(&coil.backward, -1.0)})
+    if (space.model.is_solid(*side))
+      add_solid_side(space, *side, sign, source);
   return source;
 }
 

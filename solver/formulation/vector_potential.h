@@ -16,10 +16,6 @@ public:
   FluxWeights<2> flux_through(const Space<2> &space, const Span &section) const final;
 
 private:
-  /// The flux that one forward turn links at a unit potential.
-  virtual double flux_per_potential() const = 0;
-  /// +1 if a forward current runs along x cross y, and -1 if against it.
-  virtual double forward_sense() const = 0;
   /// The weights of a cell's unknowns in the potential at `point`, which lies at `unit_point`.
   virtual std::vector<double> values_at(const Space<2> &space, std::size_t cell,
                                         const Point &unit_point, const Point &point) const = 0;

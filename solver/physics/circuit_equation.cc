@@ -1,14 +1,13 @@
 #include "solver/physics/circuit_equation.h"
 
+#include "solver/physics/backward_difference.h"
+
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
 namespace remanence::internal {
 namespace {
-
-/// The backward difference is stable while no step is more than 1 + sqrt(2) times the last.
-constexpr double largest_growth = 2.4;
 
 /// Appends the mean voltage in each eighth of an interval, and returns the whole integral.
 double survey(const VoltSeconds &volt_seconds, const double from, const double to,
@@ -50,8 +49,8 @@ CircuitEquation::Step CircuitEquation::step_across_jump(const double from, const
 std::optional<CircuitEquation::Step> CircuitEquation::smooth_step(const double from,
                                                                   const double to) const {
   const double time_step = to - from;
-  const bool has_past =
-      std::isfinite(last_time_step) && time_step <= largest_growth * last_time_step;
+  const BackwardDifference rule(time_step, last_time_step);
+  const bool has_past = rule.is_second_order();
   std::vector<double> means;
   const double before =
       has_past ? survey(volt_seconds, std::max(0.0, from - last_time_step), from, means) : 0;
@@ -59,9 +58,7 @@ std::optional<CircuitEquation::Step> CircuitEquation::smooth_step(const double f
   if (has_jump(means))
     return std::nullopt;
 
-  const double ratio = has_past ? time_step / last_time_step : 0;
-  const double span = time_step * (1 + ratio) / (1 + 2 * ratio),
-               carry = ratio * ratio / (1 + 2 * ratio);
+  const auto [span, carry] = rule;
   const double integrated = now - carry * before;
   const double sampled = span * (1.5 * means.back() - 0.5 * means.end()[-2]);
   double target = linkages[0] + carry * (linkages[0] - linkages[1]) + integrated;

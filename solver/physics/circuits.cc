@@ -24,7 +24,7 @@ void Circuits::set_up() {
     circuit.winding.reinit(winding_of(leader));
     for (std::size_t c = 0; c < model.coils.size(); ++c)
       if (model.coils[c].leader == leader) {
-        circuit.equation.resistance += model.coils[c].resistance;
+        circuit.equation.resistance += model.coils[c].resistance + resistance_of(c);
         circuit.winding += winding_of(c);
       }
     has_return_path = has_return_path || (gauge.is_floating && model.net_turns(leader) != 0);
@@ -92,8 +92,7 @@ void Circuits::begin_step(const TimeStep &step, DofVector & /*guess*/) {
     if (const auto equation = circuit.equation.smooth_step(step.from, step.to))
       smooth.push_back(*equation);
   // What jumps in one coil jumps in all that share its flux.
-  const bool has_jump =
-      smooth.size() < circuits.size() || corners.are_in(step.loads, step.duration());
+  has_jump = smooth.size() < circuits.size() || corners.are_in(step.loads, step.duration());
   for (Eigen::Index j = 0; j < size(); ++j) {
     const CircuitEquation::Step equation =
         has_jump ? circuits[j].equation.step_across_jump(step.from, step.to) : smooth[j];

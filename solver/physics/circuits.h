@@ -24,12 +24,16 @@ namespace remanence::internal {
 class Circuits final : public Term {
 public:
   using WindingOf = std::function<const DofVector &(std::size_t coil)>;
+  /// That of a coil's solid sides.
+  using ResistanceOf = std::function<double(std::size_t coil)>;
 
   /// `currents` is by coil. It brings the given ones, and takes those that are found here.
+  /// `has_jump` takes, as each step begins, whether any load jumps or turns a corner there.
   Circuits(const Model &model, const Constraints &constraints, Gauge &gauge, WindingOf winding_of,
-           std::vector<double> &currents)
+           ResistanceOf resistance_of, std::vector<double> &currents, bool &has_jump)
       : model(model), constraints(constraints), gauge(gauge), winding_of(std::move(winding_of)),
-        currents(currents), corners(model) {}
+        resistance_of(std::move(resistance_of)), currents(currents), has_jump(has_jump),
+        corners(model) {}
 
   void set_up() override;
   /// Finds the inductances. Throws InputError if they leave a current undetermined.
@@ -60,7 +64,9 @@ private:
   const Constraints &constraints;
   Gauge &gauge;
   WindingOf winding_of;
+  ResistanceOf resistance_of;
   std::vector<double> &currents;
+  bool &has_jump;
   LoadCorners corners;
   std::vector<Circuit> circuits;
   bool has_return_path = false;

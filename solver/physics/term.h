@@ -49,6 +49,8 @@ public:
   /// The derivative of the last residual. The constant part is asked for once.
   virtual void add_constant_tangent(LinearSystem & /*system*/) const {}
   virtual void add_tangent(LinearSystem & /*system*/) const {}
+  /// What the sparse solves must reach, for `newton_step` to reach the `wanted` tolerance.
+  virtual double solve_tolerance(const double wanted) const { return wanted; }
   /// A share of the tangent that is not sparse acts here. `solve` is for the terms before this one.
   virtual bool newton_step(const DofVector &r, const Solve &solve, DofVector &d) const {
     return solve(r, d);

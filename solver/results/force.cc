@@ -86,8 +86,8 @@ void Force<dim>::find_stray_current(const Coils<dim> &coils, const std::size_t c
 }
 
 template <int dim>
-Wrench Force<dim>::operator()(const Materials<dim> &materials,
-                              const std::vector<double> &currents) const {
+Wrench Force<dim>::operator()(const Materials<dim> &materials, const std::vector<double> &currents,
+                              const Conductors<dim> &conductors) const {
   std::vector<double> sums(6);
   const auto add = [&](const LayerPoint &point, const dealii::Tensor<1, 3> &force) {
     const dealii::Tensor<1, 3> torque = cross_product_3d(point.arm, force);
@@ -105,6 +105,13 @@ Wrench Force<dim>::operator()(const Materials<dim> &materials,
   for (const auto &[p, coil, ampere_metres] : stray_currents) {
     const dealii::Tensor<1, 3> B = to_point<3>(to_position(materials.B(layer[p].cell, layer[p].q)));
     add(layer[p], -currents[coil] * cross_product_3d(ampere_metres, B));
+  }
+  PointField<3> eddies;
+  for (const LayerPoint &point : layer) {
+    if (point.q == 0)
+      eddies = conductors.eddy_current_density(point.cell);
+    const dealii::Tensor<1, 3> B = to_point<3>(to_position(materials.B(point.cell, point.q)));
+    add(point, -point.g * point.volume * cross_product_3d(eddies[point.q], B));
   }
   reduce(space.communicator, MPI_SUM, sums);
   return {{sums[0], sums[1], sums[2]}, {sums[3], sums[4], sums[5]}};

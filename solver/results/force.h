@@ -1,9 +1,11 @@
 // Force and torque by virtual work. A weight g is 1 on the body and falls to 0 across the layer of
 // air cells round it in the mesh as read; the force is minus the integral of Maxwell's stress times
-// grad(g). That includes g J x B on any winding in the layer, which is taken out again.
+// grad(g). That includes g J x B on any winding or conductor in the layer, which is taken out
+// again.
 #pragma once
 
 #include "solver/physics/coils.h"
+#include "solver/physics/conductors.h"
 #include "solver/results/readings.h"
 
 namespace remanence::internal {
@@ -15,7 +17,8 @@ public:
   Force(const Space<dim> &space, const Coils<dim> &coils, const Body &body);
 
   /// Collective. The currents are by coil.
-  Wrench operator()(const Materials<dim> &materials, const std::vector<double> &currents) const;
+  Wrench operator()(const Materials<dim> &materials, const std::vector<double> &currents,
+                    const Conductors<dim> &conductors) const;
 
 private:
   struct LayerPoint {

@@ -6,9 +6,10 @@ namespace remanence::internal {
 
 template <int dim>
 Observer<dim>::Observer(const Space<dim> &space, const Materials<dim> &materials,
-                        const Coils<dim> &coils)
-    : space(space), materials(materials), coils(coils), probes(space, coils),
-      losses(space, materials.history), range_watch(space, materials) {
+                        const Coils<dim> &coils, const Conductors<dim> &conductors)
+    : space(space), materials(materials), coils(coils), conductors(conductors),
+      probes(space, coils), losses(space, materials.history, conductors),
+      range_watch(space, materials), skin_watch(space, materials, conductors) {
   for (const Body &body : space.model.bodies)
     forces.emplace_back(space, coils, body);
   for (const Span &section : space.model.sections)
@@ -22,6 +23,7 @@ void Observer<dim>::advance(const TimeStep &step) {
   probes.advance(materials, coils.currents, step.duration());
   losses.advance(step);
   range_watch.advance(step);
+  skin_watch.advance();
 }
 
 template <int dim>
@@ -29,6 +31,7 @@ void Observer<dim>::save(CheckpointNotes &notes) const {
   probes.save(notes);
   losses.save(notes);
   range_watch.save(notes);
+  skin_watch.save(notes);
 }
 
 template <int dim>
@@ -36,6 +39,7 @@ void Observer<dim>::restore(const CheckpointNotes &notes) {
   probes.restore(notes);
   losses.restore(notes);
   range_watch.restore(notes);
+  skin_watch.restore(notes);
 }
 
 template <int dim>
@@ -54,10 +58,11 @@ Observations Observer<dim>::observe(const DofVector &solution) const {
   result.currents = coils.currents;
   for (std::size_t coil = 0; coil < coils.currents.size(); ++coil)
     result.linkages.push_back(coils.linkage(coil, solution));
+  result.conductor_voltages = conductors.coil_voltages();
   result.probes = probes.readings();
   result.n_unknowns = space.dof_handler.n_dofs();
   for (const Force<dim> &force : forces)
-    result.wrenches.push_back(force(materials, coils.currents));
+    result.wrenches.push_back(force(materials, coils.currents, conductors));
   for (const FluxWeights<dim> &section : sections)
     result.fluxes.push_back(flux(section));
   losses.add_totals(result);

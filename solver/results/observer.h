@@ -5,6 +5,7 @@
 #include "solver/results/losses.h"
 #include "solver/results/probes.h"
 #include "solver/results/range_watch.h"
+#include "solver/results/skin_watch.h"
 
 namespace remanence::internal {
 
@@ -12,7 +13,8 @@ template <int dim>
 class Observer {
 public:
   /// Throws InputError on all ranks.
-  Observer(const Space<dim> &space, const Materials<dim> &materials, const Coils<dim> &coils);
+  Observer(const Space<dim> &space, const Materials<dim> &materials, const Coils<dim> &coils,
+           const Conductors<dim> &conductors);
 
   /// After every step that is kept, for the results with a history of their own.
   void advance(const TimeStep &step);
@@ -22,6 +24,7 @@ public:
   Observations observe(const DofVector &solution) const;
   std::vector<std::vector<ProbeReading>> lines() const;
   std::vector<CellField> cell_fields(std::vector<CellField> fields) const;
+  std::vector<SkinReading> skins() const { return skin_watch.readings(); }
 
 private:
   double flux(const FluxWeights<dim> &section) const;
@@ -29,9 +32,11 @@ private:
   const Space<dim> &space;
   const Materials<dim> &materials;
   const Coils<dim> &coils;
+  const Conductors<dim> &conductors;
   Probes<dim> probes;
   Losses<dim> losses;
   RangeWatch<dim> range_watch;
+  SkinWatch<dim> skin_watch;
   std::vector<Force<dim>> forces;
   std::vector<FluxWeights<dim>> sections;
   std::vector<Samples<dim>> line_samples;

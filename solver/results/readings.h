@@ -15,6 +15,13 @@ struct Wrench {
   Position torque;
 };
 
+/// How well a solid conductor's cells resolve its currents, as a mean over its loss.
+struct SkinReading {
+  unsigned int region;
+  double omega; ///< in rad/s
+  double depth, cell_width;
+};
+
 /// The same on all ranks.
 struct Observations {
   std::vector<double> currents;     ///< by coil
@@ -27,6 +34,8 @@ struct Observations {
   double n_unknowns = 0;
   /// By region and by its Model::loss_kinds, in J since the start.
   std::vector<std::vector<double>> loss_parts;
+  /// By coil, across its solid sides. Empty if no region conducts.
+  std::vector<double> conductor_voltages;
 };
 
 /// One locally owned cell with its mean fields.

@@ -36,7 +36,8 @@ void check_patch(Block &block, const Position &applied, const Span &section, con
   CHECK(reduce(MPI_COMM_WORLD, MPI_SUM, volume) ==
         Approx(block.model.geometry == Geometry::axisymmetric ? pi : block.model.depth)
             .epsilon(1e-12));
-  const Observer<dim> observer(*parts.space, materials, parts.equations->coils);
+  const Observer<dim> observer(*parts.space, materials, parts.equations->coils,
+                               parts.equations->conductors);
   // Warped faces graze the plane, and a cut follows them only as closely as its lattice does.
   CHECK(observer.observe(problem.state().solution()).fluxes[0] ==
         Approx(flux).epsilon(dim == 3 && block.cells != Cells::simplices ? 1e-3 : 1e-9));

@@ -81,4 +81,22 @@ TEST_CASE("Circuits have the tangent of their residual") {
   }
 }
 
+TEST_CASE("Solid conductors have the tangent of their residual") {
+  const Geometry geometry = GENERATE(Geometry::planar, Geometry::axisymmetric);
+  const Cells cells = GENERATE(Cells::simplices, Cells::hanging);
+  CAPTURE(geometry, cells);
+  Block block(geometry, cells, 2);
+  block.model.regions[0].conductor = Conductor{"iron", 1e5, geometry == Geometry::axisymmetric};
+  block.model.regions[1].conductor = Conductor{"metal", 1e7};
+  SECTION("in an applied field") {
+    block.model.boundaries[0].kind = Boundary::Kind::applied_field;
+    check_tangent<2>(block, {{}, {{0, 0.2, 0}}}, {{}, {{0, 0.1, 0}}});
+  }
+  SECTION("as a turn that a voltage drives") {
+    drive_by_voltage(block.add_coil(1), 0.02, 0);
+    block.model.coils[0].turns = 1;
+    check_tangent<2>(block, {{0}, {{}}}, {{0}, {{}}});
+  }
+}
+
 } // namespace solver_tests
