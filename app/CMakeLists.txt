@@ -17,6 +17,7 @@ target_link_libraries(remanence_reporting
 
 # Reads case files.
 add_library(remanence_case STATIC
+  case/coil_shapes.cc
   case/coils.cc
   case/conductors.cc
   case/expression.cc
@@ -44,6 +45,7 @@ add_executable(remanence
   point/loop_figures.cc
   point/materials_command.cc
   solve/command.cc
+  solve/energy_figures.cc
   solve/field_picture.cc
   solve/folder_lock.cc
   solve/launcher.cc

@@ -18,11 +18,13 @@ target_link_libraries(remanence-robustness-worker
 
 add_executable(remanence-benchmark
   adaptive/adaptive.cc
+  coils/coils.cc
   devices/devices.cc
   eddy_currents/eddy_currents.cc
   eddy_currents/exact_conductors.cc
   eddy_currents/meshed_sheet.cc
   eddy_currents/relay.cc
+  energy/energy.cc
   exact/exact.cc
   examples/examples.cc
   fitting/measured.cc
@@ -36,6 +38,7 @@ add_executable(remanence-benchmark
   papers/hodgdon.cc
   papers/jiles.cc
   robustness/cases.cc
+  robustness/coils.cc
   robustness/conductors.cc
   robustness/materials.cc
   robustness/robustness.cc
@@ -62,7 +65,7 @@ function(remanence_benchmark_test name)
   set_tests_properties(benchmark.${name} PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
 
-foreach(name adaptive devices exact examples gapped-core getdp iron-loss laws overhead papers parts robustness scaling sheets team13 team32 thin-film)
+foreach(name adaptive coils devices energy exact examples gapped-core getdp iron-loss laws overhead papers parts robustness scaling sheets team13 team32 thin-film)
   remanence_benchmark_test(${name} ${name})
 endforeach()
 foreach(name eddy-currents fitting team20)

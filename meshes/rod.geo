@@ -14,6 +14,9 @@ If (solid)
   rest() -= middle();
   Physical Volume("rod") = {1};
   Physical Volume("air") = {2, 3};
+  Physical Volume("winding") = {2};
+  Physical Surface("start") = Surface In BoundingBox{-0.1, -1, -1, 0.1, 99, 99};
+  Physical Surface("finish") = Surface In BoundingBox{-1, -1, -0.1, 99, 99, 0.1};
   Physical Surface("middle") = middle();
   Physical Surface("rest") = rest();
 Else

@@ -5,7 +5,7 @@
 //   limb  bracket   bracket     bracket   air
 //   limb  primary   secondary   bracket   air
 //   gap   air       air         foot      air
-DefineConstant[ n = 2, solid = 0, gap = 0.5, quadrilaterals = 0 ];
+DefineConstant[ n = 2, solid = 0, gap = 0.5, quadrilaterals = 0, wound = 0 ];
 x() = {0, 10, 16, 22, 32, 50};
 y() = {0, gap, 16, 26, 44};
 If (solid) // a 3D coil needs no cells of its own
@@ -82,6 +82,12 @@ If (solid)
   Physical Surface("middle") = middle();
   Physical Surface("sides") = sides();
   Physical Surface("round") = round();
+  If (wound) // the air round the limb, for a coil that fills it
+    winding() = Volume In BoundingBox{-1, gap - 0.001, -1, 23, 17, 29};
+    winding() -= limb();
+    Physical Volume("winding") = winding();
+    Physical Surface("start") = Surface In BoundingBox{-1, -1, -1, 0.001, 99, 99};
+  EndIf
 Else
   Physical Surface("gap") = gaps();
   Physical Surface("limb") = limb();

@@ -43,6 +43,18 @@ remanence_compile_together(remanence_mesh_parts 10)
 target_link_libraries(remanence_mesh_parts
   PRIVATE remanence::plugin remanence_mesh Boost::headers fmt::fmt ${CMAKE_DL_LIBS})
 
+# Finds the currents of 3D coils of any shape on the mesh as read, without deal.II's classes.
+add_library(remanence_windings STATIC
+  formulation/windings/edge_field.cc
+  formulation/windings/mesh_faces.cc
+  formulation/windings/path_current.cc
+  formulation/windings/region_current.cc
+  formulation/windings/substitution.cc)
+remanence_target(remanence_windings)
+remanence_compile_together(remanence_windings 10)
+target_link_libraries(remanence_windings
+  PRIVATE remanence::plugin remanence_mesh Eigen3::Eigen fmt::fmt)
+
 # The solver behind `remanence solve`, a host of the plugin. The files without deal.II come last,
 # and so share a batch.
 add_library(remanence_solver STATIC
@@ -69,16 +81,20 @@ add_library(remanence_solver STATIC
   physics/coils.cc
   physics/conductor_pieces.cc
   physics/conductors.cc
+  physics/field_circuits.cc
   physics/materials.cc
   physics/open_boundary.cc
   physics/open_surface.cc
+  physics/series_response.cc
   physics/textures.cc
   refinement.cc
+  results/energy.cc
   results/failure.cc
   results/field_files.cc
   results/force.cc
   results/joule_losses.cc
   results/losses.cc
+  results/magnetic_work.cc
   results/observer.cc
   results/probes.cc
   results/range_watch.cc
@@ -101,4 +117,4 @@ remanence_target(remanence_solver)
 remanence_compile_together(remanence_solver 14)
 target_link_libraries(remanence_solver
   PUBLIC remanence::plugin remanence_mesh remanence_mesh_parts
-  PRIVATE Boost::headers Eigen3::Eigen fmt::fmt ${METIS_LIBRARY})
+  PRIVATE remanence_windings Boost::headers Eigen3::Eigen fmt::fmt ${METIS_LIBRARY})

@@ -39,13 +39,14 @@ Discretisation<dim>::Discretisation(const Mesh &as_read, const Model &model, MPI
     : model(model), formulation(make_formulation<dim>(model, extent(as_read, communicator))),
       mesh(as_read, checked_labels(as_read, model, *formulation, communicator), model,
            communicator),
+      edge_fields(find_edge_fields(as_read, model, communicator)),
       element(mesh.is_simplex, model.order, formulation->has_rational_basis()),
       dof_handler(*mesh.triangulation),
       history(*mesh.triangulation, element.quadrature(), laws_of<dim>(model)) {}
 
 template <int dim>
 std::unique_ptr<Space<dim>> Discretisation<dim>::make_space() {
-  return std::make_unique<Space<dim>>(model, *formulation, mesh, element, dof_handler);
+  return std::make_unique<Space<dim>>(model, *formulation, mesh, edge_fields, element, dof_handler);
 }
 
 template struct Discretisation<2>;

@@ -18,6 +18,7 @@ struct Discretisation {
   const Model &model;
   std::unique_ptr<const Formulation<dim>> formulation;
   DistributedMesh<dim> mesh;
+  EdgeFields edge_fields;
   Element<dim> element;
   dealii::DoFHandler<dim> dof_handler;
   History<dim> history;

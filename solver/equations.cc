@@ -3,7 +3,7 @@
 #include "parallel/collective.h"
 #include "solver/formulation/hanging_nodes.h"
 #include "solver/physics/boundaries.h"
-#include "solver/physics/circuits.h"
+#include "solver/physics/field_circuits.h"
 #include "solver/physics/open_boundary.h"
 
 namespace remanence::internal {
@@ -11,6 +11,7 @@ namespace {
 
 /// For what terms find before a step, which only steers the iteration.
 constexpr double steering_tolerance = 1e-6;
+constexpr double inductance_tolerance = 1e-8;
 
 /// Of the solution. A chord between two answers of a law to one field is endlessly steep, and the
 /// update that it leaves would pass for convergence. So only tangents may give one this small.
@@ -28,6 +29,14 @@ double load_of_unit_field(const Space<dim> &space) {
     for (std::size_t q = 0; q < space.n_points_per_cell(); ++q)
       sum += (space.volume(cell, q) * space.basis(cell, q)[0]).norm_square();
   return std::sqrt(reduce(space.communicator, MPI_SUM, sum));
+}
+
+void require_finite_inductances(const Model &model) {
+  for (const std::size_t leader : model.leaders())
+    if (model.net_turns(leader) != 0)
+      throw InputError(model.coils[leader].place +
+                       ": inside flux-normal boundaries, a coil with no return has an endless "
+                       "inductance; make one flux-parallel, or remove output.inductances");
 }
 
 } // namespace
@@ -48,14 +57,20 @@ Equations<dim>::Equations(const Space<dim> &space, History<dim> &history, PhaseT
   // Circuits need the rest of the residual, and boundaries all of it, so a new term goes first.
   if (space.model.is_open())
     add(std::make_unique<OpenBoundary<dim>>(space, constraints));
-  add(std::make_unique<Circuits>(space.model, constraints, gauge, winding_of, resistance_of,
-                                 coils.currents, has_jump));
+  if (space.current_dofs.empty())
+    add(std::make_unique<Circuits>(space.model, constraints, gauge, winding_of, resistance_of,
+                                   coils.currents, has_jump));
   add(std::make_unique<Boundaries<dim>>(space, constraints, gauge));
+  if (!space.current_dofs.empty())
+    add(std::make_unique<FieldCircuits<dim>>(space, constraints, gauge, winding_of, resistance_of,
+                                             has_jump, materials, coils));
 
   tie_hanging_nodes(space, constraints);
   for (Term *const term : terms)
     term->constrain(constraints);
   constraints.close();
+  if (space.model.wants_inductances && gauge.is_floating)
+    require_finite_inductances(space.model);
   for (Term *const term : terms)
     term->set_up();
   system.emplace(space.partitioner, constraints, space.all_dofs(), space.n_dofs_per_cell(),
@@ -157,6 +172,25 @@ template <int dim>
 bool Equations<dim>::commit(const TimeStep &step, const DofVector &x) {
   return std::all_of(terms.begin(), terms.end(),
                      [&](Term *const term) { return term->commit(step, x); });
+}
+
+template <int dim>
+Surroundings Equations<dim>::surroundings(const DofVector &x) const {
+  Surroundings all;
+  for (const Term *const term : terms)
+    term->add_surroundings(x, all);
+  return all;
+}
+
+template <int dim>
+std::vector<double> Equations<dim>::inductances() {
+  SeriesResponse<dim> response(space, constraints, materials, coils, space.model.leaders());
+  if (!response.find(sparse_solve(inductance_tolerance)))
+    throw ConvergenceError(space.model.place +
+                           ": the linear solve for the inductances failed; set solver.linear = "
+                           "\"direct\", or remove output.inductances");
+  const Eigen::MatrixXd by_rows = response.inductances.transpose();
+  return {by_rows.data(), by_rows.data() + by_rows.size()};
 }
 
 template <int dim>

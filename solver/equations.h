@@ -31,6 +31,11 @@ public:
   bool newton_step(const DofVector &r, double tolerance, DofVector &d, bool is_slow = false);
   bool commit(const TimeStep &step, const DofVector &x);
 
+  /// These two are for the step that was last committed.
+  Surroundings surroundings(const DofVector &x) const;
+  /// d linkage / d current between the series of coils, row by row. Throws ConvergenceError.
+  std::vector<double> inductances();
+
   void save(CheckpointNotes &notes) const;
   std::vector<DofVector *> vectors();
   /// Brings back the state at `x`, after a step of that duration. The vectors must be back already.

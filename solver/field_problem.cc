@@ -67,6 +67,8 @@ bool FieldProblem<dim>::solve_tangent(const DofVector &r, const double tolerance
 
 template <int dim>
 bool FieldProblem<dim>::commit(const DofVector &x) {
+  if (!is_rehearsing)
+    before_commit(step);
   if (!equations.commit(step, x))
     return false;
   if (!is_rehearsing)
@@ -85,6 +87,10 @@ void FieldProblem<dim>::save(CheckpointNotes &notes) const {
   std::vector<double> &applied = numbers["applied_B"] = {};
   for (const Position &B : later.applied_B)
     applied.insert(applied.end(), B.begin(), B.end());
+  if (const Space<dim> &space = equations.space; !space.current_dofs.empty()) {
+    numbers["ampere_turns"] = space.currents_in(stepper->solution());
+    numbers["ampere_turn_trends"] = space.currents_in(stepper->trend());
+  }
   equations.save(notes);
 }
 
@@ -93,9 +99,13 @@ std::vector<DofVector> FieldProblem<dim>::vectors() const {
   std::vector<const DofVector *> parts = {&stepper->solution(), &stepper->trend()};
   for (const DofVector *const vector : equations.vectors())
     parts.push_back(vector);
-  std::vector<DofVector> result(parts.size(), equations.space.make_vector());
-  for (std::size_t i = 0; i < parts.size(); ++i)
-    equations.constraints.complete(*parts[i], result[i]);
+  std::vector<DofVector> result(parts.size(), equations.space.make_nodal_vector());
+  DofVector whole = equations.space.make_vector();
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    equations.constraints.complete(*parts[i], whole);
+    std::copy_n(whole.begin(), result[i].locally_owned_size(), result[i].begin());
+    result[i].update_ghost_values();
+  }
   return result;
 }
 
@@ -106,9 +116,13 @@ void FieldProblem<dim>::restore(const CheckpointNotes &notes,
   std::vector<DofVector *> parts = equations.vectors();
   parts.insert(parts.begin(), {&solution, &trend});
   for (std::size_t i = 0; i < parts.size(); ++i)
-    parts[i]->copy_locally_owned_data_from(vectors[i]);
+    std::copy(vectors[i].begin(), vectors[i].end(), parts[i]->begin());
 
   const auto &numbers = notes.numbers;
+  if (const Space<dim> &space = equations.space; !space.current_dofs.empty()) {
+    space.set_currents(numbers.at("ampere_turns"), solution);
+    space.set_currents(numbers.at("ampere_turn_trends"), trend);
+  }
   start_from(solution, numbers.at("time").at(0));
   stepper->set_trend(trend);
   last_duration = numbers.at("time").at(1);

@@ -27,6 +27,8 @@ public:
   bool is_rehearsing = false;
   /// For whoever watches the effort that a step takes.
   std::function<void()> before_residual = [] {};
+  /// For a step that is to be kept, while the history is still that of its start.
+  std::function<void(const TimeStep &)> before_commit = [](const TimeStep & /*step*/) {};
 
 private:
   void begin_step(double from, double to, DofVector &x) override;

@@ -61,6 +61,24 @@ struct CoilShape {
   std::array<double, 2> straight;
 };
 
+/// A coil in 3D whose section is swept along a polyline.
+struct CoilPath {
+  std::vector<Position> points;
+  double width, height;
+  bool is_round;
+  Position axis; ///< the height lies along it at the start
+
+  bool is_closed() const { return points.front() == points.back(); }
+};
+
+/// A coil in 3D that fills some regions.
+struct CoilVolume {
+  std::vector<unsigned int> regions;
+  /// Among the mesh's boundaries: where the current enters, and where it leaves. Or it is closed.
+  std::optional<std::array<unsigned int, 2>> ends;
+  Position axis; ///< B points along it inside a closed one
+};
+
 /// The integral of a voltage between two times.
 using VoltSeconds = std::function<double(double, double)>;
 
@@ -70,13 +88,22 @@ struct Coil {
   double turns = 1;
   std::vector<unsigned int> forward; ///< regions where the current runs along +z, or +phi
   std::vector<unsigned int> backward;
-  std::optional<CoilShape> shape; ///< in 3D, instead of regions
+  /// In 3D it has one of these three instead.
+  std::optional<CoilShape> shape;
+  std::optional<CoilPath> path;
+  std::optional<CoilVolume> volume;
+  std::string place;
 
   std::size_t leader = 0;   ///< the coil of its series that has the drive; often itself
   VoltSeconds volt_seconds; ///< of a leader that a voltage drives
   double resistance = 0;
 
   bool is_voltage_driven() const { return static_cast<bool>(volt_seconds); }
+  std::vector<unsigned int> regions() const {
+    std::vector<unsigned int> all = volume ? volume->regions : forward;
+    all.insert(all.end(), backward.begin(), backward.end());
+    return all;
+  }
 };
 
 /// Regions on which the force is wanted.
@@ -151,12 +178,21 @@ struct Model {
   LinearMethod linear_method = LinearMethod::automatic;
   std::optional<Adaptivity> adaptivity;
   double period = 0; ///< for the loss in each cycle; 0 if none
+  bool wants_energy = true, wants_inductances = false;
 
   /// How many whole periods have passed by then, whatever rounding has done to the time.
   double n_periods_by(double time) const {
     return period > 0 ? std::floor(time / period * (1 + 1e-8)) : 0;
   }
 
+  /// The first coil of each series.
+  std::vector<std::size_t> leaders() const {
+    std::vector<std::size_t> all;
+    for (std::size_t c = 0; c < coils.size(); ++c)
+      if (coils[c].leader == c)
+        all.push_back(c);
+    return all;
+  }
   /// The current through a cross-section for one ampere in the series that this coil leads.
   double net_turns(std::size_t leader) const {
     double net = 0, gross = 0;

@@ -6,6 +6,7 @@
 #include "solver/discretisation.h"
 #include "solver/field_problem.h"
 #include "solver/refinement.h"
+#include "solver/results/energy.h"
 #include "solver/results/failure.h"
 #include "solver/results/observer.h"
 #include "solver/results/stall_watch.h"
@@ -24,22 +25,42 @@ struct Stage {
   Stage(const Space<dim> &space, History<dim> &history, PhaseTimes &times, StallWatch &stalls)
       : equations(space, history, times),
         observer(space, equations.materials, equations.coils, equations.conductors),
-        problem(equations, [this](const TimeStep &step) { observer.advance(step); }) {
+        problem(equations, [this](const TimeStep &step) { advance_results(step); }) {
     problem.before_residual = [&stalls] { stalls.count_residual(); };
+    if (space.model.wants_energy)
+      energy.emplace(space, equations.materials, equations.coils, observer.all_losses());
+    problem.before_commit = [this, &times](const TimeStep &step) {
+      const PhaseTimer timer(times, "output");
+      if (energy)
+        energy->measure(step);
+    };
+  }
+
+  void advance_results(const TimeStep &step) {
+    observer.advance(step);
+    if (energy)
+      energy->advance(step, equations.surroundings(equations.materials.potential));
   }
 
   void save(CheckpointNotes &notes) const {
     problem.save(notes);
     observer.save(notes);
+    if (energy)
+      energy->save(notes);
   }
   void restore(const CheckpointNotes &notes, const std::vector<DofVector> &vectors) {
     problem.restore(notes, vectors);
     observer.restore(notes);
+    if (!equations.space.model.wants_energy) // an older checkpoint has none to go on from
+      energy.reset();
+    if (energy)
+      energy->restore(notes);
   }
 
   Equations<dim> equations;
   Observer<dim> observer;
   FieldProblem<dim> problem;
+  std::optional<Energy<dim>> energy;
 };
 
 /// A mesh that grows by less than this in one pass has settled.
@@ -71,7 +92,10 @@ public:
   }
   StepReport advance(const double time, const Loads &loads) override {
     stalls.begin_step(time);
-    return stage->problem.advance(time, loads);
+    const StepReport report = stage->problem.advance(time, loads);
+    if (grid.model.wants_inductances && report.converged && !stage->problem.is_rehearsing)
+      inductances = stage->equations.inductances();
+    return report;
   }
 
   unsigned int adapt(const std::function<StepReport()> &take_step) override {
@@ -116,7 +140,7 @@ public:
       checkpoint.refine(*grid.mesh.triangulation);
       number_unknowns();
     }
-    std::vector<DofVector> vectors(n_vectors, space->make_vector());
+    std::vector<DofVector> vectors(n_vectors, space->make_nodal_vector());
     checkpoint.load(grid.history, grid.dof_handler, pointers_to<DofVector>(vectors));
     if (!stage)
       stage.emplace(*space, grid.history, times, stalls);
@@ -129,7 +153,11 @@ public:
            stalls.hint();
   }
   Observations observe() const override {
-    return stage->observer.observe(stage->problem.state().solution());
+    Observations result = stage->observer.observe(stage->problem.state().solution());
+    if (stage->energy)
+      result.energy = stage->energy->reading(result);
+    result.inductances = inductances;
+    return result;
   }
   std::vector<std::vector<ProbeReading>> lines() const override { return stage->observer.lines(); }
   std::vector<CellField> cell_fields(std::vector<CellField> earlier) const override {
@@ -163,7 +191,7 @@ private:
     forest.execute_coarsening_and_refinement();
     grid.history.finish_mesh_change();
     number_unknowns();
-    vectors = std::vector<DofVector>(vectors.size(), space->make_vector());
+    vectors = std::vector<DofVector>(vectors.size(), space->make_nodal_vector());
     std::vector<DofVector *> targets = pointers_to<DofVector>(vectors);
     transfer.interpolate(targets);
     stage.emplace(*space, grid.history, times, stalls);
@@ -200,6 +228,7 @@ private:
   std::unique_ptr<Space<dim>> space;
   std::optional<Stage<dim>> stage;
   double largest_energy = 0;
+  std::vector<double> inductances; ///< of the last step
 };
 
 } // namespace

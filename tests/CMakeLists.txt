@@ -116,9 +116,11 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   app/bad_input.cc
   app/circuits.cc
   app/cocr.cc
+  app/coil_shapes.cc
   app/conductors.cc
   app/convergence.cc
   app/devices.cc
+  app/energy.cc
   app/film.cc
   app/fit.cc
   app/losses.cc

@@ -1,8 +1,7 @@
-#include "app/case/case.h"
+#include "app/case/coil_shapes.h"
 
 #include "app/case/conductors.h"
 #include "material/core/names.h"
-#include "material/core/small_vector.h"
 
 #include <algorithm>
 
@@ -22,31 +21,6 @@ void read_sides(const Setting &setting, const Mesh &mesh, Coil &coil) {
       }
   if (used.empty())
     setting.fail("this coil has no regions; add forward = [\"name\"], and backward for its return");
-}
-
-CoilShape read_shape(const Setting &setting) {
-  CoilShape shape{};
-  if (const auto centre = setting.find("centre"))
-    shape.centre = read_position(*centre, 3);
-  shape.axis = setting.find("axis") ? read_direction(setting.at("axis"), 3) : Position{0, 0, 1};
-  const Vector<3> axis{shape.axis};
-  Vector<3> first{std::abs(axis[0]) > 0.9 ? Position{0, 1, 0} : Position{1, 0, 0}};
-  if (const auto given = setting.find("x_axis"))
-    first.entries = read_direction(*given, 3);
-  first = first - dot(first, axis) * axis;
-  if (norm(first) < 1e-6)
-    setting.at("x_axis").fail("it is parallel to axis; give a direction across it");
-  shape.x_axis = ((1 / norm(first)) * first).entries;
-  shape.inner_radius = setting.at("inner_radius").quantity("m", Range::at_least(0));
-  shape.outer_radius = setting.at("outer_radius").quantity("m", Range::above(shape.inner_radius));
-  shape.height = setting.at("height").quantity("m", Range::above(0));
-  if (const auto straight = setting.find("straight")) {
-    const Position lengths = read_position(*straight, 2);
-    if (std::min(lengths[0], lengths[1]) < 0)
-      straight->fail("give two lengths of 0 or more");
-    shape.straight = {lengths[0], lengths[1]};
-  }
-  return shape;
 }
 
 std::optional<Waveform> read_drive(const Setting &setting, const std::vector<Setting> &all,
@@ -83,20 +57,19 @@ void read_coils(const Setting &root, const Mesh &mesh, Case &result) {
     if (mesh.dim == 2)
       keys.insert(keys.end(), {"forward", "backward"});
     else
-      keys.insert(keys.end(), {"centre", "axis", "x_axis", "inner_radius", "outer_radius", "height",
-                               "straight"});
+      for (const std::string &key : shape_keys(setting))
+        keys.push_back(key);
     setting.allow_only(keys);
-    if (const auto voltage = setting.find("voltage"); voltage && mesh.dim == 3)
-      voltage->fail("in 3D a coil is driven by its current; give that instead");
 
     Coil coil;
     coil.name = setting.key();
+    coil.place = setting.place();
     coil.leader = result.model.coils.size();
     coil.turns = setting.at("turns").quantity("", Range::above(0));
     if (mesh.dim == 2)
       read_sides(setting, mesh, coil);
     else
-      coil.shape = read_shape(setting);
+      read_shape(setting, mesh, coil);
     check_solid_sides(setting, coil, result.model);
     result.drives.push_back(read_drive(setting, all, result, coil));
     result.model.coils.push_back(coil);

@@ -30,10 +30,9 @@ public:
       read_region(region);
     read_coils(root, mesh, result);
     for (const Coil &coil : model.coils)
-      for (const auto *side : {&coil.forward, &coil.backward})
-        for (const unsigned int region : *side)
-          if (!model.regions[region].law)
-            assign(region, find_material("air", ""));
+      for (const unsigned int region : coil.regions())
+        if (!model.regions[region].law)
+          assign(region, find_material("air", ""));
     for (unsigned int region = 0; region < mesh.regions.size(); ++region)
       if (!model.regions[region].law)
         fail_without_material(region);
@@ -41,9 +40,23 @@ public:
       read_boundary(boundary);
     for (const Setting &body : root.entries_of("forces"))
       read_body(body);
+    if (model.wants_inductances)
+      check_inductances(root.at("output").at("inductances"));
   }
 
 private:
+  void check_inductances(const Setting &setting) const {
+    constexpr std::size_t max_series = 50; // each pair has two columns
+    if (model.coils.empty() || model.leaders().size() > max_series)
+      setting.fail(
+          fmt::format("it needs 1 to {} coils with a drive of their own; remove it", max_series));
+    for (unsigned int region = 0; region < model.regions.size(); ++region)
+      if (!model.loss_kinds(region).empty())
+        setting.fail("the eddy currents in " + quote(model.regions[region].name) +
+                     " would make an inductance depend on the length of a step; remove this key, "
+                     "or those currents");
+  }
+
   void assign(const unsigned int region, const BuiltMaterial &built) {
     model.regions[region] = {mesh.regions[region].name, built.law};
     result.materials[region] = built.material;
@@ -234,7 +247,7 @@ MeshUse read_mesh_use(const Setting &root, const Case &settings) {
   for (const Setting &region : root.entries_of("regions"))
     use.region_names.push_back(region.key());
   for (const Setting &coil : root.entries_of("coils"))
-    for (const char *side : {"forward", "backward"})
+    for (const char *side : {"forward", "backward", "regions"})
       add(coil.find(side));
   for (const Setting &body : root.entries_of("forces"))
     add(body.is_table() ? body.find("regions") : body);

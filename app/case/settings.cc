@@ -158,9 +158,13 @@ Case read_settings(const Setting &root, const std::filesystem::path &file) {
     result.checkpoint_every = checkpoint->at("every").count(0, max_steps);
   }
   if (const auto output = root.find("output")) {
-    output->allow_only({"fields_every"});
+    output->allow_only({"fields_every", "energy", "inductances"});
     if (const auto every = output->find("fields_every"))
       result.fields_every = every->count(0, max_steps);
+    if (const auto energy = output->find("energy"))
+      result.model.wants_energy = energy->flag();
+    if (const auto inductances = output->find("inductances"))
+      result.model.wants_inductances = inductances->flag();
   }
   for (const Setting &probe : root.entries_of("probes")) {
     if (result.model.probes.size() == max_probes)

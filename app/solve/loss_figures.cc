@@ -16,22 +16,6 @@ Stretch period_number(const unsigned int number, const Case &input) {
   return {(number - 1) * n_steps, number * n_steps};
 }
 
-/// How much `loss(observations)` rises over a stretch. It is linear between the rows.
-template <typename Loss>
-double rise_over(const Stretch &stretch, const Record &record, const Loss &loss) {
-  if (record.rows.empty())
-    return 0;
-  const auto after = [&](std::size_t n_steps) {
-    return n_steps == 0 ? 0 : loss(record.rows[n_steps - 1].observed);
-  };
-  const auto at = [&](const double place) {
-    const std::size_t step = std::min(static_cast<std::size_t>(place), record.rows.size() - 1);
-    const double share = place - static_cast<double>(step);
-    return (1 - share) * after(step) + share * after(step + 1);
-  };
-  return at(stretch.to) - at(stretch.from);
-}
-
 /// The region's loss over a stretch, in J divided by `divisor`.
 LossFigure figure_over(const Stretch &stretch, const Record &record, const unsigned int region,
                        const double divisor, std::string unit, std::string key) {
@@ -68,6 +52,21 @@ RegionLoss loss_of_region(const Record &record, const unsigned int region) {
 }
 
 } // namespace
+
+double rise_over(const Stretch &stretch, const Record &record,
+                 const std::function<double(const Observations &)> &total) {
+  if (record.rows.empty())
+    return 0;
+  const auto after = [&](std::size_t n_steps) {
+    return n_steps == 0 ? 0 : total(record.rows[n_steps - 1].observed);
+  };
+  const auto at = [&](const double place) {
+    const std::size_t step = std::min(static_cast<std::size_t>(place), record.rows.size() - 1);
+    const double share = place - static_cast<double>(step);
+    return (1 - share) * after(step) + share * after(step + 1);
+  };
+  return at(stretch.to) - at(stretch.from);
+}
 
 std::optional<Stretch> last_period(const Record &record) {
   if (const unsigned int number = n_whole_periods(record); number > 0)

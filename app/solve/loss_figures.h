@@ -10,6 +10,10 @@ struct Stretch {
   double from, to;
 };
 
+/// How much a total rises over a stretch. It is zero at first, and linear between the rows.
+double rise_over(const Stretch &stretch, const Record &record,
+                 const std::function<double(const Observations &)> &total);
+
 /// The last of the whole periods that the rows cover, counted from t = 0.
 std::optional<Stretch> last_period(const Record &record);
 

@@ -22,6 +22,8 @@ struct Row {
     row.observed.wrenches.resize(model.bodies.size());
     row.observed.fluxes.resize(model.sections.size());
     row.observed.probes.resize(model.probes.size());
+    if (const std::size_t n_series = model.leaders().size(); model.wants_inductances)
+      row.observed.inductances.resize(n_series * n_series);
     row.observed.losses.resize(model.regions.size());
     for (unsigned int region = 0; region < model.regions.size(); ++region)
       row.observed.loss_parts.emplace_back(model.loss_kinds(region).size());

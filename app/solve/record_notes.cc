@@ -7,7 +7,7 @@ namespace {
 
 /// Calls `visit(name, number)` for every number of a row.
 template <typename AnyRow, typename Visit>
-void for_each_number(AnyRow &row, const Visit &visit) {
+void for_each_number(const Model &model, AnyRow &row, const Visit &visit) {
   const auto all = [&](const char *name, auto &numbers) {
     for (auto &number : numbers)
       visit(name, number);
@@ -26,6 +26,12 @@ void for_each_number(AnyRow &row, const Visit &visit) {
   all("rows.losses", row.observed.losses);
   for (auto &parts : row.observed.loss_parts)
     all("rows.loss_parts", parts);
+  all("rows.inductances", row.observed.inductances);
+  auto &energy = row.observed.energy;
+  for (auto *number : {&energy.energy, &energy.coenergy, &energy.source, &energy.copper,
+                       &energy.eddy, &energy.hysteresis, &energy.stored})
+    if (model.wants_energy)
+      visit("rows.energy", *number);
   for (auto &B : row.loads.applied_B)
     all("rows.applied_B", B);
   for (auto &wrench : row.observed.wrenches) {
@@ -129,8 +135,20 @@ void save(const Record &record, CheckpointNotes &notes) {
   notes.texts["warnings"] = to_text(record.warnings);
   notes.texts["times"] = to_text(record.times);
   for (const Row &row : record.rows)
-    for_each_number(
-        row, [&](const char *name, double number) { notes.numbers[name].push_back(number); });
+    for_each_number(record.input.model, row, [&](const char *name, double number) {
+      notes.numbers[name].push_back(number);
+    });
+}
+
+void drop_outputs_lacking_in(const CheckpointNotes &notes, const std::filesystem::path &file,
+                             Model &model) {
+  for (const auto &[key, is_wanted] :
+       {std::pair<std::string, bool *>("energy", &model.wants_energy),
+        {"inductances", &model.wants_inductances}})
+    if (notes.numbers.count("rows." + key) == 0 && std::exchange(*is_wanted, false))
+      warn(fmt::format("{}: this checkpoint was written without output.{}, so the run goes on "
+                       "without; for that, start again",
+                       file.string(), key));
 }
 
 void restore(const CheckpointNotes &notes, const std::filesystem::path &file, Record &record) {
@@ -146,7 +164,7 @@ void restore(const CheckpointNotes &notes, const std::filesystem::path &file, Re
   std::map<std::string, std::size_t> n_read;
   for (Row &row : record.rows) {
     row.report.converged = true;
-    for_each_number(row, [&](const char *name, auto &number) {
+    for_each_number(record.input.model, row, [&](const char *name, auto &number) {
       number =
           static_cast<std::decay_t<decltype(number)>>(notes.numbers.at(name).at(n_read[name]++));
     });

@@ -2,6 +2,7 @@
 
 #include "app/report/escape.h"
 #include "app/report/plot.h"
+#include "app/solve/energy_figures.h"
 #include "app/solve/field_picture.h"
 #include "app/solve/loss_table.h"
 
@@ -171,7 +172,7 @@ std::string report_html(const Record &record) {
 )",
                      escape_markup(record.input.file.filename().string()), style,
                      overview(record) + picture_section(record) + loss_html(record) +
-                         probe_section(record) + coil_section(record) +
+                         probe_section(record) + coil_section(record) + energy_html(record) +
                          convergence_section(record));
 }
 

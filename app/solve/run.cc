@@ -1,5 +1,6 @@
 #include "app/solve/run.h"
 
+#include "app/solve/energy_figures.h"
 #include "app/solve/loss_checks.h"
 #include "app/solve/loss_map.h"
 #include "app/solve/loss_table.h"
@@ -114,6 +115,7 @@ private:
 
   void resume() {
     solver->resume(folder->checkpoint(), [&](const CheckpointNotes &notes) {
+      drop_outputs_lacking_in(notes, folder->checkpoint(), input.model);
       restore(notes, folder->checkpoint(), record);
       peak.restore(notes);
       folder->restore(notes);
@@ -222,7 +224,7 @@ private:
   void print_results() const {
     fmt::print("{} steps, {} unknowns, {:.2f} Newton iterations a step, {:.1f} s\n", input.n_steps,
                record.facts.n_unknowns, record.mean_iterations(), record.times.at("total"));
-    fmt::print("{}", loss_text(record));
+    fmt::print("{}", loss_text(record) + energy_text(record));
     fmt::print("Report: {}\n", absolute(folder->path / "report.html").lexically_normal().string());
   }
 

@@ -1,5 +1,6 @@
 #include "app/solve/record.h"
 
+#include "app/solve/energy_figures.h"
 #include "app/solve/loss_figures.h"
 
 namespace remanence::internal {
@@ -18,7 +19,7 @@ Json mesh_json(const Case &input) {
   return json;
 }
 
-Json coil_json(const Case &input, const std::size_t index) {
+Json coil_json(const Case &input, const Mesh &mesh, const std::size_t index) {
   const Coil &coil = input.model.coils[index];
   const auto names = [&](const std::vector<unsigned int> &side) {
     Json list = Json::array();
@@ -35,6 +36,19 @@ Json coil_json(const Case &input, const std::size_t index) {
                  {"outer_radius", shape->outer_radius},
                  {"height", shape->height},
                  {"straight", shape->straight}});
+  else if (const auto &path = coil.path; path && path->is_round)
+    json.update({{"path", path->points}, {"radius", path->width / 2}});
+  else if (path)
+    json.update({{"path", path->points},
+                 {"width", path->width},
+                 {"height", path->height},
+                 {"axis", path->axis}});
+  else if (const auto &volume = coil.volume; volume && volume->ends)
+    json.update({{"regions", names(volume->regions)},
+                 {"from", mesh.boundaries[(*volume->ends)[0]].name},
+                 {"to", mesh.boundaries[(*volume->ends)[1]].name}});
+  else if (volume)
+    json.update({{"regions", names(volume->regions)}, {"axis", volume->axis}});
   else
     json.update({{"forward", names(coil.forward)}, {"backward", names(coil.backward)}});
   if (input.drives[index])
@@ -99,7 +113,7 @@ Json input_json(const Case &input, const Mesh &mesh) {
   for (const Region &region : model.regions)
     json["regions"][region.name].update(conductor_json(region.conductor));
   for (std::size_t i = 0; i < model.coils.size(); ++i)
-    json["coils"][model.coils[i].name] = coil_json(input, i);
+    json["coils"][model.coils[i].name] = coil_json(input, mesh, i);
   for (std::size_t i = 0; i < model.boundaries.size(); ++i)
     json["boundaries"][mesh.boundaries[model.boundaries[i].group].name] = boundary_json(input, i);
   for (const Probe &probe : model.probes)
@@ -128,7 +142,9 @@ Json input_json(const Case &input, const Mesh &mesh) {
                      {"max_level", adapt->max_level},
                      {"max_cells", adapt->max_cells}};
   json["checkpoint"] = {{"every", input.checkpoint_every}};
-  json["output"] = {{"fields_every", input.fields_every}};
+  json["output"] = {{"fields_every", input.fields_every},
+                    {"energy", model.wants_energy},
+                    {"inductances", model.wants_inductances}};
   return json;
 }
 
@@ -158,6 +174,7 @@ std::string summary_json(const Record &record) {
   json.update(losses_json(record));
   for (const SkinReading &skin : record.facts.skins)
     json["skin_depth_m"][record.input.model.regions[skin.region].name] = skin.depth;
+  json.update(energy_json(record));
   json["time_s"] = record.times;
   json["peak_memory_bytes"] = std::llround(record.peak_memory);
   return to_text(json);

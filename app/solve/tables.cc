@@ -1,6 +1,7 @@
 #include "app/solve/tables.h"
 
 #include "app/report/escape.h"
+#include "app/solve/energy_figures.h"
 
 #include <fmt/format.h>
 
@@ -60,6 +61,8 @@ Cells cells_of(const Case &input, const Row &row) {
   }
   if (model.adaptivity)
     cells.add("unknowns", row.observed.n_unknowns);
+  for (const auto &[heading, number] : energy_columns(model, row.observed))
+    cells.add(heading, number);
   return cells;
 }
 

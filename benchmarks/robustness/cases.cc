@@ -1,5 +1,6 @@
 #include "benchmarks/robustness/cases.h"
 
+#include "benchmarks/robustness/coils.h"
 #include "benchmarks/robustness/conductors.h"
 #include "benchmarks/robustness/materials.h"
 #include "benchmarks/robustness/waves.h"
@@ -69,9 +70,10 @@ private:
         dice["has quadrilaterals"].chance(0.5));
   }
 
-  void add_grid(const double gap) {
-    add_mesh("small_core.geo", fmt::format("n = {}, solid = {:d}, gap = {}",
-                                           (is_solid() ? 2 : 4) / drawn.order, is_solid(), gap));
+  void add_grid(const double gap, const std::string &more = "") {
+    add_mesh("small_core.geo",
+             fmt::format("n = {}, solid = {:d}, gap = {}{}", (is_solid() ? 2 : 4) / drawn.order,
+                         is_solid(), gap, more));
   }
 
   void add_regions(const std::vector<std::string> &of_iron,
@@ -94,7 +96,10 @@ private:
   void add_wound_core() {
     const auto gap = dice["gap"].one_of<double>({0, 0.05, 0.5}); // mm
     drawn.device = gap > 0 ? "gapped core" : "closed core";
-    add_grid(gap > 0 ? gap : 0.5);
+    const DrawnWinding winding = is_solid() ? draw_winding(drawn.seed, turns) : DrawnWinding();
+    if (winding.has_voltage)
+      drawn.drive = "voltage";
+    add_grid(gap > 0 ? gap : 0.5, winding.parameters);
     if (gap > 0)
       add_regions({"limb", "bracket", "foot"}, {"gap", "air"});
     else
@@ -105,13 +110,11 @@ private:
     add("[boundaries]\nmiddle = \"flux-normal\"\nsides = \"flux-parallel\"\n{}",
         is_solid() ? "back = \"flux-parallel\"\n" : "");
 
-    // In 3D the coil is described whole, and half of it is in the mesh.
     const double current = (iron.H_sat * iron_length + iron.B_sat * 1e-3 * gap / mu0) / turns;
-    add("[coils.primary]\nturns = {}\n{}", is_solid() ? 2 * turns : turns,
-        is_solid() ? "axis = [0, 1, 0]\ninner_radius = 0.001\nouter_radius = 0.011\n"
-                     "straight = [0.02, 0.02]\nheight = 0.03\n"
-                   : "forward = \"primary\"\n");
-    const double area = drawn.geometry == "planar" ? limb_width : pi * limb_width * limb_width;
+    add("[coils.primary]\n{}",
+        is_solid() ? winding.keys : fmt::format("turns = {}\nforward = \"primary\"\n", turns));
+    const double area =
+        drawn.geometry == "planar" ? limb_width : (is_solid() ? 1 : pi) * limb_width * limb_width;
     add_drive(current, turns * area * iron.B_sat);
   }
 

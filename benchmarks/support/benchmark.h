@@ -82,7 +82,9 @@ double worst_error(const std::vector<double> &result, const std::vector<double> 
 double rms_error(const std::vector<double> &result, const std::vector<double> &reference);
 
 void adaptive(Benchmark &benchmark);
+void coils(Benchmark &benchmark);
 void eddy_currents(Benchmark &benchmark);
+void energy(Benchmark &benchmark);
 void gapped_core(Benchmark &benchmark);
 void exact_solutions(Benchmark &benchmark);
 void getdp(Benchmark &benchmark);
@@ -101,5 +103,6 @@ void devices(Benchmark &benchmark);
 void team13(Benchmark &benchmark);
 void team20(Benchmark &benchmark);
 void team32(Benchmark &benchmark);
+void team32_in_3d(Benchmark &benchmark);
 
 } // namespace remanence::benchmarks

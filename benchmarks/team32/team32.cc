@@ -4,6 +4,7 @@
 
 #include "material/core/interpolation.h"
 #include "material/io/columns.h"
+#include "material/io/text_file.h"
 
 #include <fmt/format.h>
 
@@ -29,12 +30,19 @@ public:
         title(std::move(title)), targets(targets), n_steps(benchmark.coarse ? 50 : 200) {}
 
   std::vector<Plot> plots;
+  /// In 3D, it solves cases 1, 2 and 4 of the measurements, with this many cells across a block.
+  unsigned int solid_cells = 0;
+
+  void use_steps_per_period(const std::size_t count) { n_steps = count; }
 
   void run_case(const int number) {
     const std::string file = number == 1 ? "case1a" : "case" + std::to_string(number),
                       name = title + " " + std::to_string(number);
-    const Solution run = solve(source("benchmarks/team32/case.toml"), benchmark.folder / file,
-                               settings_of(number, file));
+    const Solution run = solid_cells > 0
+                             ? solve(source("benchmarks/team32/solid.toml"),
+                                     benchmark.folder / file, solid_settings_of(number, file))
+                             : solve(source("benchmarks/team32/case.toml"), benchmark.folder / file,
+                                     settings_of(number, file));
     Benchmark::report(name + ": Newton iterations a step", run.mean_iterations());
     if (!data)
       return;
@@ -87,6 +95,24 @@ private:
                       "voltage={}, resistance={}}}",
                       number == 3 ? voltage("14.5 * cos(20 * pi * t)", "t (s), -, v (V)") : "0",
                       number == 3 ? 11.42 : 0.37));
+    return settings;
+  }
+
+  /// The mesh is a quarter of the device, and takes a quarter of each voltage and resistance.
+  Words solid_settings_of(const int number, const std::string &file) const {
+    const Values t = column_of(file + "_v", 0), v = column_of(file + "_v", 1);
+    std::string table = "t (s),v (V)\n";
+    for (std::size_t i = 0; i < t.size(); ++i)
+      table += fmt::format("{},{}\n", t[i], v[i] / 4);
+    const Path voltage = benchmark.folder / (file + "-quarter.csv");
+    internal::write_text(voltage, table);
+    Words settings = {
+        fmt::format("time.steps={}", 2 * n_steps), fmt::format("mesh.parameters.n={}", solid_cells),
+        "regions.core.material='" + material + "'", "regions.core.stack_normal=[0, 0, 1]",
+        "coils.left.voltage={file='" + voltage.string() + "', period=0.1}"};
+    if (number == 4)
+      settings.push_back("coils.right={turns=45, regions='right', from='right_inside', "
+                         "to='right_outside', voltage=0, resistance=0.0925}");
     return settings;
   }
 
@@ -168,7 +194,31 @@ private:
   std::size_t n_steps;
 };
 
+Path steel_from_loops(const Benchmark &benchmark, const Path &data) {
+  Words arguments = team32_loops(data);
+  for (const std::string &flag : team32_sheets())
+    arguments.push_back(flag);
+  return fit_stop(benchmark, "steel", arguments).file;
+}
+
 } // namespace
+
+void team32_in_3d(Benchmark &benchmark) {
+  const auto data = benchmark.data();
+  if (!data)
+    return;
+  const Path steel = steel_from_loops(benchmark, *data);
+  std::vector<Plot> plots;
+  for (const int number : {1, 4})
+    for (const unsigned int n_cells : {0, 1}) {
+      Trial trial(benchmark, data, steel, n_cells > 0 ? "3D, case" : "2D, case", stop_targets);
+      trial.solid_cells = n_cells;
+      trial.use_steps_per_period(50);
+      trial.run_case(number);
+      plots.insert(plots.end(), trial.plots.begin(), trial.plots.end());
+    }
+  benchmark.save("team32-3d", plots);
+}
 
 void team32(Benchmark &benchmark) {
   const auto data = benchmark.data();
@@ -185,10 +235,7 @@ void team32(Benchmark &benchmark) {
   if (!data)
     return;
   Benchmark::heading("With the stop law and sheets, fitted to the Epstein loops alone");
-  Words arguments = team32_loops(*data);
-  for (const std::string &flag : team32_sheets())
-    arguments.push_back(flag);
-  run_all("team32-stop", fit_stop(benchmark, "steel", arguments).file, "Stop, case", stop_targets);
+  run_all("team32-stop", steel_from_loops(benchmark, *data), "Stop, case", stop_targets);
   if (benchmark.coarse)
     return;
   Benchmark::heading("With Jiles-Atherton, fitted to the Epstein loops at 0 and 90 degrees");

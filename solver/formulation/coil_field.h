@@ -1,4 +1,4 @@
-// A coil's T (see winding.h) on the mesh.
+// A coil's T (see winding.h, and windings/edge_field.h) on the mesh.
 //
 // It is interpolated from its integrals along the edges of the mesh as read (Whitney's forms). In
 // iron it is then exactly a gradient, which phi can cancel; sampled at points it would swamp the

@@ -26,6 +26,9 @@ struct CoilSource {
   DofVector winding;
   /// What it adds to F instead, if so. `winding` is then its load in vacuum, and only sets a scale.
   std::optional<PointField<dim>> field;
+  /// The same at any point of a cell, if there is a `field`.
+  std::function<dealii::Tensor<1, dim>(std::size_t cell, const dealii::Point<dim> &unit_point)>
+      field_at;
   /// At the quadrature points of a cell. In 2D it is along x cross y.
   std::function<PointField<3>(std::size_t cell)> current_density;
   double resistance = 0; ///< of its solid sides, to a direct current

@@ -23,15 +23,16 @@ double place_in_order(const Origin &origin) {
 
 template <int dim>
 Space<dim>::Space(const Model &model, const Formulation<dim> &formulation,
-                  const DistributedMesh<dim> &mesh, const Element<dim> &element,
-                  dealii::DoFHandler<dim> &dof_handler)
+                  const DistributedMesh<dim> &mesh, const EdgeFields &edge_fields,
+                  const Element<dim> &element, dealii::DoFHandler<dim> &dof_handler)
     : model(model), formulation(formulation), communicator(mesh.communicator), mesh(mesh),
-      element(element), dof_handler(dof_handler), dofs_per_cell(element.fe().n_dofs_per_cell()),
-      points_per_cell(element.quadrature().size()) {
+      edge_fields(edge_fields), element(element), dof_handler(dof_handler),
+      dofs_per_cell(element.fe().n_dofs_per_cell()), points_per_cell(element.quadrature().size()) {
   dof_handler.distribute_dofs(element.fe());
   relevant_dofs = dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
-  partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(
+  partitioner = nodal_partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(
       dof_handler.locally_owned_dofs(), relevant_dofs, communicator);
+  add_current_dofs();
 
   std::vector<dealii::types::global_dof_index> indices(n_dofs_per_cell());
   for (const auto &cell : dof_handler.active_cell_iterators()) {
@@ -47,6 +48,45 @@ Space<dim>::Space(const Model &model, const Formulation<dim> &formulation,
         origin, curved == mesh.bulges.end() ? std::vector<Bulge>() : curved->second, all_nodes);
   }
   on_all_ranks(communicator, [&] { cache_geometry(); });
+}
+
+template <int dim>
+void Space<dim>::add_current_dofs() {
+  const dealii::types::global_dof_index first = dof_handler.n_dofs(),
+                                        end = first +
+                                              std::count_if(model.coils.begin(), model.coils.end(),
+                                                            std::mem_fn(&Coil::is_voltage_driven));
+  if (formulation.gives_B() || end == first)
+    return;
+  dealii::IndexSet owned(end), relevant(end);
+  for (const auto index : dof_handler.locally_owned_dofs())
+    owned.add_index(index);
+  for (const auto index : relevant_dofs)
+    relevant.add_index(index);
+  if (rank_of(communicator) + 1 == n_ranks_of(communicator))
+    owned.add_range(first, end);
+  relevant.add_range(first, end);
+  partitioner =
+      std::make_shared<dealii::Utilities::MPI::Partitioner>(owned, relevant, communicator);
+  for (auto index = first; index < end; ++index)
+    current_dofs.push_back(partitioner->global_to_local(index));
+}
+
+template <int dim>
+std::vector<double> Space<dim>::currents_in(const DofVector &vector) const {
+  std::vector<double> values;
+  for (const unsigned int dof : current_dofs)
+    values.push_back(dof < vector.locally_owned_size() ? vector.local_element(dof) : 0);
+  if (!values.empty())
+    reduce(communicator, MPI_SUM, values);
+  return values;
+}
+
+template <int dim>
+void Space<dim>::set_currents(const std::vector<double> &values, DofVector &vector) const {
+  for (std::size_t j = 0; j < current_dofs.size(); ++j)
+    if (current_dofs[j] < vector.locally_owned_size())
+      vector.local_element(current_dofs[j]) = values.at(j);
 }
 
 template <int dim>
@@ -92,11 +132,19 @@ template <int dim>
 void Space<dim>::map_hats(const std::size_t cell, const unsigned int q,
                           typename Element<dim>::Mapped &mapped,
                           typename Element<dim>::Mapped &hats) const {
-  Element<dim>::map(nodes(cell), element.shapes(q), mapped);
+  map_hats(cell, element.quadrature().point(q), element.shapes(q), mapped, hats);
+}
+
+template <int dim>
+void Space<dim>::map_hats(const std::size_t cell, const Point &unit_point,
+                          const typename Element<dim>::Shapes &shapes,
+                          typename Element<dim>::Mapped &mapped,
+                          typename Element<dim>::Mapped &hats) const {
+  Element<dim>::map(nodes(cell), shapes, mapped);
   const auto origin = mesh.origin_of(cells[cell]);
   const dealii::Tensor<2, dim> inverse = origin.scale * invert(mapped.jacobian);
   static_cast<typename Element<dim>::Shapes &>(hats) =
-      element.hats_at(origin.unit_point(element.quadrature().point(q)));
+      element.hats_at(origin.unit_point(unit_point));
   for (Field &gradient : hats.gradients)
     gradient = gradient * inverse;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/formulation/formulation.h"
+#include "solver/formulation/windings/edge_field.h"
 
 #include <deal.II/base/bounding_box.h>
 #include <deal.II/dofs/dof_handler.h>
@@ -16,16 +17,21 @@ public:
 
   /// Numbers the unknowns anew. Collective; throws InputError on all ranks.
   Space(const Model &model, const Formulation<dim> &formulation, const DistributedMesh<dim> &mesh,
-        const Element<dim> &element, dealii::DoFHandler<dim> &dof_handler);
+        const EdgeFields &edge_fields, const Element<dim> &element,
+        dealii::DoFHandler<dim> &dof_handler);
 
   const Model &model;
   const Formulation<dim> &formulation;
   MPI_Comm communicator;
   const DistributedMesh<dim> &mesh;
+  const EdgeFields &edge_fields;
   const Element<dim> &element;
   const dealii::DoFHandler<dim> &dof_handler;
   dealii::IndexSet relevant_dofs;
   Partitioner partitioner;
+  /// Where coils add a field, each current that a voltage drives is one more unknown, after those
+  /// of the nodes. The last rank owns them, and all others have them as ghosts.
+  std::vector<unsigned int> current_dofs;
   /// The locally owned cells. Elsewhere a "cell" is a position in this list.
   std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator> cells;
 
@@ -33,6 +39,11 @@ public:
   std::size_t n_points_per_cell() const { return points_per_cell; }
 
   DofVector make_vector() const { return DofVector(partitioner); }
+  /// Without the currents, as deal.II needs it.
+  DofVector make_nodal_vector() const { return DofVector(nodal_partitioner); }
+  /// Collective.
+  std::vector<double> currents_in(const DofVector &vector) const;
+  void set_currents(const std::vector<double> &values, DofVector &vector) const;
 
   const std::vector<unsigned int> &all_dofs() const { return local_dofs; }
   const unsigned int *dofs(std::size_t cell) const { return &local_dofs[cell * n_dofs_per_cell()]; }
@@ -50,6 +61,10 @@ public:
   /// At a quadrature point, the cell's own functions, and those of its origin's vertices, which
   /// stay continuous however the mesh is refined.
   void map_hats(std::size_t cell, unsigned int q, typename Element<dim>::Mapped &mapped,
+                typename Element<dim>::Mapped &hats) const;
+  /// The same at any point, where the cell's own functions are `shapes`.
+  void map_hats(std::size_t cell, const Point &unit_point,
+                const typename Element<dim>::Shapes &shapes, typename Element<dim>::Mapped &mapped,
                 typename Element<dim>::Mapped &hats) const;
 
   struct Location {
@@ -72,8 +87,10 @@ private:
   std::size_t index(std::size_t cell, std::size_t q) const {
     return cell * n_points_per_cell() + q;
   }
+  void add_current_dofs();
   void cache_geometry();
 
+  Partitioner nodal_partitioner;
   std::size_t dofs_per_cell, points_per_cell;
   std::vector<unsigned int> local_dofs;
   std::vector<Point> all_nodes;

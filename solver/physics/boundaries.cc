@@ -108,6 +108,7 @@ void Boundaries<dim>::check_net_current(const Loads &loads, const double time) c
 
 template <int dim>
 void Boundaries<dim>::begin_step(const TimeStep &step, DofVector &guess) {
+  applied_B = step.loads.applied_B;
   for (const Applied &node : applied)
     if (node.dof < guess.locally_owned_size())
       guess.local_element(node.dof) =
@@ -116,10 +117,25 @@ void Boundaries<dim>::begin_step(const TimeStep &step, DofVector &guess) {
 
 template <int dim>
 bool Boundaries<dim>::add_residual(const DofVector & /*x*/, DofVector &r) {
+  moments.assign(space.model.boundaries.size(), {});
+  for (const Applied &node : applied)
+    if (node.dof < r.locally_owned_size())
+      moments[node.boundary] += r.local_element(node.dof) * node.potential_per_tesla;
   reaction = gauge.is_unknown
                  ? 0
                  : std::sqrt(reduce(space.communicator, MPI_SUM, constraints.clear_rows(r)));
   return true;
+}
+
+template <int dim>
+void Boundaries<dim>::add_surroundings(const DofVector & /*x*/, Surroundings &all) const {
+  for (std::size_t b = 0; b < moments.size(); ++b)
+    for (int i = 0; i < dim && space.model.boundaries[b].kind == Boundary::Kind::applied_field;
+         ++i) {
+      const double moment = reduce(space.communicator, MPI_SUM, moments[b][i]);
+      all.ports.push_back(space.formulation.gives_B() ? Port{moment, applied_B[b][i]}
+                                                      : Port{applied_B[b][i], moment});
+    }
 }
 
 template class Boundaries<2>;

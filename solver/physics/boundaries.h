@@ -21,6 +21,7 @@ public:
   bool add_residual(const DofVector &x, DofVector &r) override;
   /// What holds the fixed values is the source of an applied field.
   double source_size() const override { return reaction; }
+  void add_surroundings(const DofVector &x, Surroundings &all) const override;
 
 private:
   struct Applied {
@@ -45,6 +46,9 @@ private:
   std::vector<Applied> applied;
   std::vector<Junction> junctions;
   double reaction = 0;
+  /// By boundary: the applied B, and this rank's reactions times their potential per tesla.
+  std::vector<Position> applied_B;
+  std::vector<dealii::Tensor<1, dim>> moments;
 };
 
 } // namespace remanence::internal

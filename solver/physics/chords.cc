@@ -30,9 +30,7 @@ void Chords<dim>::expect(const DofVector &d) {
   expected.resize(index(space.cells.size(), 0));
   for (const std::size_t cell : materials.cells_that_are_nonlinear())
     for (std::size_t q = 0; q < space.n_points_per_cell(); ++q) {
-      Field change;
-      for (std::size_t i = 0; i < space.n_dofs_per_cell(); ++i)
-        change -= whole.local_element(space.dofs(cell)[i]) * space.basis(cell, q)[i];
+      const Field change = -materials.field_of(whole, cell, q);
       expected[index(cell, q)] = materials.conjugate(cell, q) + materials.tangent(cell, q) * change;
     }
 }

@@ -70,11 +70,15 @@ void Circuits::start(const Solve &solve) {
     for (const DofVector &other : ideal)
       own.add(-(own * other), other);
     if (!(own.l2_norm() > 1e-9 * circuits[j].winding.l2_norm()))
-      throw InputError(model.place + ": the coil " + quote(model.coils[circuits[j].leader].name) +
-                       " has no resistance, and links no flux that other such coils leave free, so "
-                       "nothing sets its current; give it a resistance");
+      refuse_undetermined(circuits[j]);
     ideal.push_back(own /= own.l2_norm());
   }
+}
+
+void Circuits::refuse_undetermined(const Circuit &circuit) const {
+  throw InputError(model.place + ": the coil " + quote(model.coils[circuit.leader].name) +
+                   " has no resistance, and links no flux that other such coils leave free, so "
+                   "nothing sets its current; give it a resistance");
 }
 
 void Circuits::resume(const Solve &solve) {
@@ -131,13 +135,17 @@ bool Circuits::add_residual(const DofVector &x, DofVector &r) {
     own_currents = matrix.partialPivLu().solve(load);
     defects -= drops.cwiseProduct(own_currents);
   }
-  for (Eigen::Index j = 0; j < size(); ++j) {
+  for (Eigen::Index j = 0; j < size(); ++j)
     r.add(-own_currents[j], circuits[j].winding);
+  share_currents();
+  return true;
+}
+
+void Circuits::share_currents() {
+  for (Eigen::Index j = 0; j < size(); ++j)
     for (std::size_t c = 0; c < currents.size(); ++c)
       if (model.coils[c].leader == circuits[j].leader)
         currents[c] = own_currents[j];
-  }
-  return true;
 }
 
 bool Circuits::newton_step(const DofVector &r, const Solve &solve, DofVector &d) const {
@@ -184,9 +192,10 @@ bool Circuits::newton_step(const DofVector &r, const Solve &solve, DofVector &d)
 
 bool Circuits::commit(const TimeStep &step, const DofVector &x) {
   // With what Newton's method left undone, which the next step then makes up.
+  const Eigen::VectorXd reached = linkages(x);
   for (Eigen::Index j = 0; j < size(); ++j)
-    circuits[j].equation.commit(
-        step.duration(), circuits[j].winding * x + (is_open ? 0 : defects[j]), own_currents[j]);
+    circuits[j].equation.commit(step.duration(), reached[j] + (is_open ? 0 : defects[j]),
+                                own_currents[j]);
   corners.commit(step.loads, step.duration());
   return true;
 }

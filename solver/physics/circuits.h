@@ -21,7 +21,7 @@
 
 namespace remanence::internal {
 
-class Circuits final : public Term {
+class Circuits : public Term {
 public:
   using WindingOf = std::function<const DofVector &(std::size_t coil)>;
   /// That of a coil's solid sides.
@@ -47,7 +47,7 @@ public:
   void save(CheckpointNotes &notes) const override;
   void restore(const CheckpointNotes &notes) override;
 
-private:
+protected:
   struct Circuit {
     std::size_t leader;
     CircuitEquation equation;
@@ -57,7 +57,10 @@ private:
   Eigen::Index size() const { return static_cast<Eigen::Index>(circuits.size()); }
   DofVector without_fixed_rows(DofVector vector) const;
   bool respond(const Solve &solve, std::vector<DofVector> &potentials, Eigen::MatrixXd &L) const;
-  Eigen::VectorXd linkages(const DofVector &x) const;
+  virtual Eigen::VectorXd linkages(const DofVector &x) const;
+  [[noreturn]] void refuse_undetermined(const Circuit &circuit) const;
+  /// Gives each circuit's current to all of its coils.
+  void share_currents();
   void balance_open_circuits();
 
   const Model &model;

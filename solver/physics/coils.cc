@@ -29,12 +29,12 @@ template <int dim>
 void Coils<dim>::begin_step(const TimeStep &step, DofVector &guess) {
   const std::vector<Coil> &coils = space.model.coils;
   for (std::size_t c = 0; c < coils.size(); ++c)
-    currents[c] =
-        coils[coils[c].leader].is_voltage_driven() ? 0 : step.loads.drives[coils[c].leader];
+    currents[c] = is_given(c) ? step.loads.drives[coils[c].leader] : 0;
   set_source_field();
   for (const Predictor &predictor : predictors) {
     const double expected = step.follows_trend ? (step.to - step.from) * predictor.trend : 0;
-    guess.add(currents[predictor.coil] - predictor.last_current - expected, predictor.response);
+    if (is_given(predictor.coil))
+      guess.add(currents[predictor.coil] - predictor.last_current - expected, predictor.response);
   }
 }
 
@@ -42,16 +42,38 @@ template <int dim>
 void Coils<dim>::set_source_field() {
   PointField<dim> &sum = materials.source_field;
   sum.assign(predictors.empty() ? 0 : space.cells.size() * space.n_points_per_cell(), {});
+  for (std::size_t leader = 0; leader < sources.size(); ++leader)
+    if (is_given(leader))
+      add_field_of_series(leader, currents[leader], sum);
+}
+
+template <int dim>
+void Coils<dim>::add_field_of_series(const std::size_t leader, const double current,
+                                     PointField<dim> &sum) const {
   for (std::size_t c = 0; c < sources.size(); ++c)
-    for (std::size_t point = 0; sources[c].field && point < sum.size(); ++point)
-      sum[point] += currents[c] * (*sources[c].field)[point];
+    if (space.model.coils[c].leader == leader && sources[c].field)
+      for (std::size_t point = 0; point < sum.size(); ++point)
+        sum[point] += current * (*sources[c].field)[point];
+}
+
+template <int dim>
+DofVector Coils<dim>::first_response(const std::size_t leader) const {
+  DofVector sum = space.make_vector();
+  for (const Predictor &predictor : predictors)
+    if (space.model.coils[predictor.coil].leader == leader)
+      sum += predictor.response;
+  return sum;
+}
+
+template <int dim>
+bool Coils<dim>::is_given(const std::size_t coil) const {
+  return !space.model.coils[space.model.coils[coil].leader].is_voltage_driven();
 }
 
 template <int dim>
 bool Coils<dim>::add_residual(const DofVector & /*x*/, DofVector &r) {
-  const std::vector<Coil> &coils = space.model.coils;
-  for (std::size_t c = 0; c < coils.size(); ++c)
-    if (!sources[c].field && !coils[coils[c].leader].is_voltage_driven())
+  for (std::size_t c = 0; c < sources.size(); ++c)
+    if (!sources[c].field && is_given(c))
       r.add(-currents[c], sources[c].winding);
   return true;
 }

@@ -26,6 +26,11 @@ public:
   /// Collective. At the last residual, which was at `x`.
   double linkage(std::size_t coil, const DofVector &x) const;
 
+  /// For the series that this coil leads: the potential of one ampere at the start of the run, if
+  /// its coils add a field; and that field, added to `sum`.
+  DofVector first_response(std::size_t leader) const;
+  void add_field_of_series(std::size_t leader, double current, PointField<dim> &sum) const;
+
   /// By coil.
   std::vector<CoilSource<dim>> sources;
   std::vector<double> currents;
@@ -40,6 +45,7 @@ private:
     double trend = 0; ///< per unit time
   };
 
+  bool is_given(std::size_t coil) const;
   void set_source_field();
 
   const Space<dim> &space;

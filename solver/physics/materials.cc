@@ -39,14 +39,11 @@ void Materials<dim>::evaluate(const DofVector &x) {
   {
     const PhaseTimer timer(times, "assembly");
     constraints.complete(x, potential);
-    const std::size_t n_dofs = space.n_dofs_per_cell(), n_points = space.n_points_per_cell();
+    const std::size_t n_points = space.n_points_per_cell();
     for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
       for (std::size_t q = 0; q < n_points; ++q) {
-        const Field *const basis = space.basis(cell, q);
-        const unsigned int *const dofs = space.dofs(cell);
-        Field field = source_field.empty() ? Field() : source_field[cell * n_points + q];
-        for (std::size_t i = 0; i < n_dofs; ++i)
-          field += potential.local_element(dofs[i]) * basis[i];
+        Field field = field_of(potential, cell, q,
+                               source_field.empty() ? Field() : source_field[cell * n_points + q]);
         if (gives_B)
           field -= textures.remanence(cell, q);
         for (int i = 0; i < dim; ++i)

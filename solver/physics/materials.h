@@ -33,6 +33,18 @@ public:
   const std::vector<std::size_t> &cells_that_are_nonlinear() const { return nonlinear_cells; }
   void keep_to_last_answers(bool is_wanted) { trial.keep_to_last_answers(is_wanted); }
 
+  /// What a complete vector of unknowns adds to `field` at a point.
+  Field field_of(const DofVector &whole, const std::size_t cell, const std::size_t q,
+                 Field field = {}) const {
+    const Field *const basis = space.basis(cell, q);
+    const unsigned int *const dofs = space.dofs(cell);
+    for (std::size_t i = 0; i < space.n_dofs_per_cell(); ++i)
+      field += whole.local_element(dofs[i]) * basis[i];
+    for (const UnknownSource &source : unknown_sources)
+      field += whole.local_element(source.dof) * source.field[cell * space.n_points_per_cell() + q];
+    return field;
+  }
+
   /// The rest describes the last residual.
 
   /// Collective. Its change for a change in the source field.
@@ -65,6 +77,12 @@ public:
   History<dim> &history;
   /// What coils add to the potential's own field; empty if nothing.
   PointField<dim> source_field;
+  /// What they add in proportion to one of the unknowns.
+  struct UnknownSource {
+    unsigned int dof;
+    PointField<dim> field;
+  };
+  std::vector<UnknownSource> unknown_sources;
   /// With its ghost and tied entries.
   DofVector potential;
 

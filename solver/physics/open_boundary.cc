@@ -113,7 +113,7 @@ void OpenBoundary<dim>::settle_uniform_mode() {
 template <int dim>
 void OpenBoundary<dim>::find_loads_per_tesla() {
   const Formulation<dim> &formulation = space.formulation;
-  loads_per_tesla.resize(n_nodes, dim);
+  loads_per_tesla = potentials_per_tesla = exterior_per_tesla = Eigen::MatrixXd::Zero(n_nodes, dim);
   for (int axis = 0; axis < dim; ++axis) {
     DofVector potential = space.make_vector(), flux = space.make_vector();
     for (const Node &node : nodes)
@@ -125,8 +125,10 @@ void OpenBoundary<dim>::find_loads_per_tesla() {
           flux.local_element(space.dofs(cell)[i]) +=
               space.volume(cell, q) * space.basis(cell, q)[i][axis];
     constraints.compress(flux);
-    loads_per_tesla.col(axis) = exterior->load(gather(potential.begin()));
-    loads_per_tesla.col(axis) += gather(flux.begin()) / (formulation.gives_B() ? mu0 : 1);
+    potentials_per_tesla.col(axis) = gather(potential.begin());
+    exterior_per_tesla.col(axis) = exterior->load(potentials_per_tesla.col(axis));
+    loads_per_tesla.col(axis) =
+        exterior_per_tesla.col(axis) + gather(flux.begin()) / (formulation.gives_B() ? mu0 : 1);
   }
 }
 
@@ -187,6 +189,21 @@ void OpenBoundary<dim>::add_constant_tangent(LinearSystem &system) const {
   system.add_dense_part([this](const double *const x, double *const product) {
     scatter(exterior->load(gather(x), robin_decay), product);
   });
+}
+
+/// The energy outside is that of u - a, since an applied field's own is endless. The load does work
+/// on u itself, whose energy is greater by `excess` . B.
+template <int dim>
+void OpenBoundary<dim>::add_surroundings(const DofVector &x, Surroundings &all) const {
+  const Eigen::VectorXd u = gather(x.begin()), a = potentials_per_tesla * applied_B;
+  all.energy += (u - a).dot(exterior->load(u - a)) / 2;
+  for (int i = 0; i < dim; ++i) {
+    const double B = applied_B[i], moment = loads_per_tesla.col(i).dot(u),
+                 excess = exterior_per_tesla.col(i).dot(u - a / 2);
+    all.ports.insert(all.ports.end(),
+                     {space.formulation.gives_B() ? Port{B, moment} : Port{moment, B},
+                      Port{-B, excess}, Port{-excess, B}});
+  }
 }
 
 template class OpenBoundary<2>;

@@ -26,6 +26,7 @@ public:
   bool add_residual(const DofVector &x, DofVector &r) override;
   double source_size() const override { return applied_load().norm(); }
   void add_constant_tangent(LinearSystem &system) const override;
+  void add_surroundings(const DofVector &x, Surroundings &all) const override;
 
 private:
   /// An unknown of the boundary that this rank owns.
@@ -54,6 +55,7 @@ private:
   std::vector<Node> nodes;
   bool returns_current = false;
   Eigen::MatrixXd loads_per_tesla;
+  Eigen::MatrixXd potentials_per_tesla, exterior_per_tesla; ///< a, and E a
   Eigen::VectorXd applied_B = Eigen::VectorXd::Zero(dim);
 };
 

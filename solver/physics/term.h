@@ -22,6 +22,17 @@ struct TimeStep {
   double duration() const { return is_ramp() ? quasi_static : to - from; }
 };
 
+/// A way in for energy, whose work is the integral of `effort` over `displacement`.
+struct Port {
+  double effort, displacement;
+};
+
+/// What lies beyond the mesh: the energy there, and the sources of applied fields.
+struct Surroundings {
+  double energy = 0;
+  std::vector<Port> ports;
+};
+
 /// Every call is collective but `check`, and may throw InputError on all ranks.
 class Term {
 public:
@@ -58,6 +69,9 @@ public:
 
   /// The last residual was at `x`, and has converged. Only the first term may refuse.
   virtual bool commit(const TimeStep & /*step*/, const DofVector & /*x*/) { return true; }
+
+  /// For the power balance, after a commit. It must add the same ports on any mesh.
+  virtual void add_surroundings(const DofVector & /*x*/, Surroundings & /*all*/) const {}
 
   /// Notes and vectors are all that the next step inherits, on this mesh or on another.
   virtual void save(CheckpointNotes & /*notes*/) const {}

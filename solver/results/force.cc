@@ -72,7 +72,8 @@ void Force<dim>::find_stray_current(const Coils<dim> &coils, const std::size_t c
   }
   // A coil of given shape spills over the cells that were drawn for it. If those are the body, what
   // is in the layer belongs to it in full.
-  for (std::size_t cell = 0; space.model.coils[coil].shape && cell < space.cells.size(); ++cell)
+  const bool spills = space.model.coils[coil].shape || space.model.coils[coil].path;
+  for (std::size_t cell = 0; spills && cell < space.cells.size(); ++cell)
     if (const unsigned int region = space.cells[cell]->material_id();
         is_in_body(region) && space.model.regions[region].is_vacuum) {
       density = coils.sources[coil].current_density(cell);

@@ -20,6 +20,8 @@ public:
 
   /// Collective.
   void add_totals(Observations &result) const;
+  /// The part of a region's loss that is heat in a solid conductor.
+  double in_conductor(const unsigned int region) const { return joule.of_region(region); }
   /// The field must have its volume.
   void add_means(std::size_t cell, CellField &field) const;
 

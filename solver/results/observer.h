@@ -25,6 +25,7 @@ public:
   std::vector<std::vector<ProbeReading>> lines() const;
   std::vector<CellField> cell_fields(std::vector<CellField> fields) const;
   std::vector<SkinReading> skins() const { return skin_watch.readings(); }
+  const Losses<dim> &all_losses() const { return losses; }
 
 private:
   double flux(const FluxWeights<dim> &section) const;

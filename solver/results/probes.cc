@@ -4,8 +4,6 @@
 
 #include <remanence/diagnostics.h>
 
-#include <numeric>
-
 namespace remanence::internal {
 namespace {
 
@@ -39,13 +37,9 @@ Probes<dim>::Probes(const Space<dim> &space, const Coils<dim> &coils) : space(sp
     for (const auto &location : space.locate({probe.position}, probe.place)) {
       Site &site = sites.emplace_back(Site{points.size(), location.cell, {}, {}});
       site.basis = space.basis_at(site.cell, location.unit_point);
-      const std::vector<double> weights = space.element.fitting_weights(location.unit_point);
       for (const CoilSource<dim> &source : coils.sources)
-        site.coil_fields.push_back(
-            source.field ? std::inner_product(weights.begin(), weights.end(),
-                                              &(*source.field)[site.cell * weights.size()],
-                                              dealii::Tensor<1, dim>())
-                         : dealii::Tensor<1, dim>());
+        site.coil_fields.push_back(source.field ? source.field_at(site.cell, location.unit_point)
+                                                : dealii::Tensor<1, dim>());
       region = space.cells[site.cell]->material_id();
     }
     region = reduce(space.communicator, MPI_SUM, region);

@@ -22,6 +22,14 @@ struct SkinReading {
   double depth, cell_width;
 };
 
+/// In J. The terms of the balance count from t = 0.
+struct EnergyReading {
+  double energy = 0, coenergy = 0;
+  double source = 0, copper = 0, eddy = 0, hysteresis = 0, stored = 0;
+
+  double imbalance() const { return source - (copper + eddy + hysteresis + stored); }
+};
+
 /// The same on all ranks.
 struct Observations {
   std::vector<double> currents;     ///< by coil
@@ -32,6 +40,9 @@ struct Observations {
   std::vector<double> losses;       ///< by region, in J since the start
   double B_squared = 0;             ///< its integral over the model, to find the peak of a run
   double n_unknowns = 0;
+  EnergyReading energy;
+  /// d linkage / d current between the series, row by row, if the model wants them.
+  std::vector<double> inductances;
   /// By region and by its Model::loss_kinds, in J since the start.
   std::vector<std::vector<double>> loss_parts;
   /// By coil, across its solid sides. Empty if no region conducts.

@@ -101,6 +101,4 @@ TEST_CASE_METHOD(DeviceBench, "A tilted coil has its exact field on the axis", "
   CHECK(run["inside.Hy_A_per_m"][0] == Approx(0.8 * H).epsilon(0.02));
   check_refusal(sphere, {coil, "mesh.order=1", "boundaries={middle='flux-normal'}"},
                 {"boundaries.middle", "cuts the coil"}, 2);
-  check_refusal(sphere, {"coils.c={turns=1, voltage=1, resistance=1}"},
-                {"coils.c.voltage", "current"});
 }

@@ -176,7 +176,8 @@ TEST_CASE_METHOD(Restart, "A run that did not converge keeps its checkpoint", "[
 }
 
 TEST_CASE_METHOD(Restart, "One of a mesh that does not adapt opens too", "[resume]") {
-  solve(stored / "fixed.toml", scratch / "unbroken", {"solver.tolerance=1e-12"});
+  solve(stored / "fixed.toml", scratch / "unbroken",
+        {"solver.tolerance=1e-12", "output.energy=false"});
   create_directory(out);
   copy(stored / "fixed.bin", checkpoint);
   resume(stored / "fixed.toml", {});

@@ -99,4 +99,15 @@ TEST_CASE("Solid conductors have the tangent of their residual") {
   }
 }
 
+TEST_CASE("Circuits whose coils add a field have the tangent of their residual") {
+  const Cells cells = GENERATE(Cells::simplices, Cells::hanging);
+  CAPTURE(cells);
+  Block block(Geometry::three_dimensional, cells, 1);
+  drive_by_voltage(block.add_coil(0), 0.5, 0);
+  Coil &loaded = block.add_coil(0);
+  loaded.shape->axis = {0, 0.6, 0.8};
+  drive_by_voltage(loaded, 0, 0.02);
+  check_tangent<3>(block, {{0, 0}, {{}}}, {{0, 0}, {{}}});
+}
+
 } // namespace solver_tests
