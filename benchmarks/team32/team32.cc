@@ -30,19 +30,17 @@ public:
         title(std::move(title)), targets(targets), n_steps(benchmark.coarse ? 50 : 200) {}
 
   std::vector<Plot> plots;
-  /// In 3D, it solves cases 1, 2 and 4 of the measurements, with this many cells across a block.
-  unsigned int solid_cells = 0;
+  bool is_solid = false; ///< this needs the measurements, and is not for case 3
 
   void use_steps_per_period(const std::size_t count) { n_steps = count; }
 
   void run_case(const int number) {
     const std::string file = number == 1 ? "case1a" : "case" + std::to_string(number),
                       name = title + " " + std::to_string(number);
-    const Solution run = solid_cells > 0
-                             ? solve(source("benchmarks/team32/solid.toml"),
-                                     benchmark.folder / file, solid_settings_of(number, file))
-                             : solve(source("benchmarks/team32/case.toml"), benchmark.folder / file,
-                                     settings_of(number, file));
+    const Solution run = is_solid ? solve(source("benchmarks/team32/solid.toml"),
+                                          benchmark.folder / file, solid_settings_of(number, file))
+                                  : solve(source("benchmarks/team32/case.toml"),
+                                          benchmark.folder / file, settings_of(number, file));
     Benchmark::report(name + ": Newton iterations a step", run.mean_iterations());
     if (!data)
       return;
@@ -106,10 +104,10 @@ private:
       table += fmt::format("{},{}\n", t[i], v[i] / 4);
     const Path voltage = benchmark.folder / (file + "-quarter.csv");
     internal::write_text(voltage, table);
-    Words settings = {
-        fmt::format("time.steps={}", 2 * n_steps), fmt::format("mesh.parameters.n={}", solid_cells),
-        "regions.core.material='" + material + "'", "regions.core.stack_normal=[0, 0, 1]",
-        "coils.left.voltage={file='" + voltage.string() + "', period=0.1}"};
+    Words settings = {fmt::format("time.steps={}", 2 * n_steps),
+                      "regions.core.material='" + material + "'",
+                      "regions.core.stack_normal=[0, 0, 1]",
+                      "coils.left.voltage={file='" + voltage.string() + "', period=0.1}"};
     if (number == 4)
       settings.push_back("coils.right={turns=45, regions='right', from='right_inside', "
                          "to='right_outside', voltage=0, resistance=0.0925}");
@@ -210,9 +208,9 @@ void team32_in_3d(Benchmark &benchmark) {
   const Path steel = steel_from_loops(benchmark, *data);
   std::vector<Plot> plots;
   for (const int number : {1, 4})
-    for (const unsigned int n_cells : {0, 1}) {
-      Trial trial(benchmark, data, steel, n_cells > 0 ? "3D, case" : "2D, case", stop_targets);
-      trial.solid_cells = n_cells;
+    for (const bool is_solid : {false, true}) {
+      Trial trial(benchmark, data, steel, is_solid ? "3D, case" : "2D, case", stop_targets);
+      trial.is_solid = is_solid;
       trial.use_steps_per_period(50);
       trial.run_case(number);
       plots.insert(plots.end(), trial.plots.begin(), trial.plots.end());
