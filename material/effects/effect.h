@@ -1,7 +1,8 @@
 // An effect is a law that wraps another, whatever that one is.
 #pragma once
 
-#include <remanence/internal/dispatched_law.h>
+#include "material/effects/mixture.h"
+
 #include <remanence/parameters.h>
 
 #include <functional>
@@ -35,6 +36,8 @@ public:
 protected:
   /// If the batch asks for loss channels, this fills the inner law's, even if it has only one.
   void evaluate_inner(Driver given, const Batch &batch, InstructionSet widest) const;
+  /// The inner law, for `solve_exchange`.
+  MixedLaw mixed_law(Driver given, InstructionSet widest) const;
 
   std::shared_ptr<const Law> inner;
   std::size_t n_inner_channels;

@@ -2,8 +2,7 @@
 // load line of load_line.h, the mixture may be all H, and so as far from linear as the law is.
 #pragma once
 
-#include <remanence/internal/small_vector.h>
-#include <remanence/law.h>
+#include <remanence/internal/dispatched_law.h>
 
 #include <functional>
 
@@ -34,11 +33,21 @@ struct Start {
   double least_distance = 1;
 };
 
-/// `start` is asked about each point of a run before `h_from_b` is called on that run. That is
-/// called on whole runs and with warm starts, and then on each point that needs more care.
+/// The law that the mixtures are of.
+struct MixedLaw {
+  /// Called on whole runs and with warm starts, and then on each point that needs more care.
+  std::function<void(Driver, const Batch &)> evaluate;
+  /// With one, the search is in it rather than in B. That needs no solve inside the solve, and does
+  /// not crawl round the sphere of saturation.
+  std::optional<EffectiveField> effective_field;
+  /// Adds a further field to each H from B; may be empty.
+  std::function<void(const Batch &)> add_field = {};
+};
+
+/// `start` is asked about each point of a run before the law is evaluated on that run.
 void solve_exchange(const Exchange &exchange, const Batch &batch,
                     const std::function<Start(const Batch &run, std::size_t point)> &start,
-                    const std::function<void(const Batch &)> &h_from_b);
+                    const MixedLaw &law);
 
 /// The point's entries as a vector, with zeros beyond the batch's components.
 template <typename Number>

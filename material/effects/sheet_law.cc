@@ -110,6 +110,8 @@ void SheetLaw::solve(const Driver given, const Exchange &exchange, const Batch &
   // The material's B is near the stack's, unless the step is too short for it to follow.
   const bool follows_field = given == Driver::B && mu0 * step.stiffness() < 1;
   const Matrix<3> B_of_field = follows_field ? inverse(exchange.given.of_B) : Matrix<3>{};
+  MixedLaw law = mixed_law(given, widest);
+  law.add_field = [&](const Batch &trial) { step.add_to(trial, widest); };
   solve_exchange(
       exchange, batch,
       [&](const Batch &run, const std::size_t point) {
@@ -119,10 +121,7 @@ void SheetLaw::solve(const Driver given, const Exchange &exchange, const Batch &
         start.least_distance = 1e-3; // dB/dt needs the change in B, down to rounding error
         return start;
       },
-      [&](const Batch &trial) {
-        evaluate_inner(Driver::B, trial, widest);
-        step.add_to(trial, widest);
-      });
+      law);
 }
 
 std::vector<std::string> SheetLaw::state_names(const unsigned int n_components) const {

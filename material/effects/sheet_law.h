@@ -1,7 +1,6 @@
 #pragma once
 
 #include "material/effects/effect.h"
-#include "material/effects/mixture.h"
 #include "material/effects/sheet_step.h"
 
 namespace remanence::internal {

@@ -89,8 +89,7 @@ private:
                               : B_in(field - dot(field, normal) * normal, part_of(run, point, 1));
       return Start{B, B};
     };
-    solve_exchange(given == Driver::B ? from_B : from_H, batch, start,
-                   [&](const Batch &trial) { evaluate_inner(Driver::B, trial, widest); });
+    solve_exchange(given == Driver::B ? from_B : from_H, batch, start, mixed_law(given, widest));
   }
 
   /// Zero if the material finds none. It uses the point's outputs as scratch.

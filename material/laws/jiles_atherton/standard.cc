@@ -7,8 +7,8 @@
 namespace remanence::internal {
 
 JilesAtherton::JilesAtherton(const Parameters &parameters)
-    : anhysteretic(parameters), c(per_axis(parameters.at("c"))),
-      alpha(per_axis(parameters.at("alpha"))) {
+    : alpha(per_axis(parameters.at("alpha"))), anhysteretic(parameters),
+      c(per_axis(parameters.at("c"))) {
   const Vector<3> k = per_axis(parameters.at("k"));
   constexpr double nearly_folding = 0.9; // H = He - alpha M folds where alpha dM/dHe reaches 1
   for (int i = 0; i < 3; ++i) {

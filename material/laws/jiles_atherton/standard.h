@@ -23,6 +23,7 @@ class JilesAtherton : public KernelDefaults {
 public:
   static constexpr Driver driver = Driver::inner;
   static constexpr bool has_lanes = true;
+  static constexpr bool has_effective_field = true;
 
   explicit JilesAtherton(const Parameters &parameters);
 
@@ -87,6 +88,8 @@ public:
     const auto H = make_vector<n>([&](int i) { return He[i] - alpha[i] * M[i]; });
     return {H, mu0 * (H + M), mu0 * path.work, {}, failed};
   }
+
+  Vector<3> alpha;
 
 private:
   template <int n, typename Real>
@@ -165,7 +168,7 @@ private:
   }
 
   Anhysteretic anhysteretic;
-  Vector<3> per_k, c, alpha;
+  Vector<3> per_k, c;
   bool is_isotropic = true, is_steep = false;
 };
 

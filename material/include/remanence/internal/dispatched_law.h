@@ -1,8 +1,11 @@
 // What the library's own laws and effects can do beyond the interface of Law.
 #pragma once
 
+#include <remanence/internal/frame.h>
 #include <remanence/internal/instruction_set.h>
 #include <remanence/internal/step.h>
+
+#include <optional>
 
 namespace remanence::internal {
 
@@ -27,6 +30,14 @@ struct LoadLine {
   bool is_plain_B() const { return of_B == 1 && of_H == 0; }
 };
 
+/// He = H + alpha (B / mu0 - H). A law that is explicit in it keeps it first in its state, and
+/// evaluates B from it for Driver::inner.
+struct EffectiveField {
+  Vector<3> alpha; ///< along the material's axes
+  Frame frame;
+  bool has_one_root = false;
+};
+
 /// A law that meets a load line at the cost of one update. It spares an effect a solve round the
 /// law's own solve.
 class LoadLineSolver {
@@ -35,6 +46,9 @@ public:
 
   /// Like h_from_b, with of_B B + of_H H as the batch's field.
   virtual void meet(const LoadLine &line, const Batch &batch, InstructionSet widest) const = 0;
+
+  /// For any other relation. None if the law has none, or if the given field can fold in it.
+  virtual std::optional<EffectiveField> effective_field(Driver /*given*/) const { return {}; }
 };
 
 } // namespace remanence::internal

@@ -30,6 +30,13 @@ public:
   void meet(const LoadLine &line, const Batch &batch, const InstructionSet widest) const override {
     update_all({Driver::B, line}, batch, widest);
   }
+  std::optional<EffectiveField>
+  effective_field([[maybe_unused]] const Driver given) const override {
+    if constexpr (Kernel::has_effective_field)
+      if (!update.kernel.can_fold(given))
+        return EffectiveField{update.kernel.alpha, update.frame, update.kernel.has_one_root(given)};
+    return std::nullopt;
+  }
 
   std::vector<std::string> state_names(unsigned int n_components) const override {
     return update.kernel.state_names(n_components);

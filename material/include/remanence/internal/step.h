@@ -82,6 +82,8 @@ struct KernelDefaults {
   static constexpr bool has_lanes = false;
   /// Whether `advance` is cheaper with Step::is_draft, and so worth inverting that way first.
   static constexpr bool has_draft = false;
+  /// Whether its driver is the EffectiveField of dispatched_law.h, with a public member `alpha`.
+  static constexpr bool has_effective_field = false;
 
   /// False if these parameters need scalar code.
   bool suits_lanes() const { return true; }

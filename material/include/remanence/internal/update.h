@@ -9,7 +9,7 @@
 
 namespace remanence::internal {
 
-/// What a batch's field is: H, or B, for which a load line may stand.
+/// What a batch's field is: H, an effective field, or B, for which a load line may stand.
 struct Given {
   Driver field;
   LoadLine line = {};
@@ -32,8 +32,11 @@ public:
       target = apply(rotation, target);
 
     const Response<n, Real> response = respond(given, target, step);
-    const DualVector<n, Real> input = field(response, given.field == Driver::B),
-                              output = field(response, given.field != Driver::B);
+    DualVector<n, Real> input = field(response, given.field == Driver::B);
+    if constexpr (Kernel::has_effective_field)
+      if (given.field == Driver::inner)
+        input = variable(target);
+    const DualVector<n, Real> output = field(response, given.field != Driver::B);
     Matrix<n, Real> tangent = product(jacobian(output), inverse(jacobian(input)));
     // One more Newton step is free here, and squares what the inversion left.
     Vector<n, Real> conjugate = value(output) + apply(tangent, target - value(input));
