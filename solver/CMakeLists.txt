@@ -58,6 +58,7 @@ target_link_libraries(remanence_windings
 # The solver behind `remanence solve`, a host of the plugin. The files without deal.II come last,
 # and so share a batch.
 add_library(remanence_solver STATIC
+  conjugate_newton.cc
   discretisation.cc
   equations.cc
   field_problem.cc

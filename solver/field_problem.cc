@@ -1,5 +1,7 @@
 #include "solver/field_problem.h"
 
+#include "solver/conjugate_newton.h"
+
 namespace remanence::internal {
 namespace {
 
@@ -10,6 +12,17 @@ constexpr double start_of_ramp = -1;
 constexpr double slow_share = 0.1;
 /// A step that takes more iterations may be caught between two answers of a law.
 constexpr unsigned int usual_solves = 6;
+/// Where B may jump, every so many iterations on H make way for a try with B as the unknown.
+constexpr unsigned int solves_between_turns = 7;
+
+/// Only B from H does, and only in a law with memory: at a fold, or where a guard bridges one.
+template <int dim>
+bool may_jump(const Space<dim> &space) {
+  for (unsigned int region = 0; region < space.model.regions.size(); ++region)
+    if (!space.formulation.gives_B() && space.model.has_memory(region))
+      return true;
+  return false;
+}
 
 } // namespace
 
@@ -39,7 +52,8 @@ template <int dim>
 StepReport FieldProblem<dim>::advance(const double time, const Loads &loads) {
   earlier = std::exchange(later, loads);
   interval = {stepper->time(), time};
-  const StepReport report = stepper->advance(time);
+  StepReport report = stepper->advance(time);
+  report.n_iterations += std::exchange(n_other_solves, 0);
   n_solves = 0;
   equations.materials.keep_to_last_answers(false);
   return report;
@@ -53,6 +67,7 @@ void FieldProblem<dim>::begin_step(const double from, const double to, DofVector
           is_rehearsing, trend.l2_norm() > 0};
   last_residual.reset();
   is_slow = false;
+  n_solves_in_attempt = 0;
   equations.begin_step(step, x);
 }
 
@@ -62,7 +77,17 @@ bool FieldProblem<dim>::solve_tangent(const DofVector &r, const double tolerance
   is_slow = is_slow || size > slow_share * (last_residual ? *last_residual : residual_scale());
   last_residual = size;
   equations.materials.keep_to_last_answers(++n_solves > usual_solves);
-  return equations.newton_step(r, tolerance, d, is_slow);
+  const bool is_turn_due = ++n_solves_in_attempt % solves_between_turns == 0;
+  return (is_turn_due && may_jump(equations.space) && solve_for_conjugates(d)) ||
+         equations.newton_step(r, tolerance, d, is_slow);
+}
+
+template <int dim>
+bool FieldProblem<dim>::solve_for_conjugates(DofVector &d) {
+  ConjugateNewton<dim> newton(equations, [this] { return residual_scale(); });
+  const bool is_solved = newton.solve(*last_x, d);
+  n_other_solves += newton.n_solves - (is_solved ? 1 : 0);
+  return is_solved;
 }
 
 template <int dim>

@@ -34,6 +34,7 @@ private:
   void begin_step(double from, double to, DofVector &x) override;
   bool residual(const DofVector &x, DofVector &r) override {
     before_residual();
+    last_x = &x;
     return equations.residual(x, r);
   }
   double residual_scale() const override {
@@ -42,6 +43,7 @@ private:
   bool solve_tangent(const DofVector &r, double tolerance, DofVector &d) override;
   bool commit(const DofVector &x) override;
 
+  bool solve_for_conjugates(DofVector &d);
   void start_from(const DofVector &x, double time);
 
   Equations<dim> &equations;
@@ -54,7 +56,10 @@ private:
   /// In this attempt at a step: the last residual that was solved for, and whether any fell slowly.
   std::optional<double> last_residual;
   bool is_slow = false;
-  unsigned int n_solves = 0; ///< in all attempts at this step
+  unsigned int n_solves_in_attempt = 0;
+  unsigned int n_solves = 0;         ///< in all attempts at this step
+  unsigned int n_other_solves = 0;   ///< in this step, beyond those that the stepper counts
+  const DofVector *last_x = nullptr; ///< the stepper's, at the last residual
   std::optional<LoadStepper<DofVector>> stepper;
 };
 

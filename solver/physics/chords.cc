@@ -37,7 +37,7 @@ void Chords<dim>::expect(const DofVector &d) {
 
 template <int dim>
 void Chords<dim>::draw() {
-  if (expected.empty())
+  if (expected.empty() || materials.is_linearised())
     return;
   Response<dim> response;
   for (const std::size_t cell : materials.cells_that_are_nonlinear())

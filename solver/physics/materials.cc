@@ -31,11 +31,11 @@ void Materials<dim>::magnetise() {
 template <int dim>
 void Materials<dim>::begin_step(const TimeStep &step, DofVector & /*guess*/) {
   history.set_time_step(step.duration());
+  use_laws();
 }
 
 template <int dim>
 void Materials<dim>::evaluate(const DofVector &x) {
-  other_tangents.clear();
   {
     const PhaseTimer timer(times, "assembly");
     constraints.complete(x, potential);
@@ -46,12 +46,39 @@ void Materials<dim>::evaluate(const DofVector &x) {
                                source_field.empty() ? Field() : source_field[cell * n_points + q]);
         if (gives_B)
           field -= textures.remanence(cell, q);
-        for (int i = 0; i < dim; ++i)
-          trial.field(first_points[cell] + q, i) = field[i];
+        if (linearised_fields)
+          (*linearised_fields)[first_points[cell] + q] = field;
+        else
+          for (int i = 0; i < dim; ++i)
+            trial.field(first_points[cell] + q, i) = field[i];
       }
   }
+  if (!linearised_fields)
+    ask_laws(gives_B);
+}
+
+template <int dim>
+bool Materials<dim>::linearise_at(const PointField<dim> &conjugates) {
+  linearised_fields.emplace(trial.n_points());
+  for (std::size_t cell = 0, point = 0; cell < space.cells.size(); ++cell)
+    for (std::size_t q = 0; q < space.n_points_per_cell(); ++q, ++point)
+      for (int i = 0; i < dim; ++i)
+        trial.field(first_points[cell] + q, i) = conjugates[point][i];
+  ask_laws(!gives_B);
+  return worst != Status::failed;
+}
+
+template <int dim>
+typename Materials<dim>::Field Materials<dim>::linearised_conjugate(const std::size_t cell,
+                                                                    const std::size_t q) const {
+  return read<&Trial::field>(cell, q) + tangent(cell, q) * (given(cell, q) - field_of_law(cell, q));
+}
+
+template <int dim>
+void Materials<dim>::ask_laws(const bool gives_them_B) {
+  other_tangents.clear();
   const PhaseTimer timer(times, "laws");
-  const Status own = gives_B ? history.h_from_b(trial) : history.b_from_h(trial);
+  const Status own = gives_them_B ? history.h_from_b(trial) : history.b_from_h(trial);
   worst =
       static_cast<Status>(dealii::Utilities::MPI::max(static_cast<int>(own), space.communicator));
 }
@@ -81,7 +108,7 @@ dealii::Tensor<2, dim> Materials<dim>::tangent(const std::size_t cell, const std
   for (int i = 0; i < dim; ++i)
     for (int j = 0; j < dim; ++j)
       result[i][j] = trial.tangent(first_points[cell] + q, i, j);
-  return result;
+  return linearised_fields ? invert(result) : result;
 }
 
 template <int dim>
@@ -169,6 +196,7 @@ void Materials<dim>::save(CheckpointNotes &notes) const {
 
 template <int dim>
 void Materials<dim>::restore(const CheckpointNotes &notes) {
+  use_laws();
   has_warned_of_guard = notes.numbers.at("has_warned_of_guard").at(0) != 0;
 }
 

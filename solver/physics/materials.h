@@ -45,6 +45,16 @@ public:
     return field;
   }
 
+  /// Collective. Asks the laws the other way round. Until `use_laws`, each residual then takes
+  /// their tangents at these conjugates in their place, and a commit takes the conjugates.
+  bool linearise_at(const PointField<dim> &conjugates);
+  void use_laws() { linearised_fields.reset(); }
+  bool is_linearised() const { return linearised_fields.has_value(); }
+  /// What the law gave for that conjugate.
+  Field field_of_law(std::size_t cell, std::size_t q) const {
+    return read<&Trial::conjugate>(cell, q);
+  }
+
   /// The rest describes the last residual.
 
   /// Collective. Its change for a change in the source field.
@@ -53,9 +63,12 @@ public:
   double linkage(const PointField<dim> &field) const;
 
   /// As the law has them, without a remanence that varies.
-  Field given(std::size_t cell, std::size_t q) const { return read<&Trial::field>(cell, q); }
+  Field given(std::size_t cell, std::size_t q) const {
+    return linearised_fields ? (*linearised_fields)[first_points[cell] + q]
+                             : read<&Trial::field>(cell, q);
+  }
   Field conjugate(std::size_t cell, std::size_t q) const {
-    return read<&Trial::conjugate>(cell, q);
+    return linearised_fields ? linearised_conjugate(cell, q) : read<&Trial::conjugate>(cell, q);
   }
   dealii::Tensor<2, dim> tangent(std::size_t cell, std::size_t q) const;
   /// Newton's method then takes this one, until the next residual.
@@ -95,7 +108,9 @@ private:
     return result;
   }
 
+  Field linearised_conjugate(std::size_t cell, std::size_t q) const;
   void evaluate(const DofVector &x);
+  void ask_laws(bool gives_them_B);
   /// Adds the integral of each basis field times `field_at(cell, q)`.
   template <typename FieldAt>
   void integrate(const FieldAt &field_at, DofVector &r) const;
@@ -110,6 +125,8 @@ private:
   Trial trial;
   /// By point, once any is replaced.
   std::vector<std::optional<dealii::Tensor<2, dim>>> other_tangents;
+  /// By point, while the trial holds conjugates.
+  std::optional<PointField<dim>> linearised_fields;
   std::vector<std::size_t> first_points;
   std::vector<std::size_t> linear_cells, nonlinear_cells;
   Status worst = Status::ok;
