@@ -94,9 +94,14 @@ void solid_conductors(Benchmark &benchmark) {
                       {time, "mesh.order=1",
                        "coils.wire={turns=1, forward='wire', resistance=0.002, voltage='sin(4000 * "
                        "pi * t)'}"}));
-  if (!benchmark.coarse)
-    check_balance(benchmark, "The relay, of solid hysteretic iron",
-                  solve(source("examples/relay/case.toml"), folder));
+  if (benchmark.coarse)
+    return;
+  const Path relay = source("examples/relay/case.toml");
+  check_balance(benchmark, "The relay, cut within a step", solve(relay, folder));
+  check_balance(benchmark, "The relay, cut over 50 steps",
+                solve(relay, folder,
+                      {"mesh.order=1", "time={end=0.03, steps=150}",
+                       "coils.coil.current='t < 0.01 ? 0.1 * cos(50 * pi * t)^2 : 0'"}));
 }
 
 /// In ring.toml, Ampere's law fixes H whatever the iron does.
