@@ -94,6 +94,7 @@ if(NOT remanence_has_programs)
 endif()
 
 remanence_tests(test-solver LIBRARIES remanence_solver SOURCES
+  solver/conductors.cc
   solver/linear.cc
   solver/patch.cc
   solver/probes.cc

@@ -13,13 +13,12 @@ void warn_of_unresolved_conductors(const Record &record) {
   for (const SkinReading &skin : record.facts.skins) {
     const Region &region = model.regions[skin.region];
     if (skin.cell_width > skin.depth)
-      warn(
-          fmt::format("{}: the cells of {} are coarser than its skin depth, so its loss and field "
-                      "are in doubt: about {:.2g} m against {:.2g} m, at {:.2g} Hz; refine towards "
-                      "its surface until a cell is {} deep",
-                      region.conductor->place, quote(region.name), skin.cell_width, skin.depth,
-                      skin.omega / (2 * pi),
-                      model.order == 1 ? "a quarter of a skin depth" : "under a skin depth"));
+      warn(fmt::format(
+          "{}: the cells of {} are coarser than its skin depth, so its loss and field "
+          "are in doubt: about {:.2g} m against {:.2g} m, at {:.2g} Hz; refine towards "
+          "its surface until a cell is thinner than {}",
+          region.conductor->place, quote(region.name), skin.cell_width, skin.depth,
+          skin.omega / (2 * pi), model.order == 1 ? "a quarter of that depth" : "that depth"));
   }
   // The backward difference puts a sine's loss off by up to a third of the square of a step's
   // angle.

@@ -76,10 +76,11 @@ void slab_and_rod(Benchmark &benchmark) {
 }
 
 Plot order_in_time(Benchmark &benchmark) {
+  // Six periods, since after three the start still leaves more error than the finest steps do.
   Series errors{"slab"};
   for (const int steps : benchmark.coarse ? std::vector{25, 100} : std::vector{25, 50, 100, 200}) {
-    const double loss = Plate{}.solved_loss(
-        benchmark, {"mesh.parameters.n=48", fmt::format("time.steps={}", 3 * steps)});
+    const double loss = Plate{}.solved_loss(benchmark, {"mesh.parameters.n=48", "time.end=0.12",
+                                                        fmt::format("time.steps={}", 6 * steps)});
     errors.add(steps, 100 * std::abs(loss / Plate{}.slab_loss() - 1));
   }
   benchmark.at_least("Order of the slab's loss in time",

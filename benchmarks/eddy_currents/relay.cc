@@ -5,11 +5,11 @@
 namespace remanence::benchmarks {
 namespace {
 
-constexpr double spring = 10, switched_off = 5; // N and ms
+constexpr double spring = 10, switched_off = 10; // N and ms
 
 Series pull_on_armature(const Benchmark &benchmark, const std::string &label, Words settings) {
   if (benchmark.coarse)
-    settings.insert(settings.end(), {"mesh.parameters.n=2", "time.steps=60"});
+    settings.insert(settings.end(), {"mesh.parameters.n=2", "time.steps=80"});
   const Solution run =
       solve(source("examples/relay/case.toml"), benchmark.folder / "relay", settings);
   Series pull{label};
@@ -38,15 +38,19 @@ Plot relay(Benchmark &benchmark) {
                                               "regions.slug.conductivity=0"});
   Benchmark::report("Pull with the current on, N", closed.y.front());
   benchmark.at_least("Pull of the remanence, N", closed.y.back(), spring);
-  benchmark.at_most("The same with a shim, N", shimmed.y.back(), spring);
-  benchmark.at_least("Delay of the release with a shim, ms", release_delay(shimmed), 10);
+  benchmark.at_most("Its fall in the last tenth of the run, %",
+                    100 * (closed.y[closed.y.size() * 9 / 10] / closed.y.back() - 1), 1);
+  benchmark.at_most("The remanence's pull with a shim, N", shimmed.y.back(), spring);
+  benchmark.at_least("Delay of the release with a shim, ms", release_delay(shimmed), 30);
   benchmark.at_most("The same without eddy currents, ms", release_delay(insulating),
                     1.01 * closed.x.front(), "one step");
-  const Series limit{"spring", {0, closed.x.back()}, {spring, spring}, Series::Style::dashed};
-  return {"A relay's current is cut at 5 ms",
+  const Series limit{
+      "spring", {closed.x.front(), closed.x.back()}, {spring, spring}, Series::Style::dashed};
+  return {"A relay's current is cut at 10 ms",
           "t (ms)",
           "pull on the armature (N)",
-          {closed, shimmed, insulating, limit}};
+          {closed, shimmed, insulating, limit},
+          true};
 }
 
 } // namespace remanence::benchmarks

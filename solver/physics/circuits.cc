@@ -96,7 +96,8 @@ void Circuits::begin_step(const TimeStep &step, DofVector & /*guess*/) {
     if (const auto equation = circuit.equation.smooth_step(step.from, step.to))
       smooth.push_back(*equation);
   // What jumps in one coil jumps in all that share its flux.
-  has_jump = smooth.size() < circuits.size() || corners.are_in(step.loads, step.duration());
+  has_jump =
+      has_jump || smooth.size() < circuits.size() || corners.are_in(step.loads, step.duration());
   for (Eigen::Index j = 0; j < size(); ++j) {
     const CircuitEquation::Step equation =
         has_jump ? circuits[j].equation.step_across_jump(step.from, step.to) : smooth[j];

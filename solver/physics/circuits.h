@@ -28,7 +28,8 @@ public:
   using ResistanceOf = std::function<double(std::size_t coil)>;
 
   /// `currents` is by coil. It brings the given ones, and takes those that are found here.
-  /// `has_jump` takes, as each step begins, whether any load jumps or turns a corner there.
+  /// `has_jump` is set, as a step begins, if any load jumps or turns a corner there. It may be set
+  /// already.
   Circuits(const Model &model, const Constraints &constraints, Gauge &gauge, WindingOf winding_of,
            ResistanceOf resistance_of, std::vector<double> &currents, bool &has_jump)
       : model(model), constraints(constraints), gauge(gauge), winding_of(std::move(winding_of)),

@@ -8,6 +8,9 @@
 namespace remanence::internal {
 namespace {
 
+/// The second-order difference rings on what shrinks by more than this in a step of first order.
+constexpr double abrupt_factor = 1.5;
+
 /// The integral of a b dG over a cell, from their values at its nodes.
 double conducted(const std::vector<double> &matrix, const std::vector<double> &a,
                  const std::vector<double> &b) {
@@ -22,8 +25,7 @@ double conducted(const std::vector<double> &matrix, const std::vector<double> &a
 
 template <int dim>
 Conductors<dim>::Conductors(const Space<dim> &space, const Constraints &constraints,
-                            const Gauge &gauge, const std::vector<double> &currents,
-                            const bool &has_jump)
+                            const Gauge &gauge, const std::vector<double> &currents, bool &has_jump)
     : conduction(space), space(space), constraints(constraints), gauge(gauge), currents(currents),
       has_jump(has_jump) {}
 
@@ -62,6 +64,7 @@ void Conductors<dim>::require_free_return() const {
 template <int dim>
 void Conductors<dim>::begin_step(const TimeStep &step, DofVector & /*guess*/) {
   duration = step.duration();
+  has_jump = is_settling;
 }
 
 template <int dim>
@@ -261,6 +264,9 @@ bool Conductors<dim>::commit(const TimeStep & /*step*/, const DofVector &x) {
   activities.assign(conduction.cells.size(), {});
   if (std::isfinite(duration))
     note_activity(new_rate, new_ends);
+  const double before = rate.l2_norm(), after = new_rate.l2_norm();
+  is_settling = !difference().is_second_order() &&
+                std::max(before, after) > abrupt_factor * std::min(before, after);
   rate.swap(new_rate);
   ends = std::move(new_ends);
   last_duration = duration;
@@ -270,7 +276,7 @@ bool Conductors<dim>::commit(const TimeStep & /*step*/, const DofVector &x) {
 template <int dim>
 void Conductors<dim>::save(CheckpointNotes &notes) const {
   if (!is_absent())
-    notes.numbers["conductors_last_step"] = {last_duration};
+    notes.numbers["conductors_last_step"] = {last_duration, is_settling ? 1.0 : 0.0};
 }
 
 template <int dim>
@@ -278,6 +284,7 @@ void Conductors<dim>::restore(const CheckpointNotes &notes) {
   if (is_absent())
     return;
   last_duration = notes.numbers.at("conductors_last_step").at(0);
+  is_settling = notes.numbers.at("conductors_last_step").at(1) != 0;
   duration = quasi_static;
   DofVector whole = space.make_vector();
   constraints.complete(rate, whole);

@@ -11,8 +11,9 @@
 // coils and circuits treat it as any other. This term is the rest, which carries no net current.
 // Its mean is not sparse, and enters Newton's step by Woodbury's identity.
 //
-// d(phi)/dt is the circuits' backward difference, and like theirs of first order across a jump. It
-// follows each unknown, and so holds in whatever frame the cells are at rest.
+// d(phi)/dt is the circuits' backward difference, and like theirs of first order across a jump.
+// Both then stay so while the field settles too fast for the steps, where second order would ring.
+// The difference follows each unknown, and so holds in whatever frame the cells are at rest.
 #pragma once
 
 #include "solver/physics/backward_difference.h"
@@ -25,9 +26,10 @@ namespace remanence::internal {
 template <int dim>
 class Conductors final : public Term {
 public:
-  /// `currents` is by coil. The circuits set `has_jump` as a step begins.
+  /// `currents` is by coil. As a step begins, `has_jump` takes whether an earlier jump is still
+  /// settling, and the circuits then add any new one.
   Conductors(const Space<dim> &space, const Constraints &constraints, const Gauge &gauge,
-             const std::vector<double> &currents, const bool &has_jump);
+             const std::vector<double> &currents, bool &has_jump);
 
   void set_up() override;
   void begin_step(const TimeStep &step, DofVector &guess) override;
@@ -84,11 +86,12 @@ private:
   const Constraints &constraints;
   const Gauge &gauge;
   const std::vector<double> &currents;
-  const bool &has_jump;
+  bool &has_jump;
   ConductorPieces pieces;
   std::vector<double> conductances; ///< of the pieces whose U is unknown, which come first
 
   double duration = quasi_static, last_duration = quasi_static;
+  bool is_settling = false;
   /// Of the last step: the potential, its rise, and its rate at the end, which is complete.
   DofVector potential, rise, rate;
   EndVoltages ends;

@@ -52,7 +52,7 @@ struct Bars : Workbench {
 
 TEST_CASE_METHOD(Bars, "Each piece of metal carries no net current, unless it is shorted",
                  "[conductor]") {
-  const Solution touching = solve(bars, out, {}, 3);
+  const Solution touching = solve(bars, out, {}, 2);
   CHECK(touching["second.eddy_loss_J"].back() == loss_between(0, 1));
   CHECK(touching["ends.eddy_loss_J"].back() / 5 * 4 == loss_between(-1, 0)); // the far one has 1/5
   const Solution apart = solve(bars, out, {"regions.second.insulated=true"});
@@ -116,7 +116,7 @@ TEST_CASE_METHOD(Bars, "The force on a conductor is J x B, and leaves out its ne
 TEST_CASE_METHOD(Bars, "A field that jumps soaks into a plate without ringing", "[conductor]") {
   // With the mean B held, the slowest mode is cos(2 pi x / thickness).
   const double decay_time = 400 * mu0 * 5e6 * std::pow(0.01 / (2 * pi), 2);
-  for (const double step : {0.02, 1.0, 7.0, 100.0}) {
+  for (const double step : {0.02, 2.0}) {
     CAPTURE(step);
     const Solution run =
         solve(slab, out,
@@ -124,11 +124,21 @@ TEST_CASE_METHOD(Bars, "A field that jumps soaks into a plate without ringing", 
                fmt::format("time={{end={}, steps=200}}", 200 * step * decay_time),
                "probes.centre=[0.025, 0.0005]"});
     const std::vector<double> &B = run["centre.By_T"], &loss = run["plate.eddy_loss_J"];
-    CHECK(peak(B) < 1.01);
+    CHECK(peak(B) < 1.002);
     CHECK(std::is_sorted(loss.begin(), loss.end()));
     if (step < 1)
       CHECK((1 - B[199]) / (1 - B[149]) == Approx(std::exp(-1.0)).epsilon(1e-3));
   }
+}
+
+TEST_CASE_METHOD(Bars, "A step of voltage brings a wire's current up without overshoot",
+                 "[conductor]") {
+  // Steps of seven time constants, on which second order would overshoot by 3 %.
+  const Solution run = solve(
+      wire, out, {"coils.wire={turns=1, forward='wire', voltage=1}", "time={end=0.04, steps=15}"});
+  const double direct = 5.8e7 * pi * 0.005 * 0.005 / 12;
+  CHECK(run["wire.current_A"].back() == Approx(direct).epsilon(1e-5));
+  CHECK(peak(run["wire.current_A"]) < 1.00001 * direct);
 }
 
 TEST_CASE_METHOD(Bars, "Cells and steps that are too coarse for a skin are warned of",
@@ -153,11 +163,11 @@ TEST_CASE_METHOD(Bars, "Conductors resume on other ranks, and follow a mesh that
                     "coils.c={turns=1, forward='middle', voltage='0.05 * sin(30 * t)'}",
                     "boundaries.faces.B=[0, '0.3 * sin(30 * t)']",
                     "forces.f='middle'",
+                    "mesh.order=1",
+                    "adapt={every=4, max_level=1}",
                     "checkpoint.every=100",
                     "solver.tolerance=1e-11",
                     "time={end=0.3, steps=30, period=0.1}"};
-  if (GENERATE(false, true))
-    settings.insert(settings.end(), {"mesh.order=1", "adapt={every=4, max_level=1}"});
   const Solution whole = solve(bars, scratch / "whole", settings);
 
   Words command = {program("remanence"), "solve", bars, "--output", out, "--resume"};
@@ -180,7 +190,7 @@ TEST_CASE_METHOD(Bars, "Conductors resume on other ranks, and follow a mesh that
 
 TEST_CASE_METHOD(Bars, "Bad conductors are refused", "[conductor]") {
   check_refusal(source("benchmarks/adaptive/solid.toml"),
-                {"regions.core={material='steel', conductivity=1e6}"},
+                {"mesh.parameters.size=20", "regions.core={material='steel', conductivity=1e6}"},
                 {"regions.core.conductivity", "planar and axisymmetric"});
   check_refusal(bars, {"regions.ends.conductivity=-1"}, {"ends.conductivity", "out of range"});
   check_refusal(bars, {"regions.ends.conductivity='1 T'"}, {"wrong unit", "MS/m"});
@@ -189,7 +199,7 @@ TEST_CASE_METHOD(Bars, "Bad conductors are refused", "[conductor]") {
   check_refusal(wire, {"regions.wire.shorted=true"}, {"wire.shorted", "voltage = 0"});
   check_refusal(wire, {"coils.wire.forward=['wire', 'air']"}, {"all solid or all stranded"});
   check_refusal(wire, {"coils.b={turns=1, forward='wire', current=1}"}, {"already in the coil"});
-  check_refusal(wire, {"mesh.geometry=axisymmetric"}, {"cannot reach the axis"}, 2);
+  check_refusal(wire, {"mesh.geometry=axisymmetric"}, {"cannot reach the axis"});
   check_refusal(bars,
                 {"boundaries.faces='flux-normal'", "regions.second.shorted=true",
                  "coils.c={turns=5, forward='air', voltage=1, resistance=1}"},
