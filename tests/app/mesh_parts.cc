@@ -45,7 +45,9 @@ TEST_CASE_METHOD(Workbench, "A run passes between a mesh and its parts, with the
   const Table resumed = read_csv(out / "history.csv");
   for (const auto &[heading, column] : whole.history) {
     CAPTURE(heading);
-    if (heading != "newton_iterations")
+    if (peak(column) == 0)
+      CHECK(resumed.at(heading) == column);
+    else if (heading != "newton_iterations")
       CHECK(worst_error(resumed.at(heading), column) < 1e-6);
   }
 
