@@ -10,12 +10,17 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 
 namespace remanence::benchmarks {
 namespace {
 
 constexpr double most_iterations = 12; ///< a step, on average over a case
-constexpr Seeds coarse_seeds{1, 40}, full_seeds{1, 2000};
+constexpr Seeds full_seeds{1, 2300};
+/// Past 2,000 come conductors, open boundaries and the like. The single seeds need what few others
+/// do: sheets round a very sharp knee, B from H that folds, and a guard that acts in 3D.
+constexpr std::array<Seeds, 5> coarse_seeds{
+    {{1, 40}, {1030, 1030}, {1424, 1424}, {1746, 1746}, {2001, 2010}}};
 /// Cases for one start of the worker, which then makes its meshes anew.
 constexpr std::size_t batch_size = 500;
 
@@ -29,10 +34,11 @@ struct Trial {
   bool is_slow() const { return iterations() > most_iterations; }
 };
 
-std::vector<DrawnCase> draw_cases(const Seeds &seeds) {
+std::vector<DrawnCase> draw_cases(const std::vector<Seeds> &ranges) {
   std::vector<DrawnCase> cases;
-  for (unsigned int seed = seeds.first; seed <= seeds.last; ++seed)
-    cases.push_back(draw_case(seed, source("meshes")));
+  for (const Seeds &seeds : ranges)
+    for (unsigned int seed = seeds.first; seed <= seeds.last; ++seed)
+      cases.push_back(draw_case(seed, source("meshes")));
   return cases;
 }
 
@@ -142,8 +148,10 @@ void judge(Benchmark &benchmark, const std::vector<Trial> &trials) {
 } // namespace
 
 void robustness(Benchmark &benchmark) {
-  const Seeds usual = benchmark.coarse ? coarse_seeds : full_seeds,
-              seeds = benchmark.seeds.value_or(usual);
+  const std::vector<Seeds> usual = benchmark.coarse
+                                       ? std::vector(coarse_seeds.begin(), coarse_seeds.end())
+                                       : std::vector{full_seeds},
+                           seeds = benchmark.seeds ? std::vector{*benchmark.seeds} : usual;
   const Path folder = benchmark.folder / "cases";
   remove_all(folder);
   create_directories(folder);
@@ -151,7 +159,8 @@ void robustness(Benchmark &benchmark) {
   for (const DrawnCase &drawn : draw_cases(seeds))
     trials.push_back({drawn, folder / fmt::format("{}.toml", drawn.seed)});
 
-  Benchmark::heading(fmt::format("Seeds {} to {}", seeds.first, seeds.last));
+  Benchmark::heading(
+      fmt::format("{} seeds from {} to {}", trials.size(), seeds.front().first, seeds.back().last));
   for (std::size_t next = 0; next < trials.size();)
     next = solve_batch(trials, next);
   for (const Trial &trial : trials)

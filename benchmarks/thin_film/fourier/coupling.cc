@@ -21,6 +21,7 @@ Coupling::Coupling(const Problem &problem)
 
 Values Coupling::multiply(const Eigen::MatrixXd &matrices, const Values &x) const {
   std::vector<Spectrum> spectra;
+  spectra.reserve(n_films);
   for (Eigen::Index j = 0; j < n_films; ++j)
     spectra.push_back(to_spectrum(x.data() + j * n_points, n_points));
   Values result(x.size());

@@ -30,6 +30,7 @@ std::vector<double> radii_for(const Evidence &evidence, const double Bs) {
 Curve knots_on(const Curve &outline, const double coercivity) {
   constexpr double B_spacing = 0.1, H_spacing = 0.6;
   std::vector<double> along;
+  along.reserve(outline.B.size());
   for (std::size_t i = 0; i < outline.B.size(); ++i)
     along.push_back(outline.B[i] / (B_spacing * outline.B.back()) +
                     std::log1p(outline.H[i] / coercivity) / H_spacing);

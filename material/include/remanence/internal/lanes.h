@@ -25,7 +25,7 @@ inline auto make_array(const Entry &entry) {
 template <typename Real>
 inline constexpr bool is_scalar = std::is_same_v<Real, double>;
 
-template <typename Real>
+template <typename Real> // NOLINTNEXTLINE(bugprone-sizeof-expression)
 inline constexpr std::size_t n_lanes = sizeof(Real) / sizeof(double);
 
 template <typename Real>
