@@ -24,6 +24,7 @@ add_library(remanence_case STATIC
   case/physics.cc
   case/quadrature.cc
   case/settings.cc
+  case/steering.cc
   case/texture.cc
   case/time_table.cc
   case/waveform.cc)
@@ -32,6 +33,12 @@ remanence_compile_together(remanence_case 14)
 target_include_directories(remanence_case SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
 target_link_libraries(remanence_case
   PRIVATE remanence_solver Boost::headers fmt::fmt ${MUPARSER_LIBRARY})
+
+# The robustness benchmark's worker settles its cases too.
+add_library(remanence_settling STATIC solve/settling.cc)
+remanence_target(remanence_settling)
+target_link_libraries(remanence_settling
+  PRIVATE remanence_case remanence_solver fmt::fmt nlohmann_json::nlohmann_json)
 
 add_executable(remanence
   arguments.cc
@@ -69,5 +76,5 @@ remanence_target(remanence)
 remanence_compile_together(remanence 7)
 target_compile_definitions(remanence PRIVATE REMANENCE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(remanence
-  PRIVATE remanence_case remanence_reporting remanence_solver CLI11::CLI11 PNG::PNG)
+  PRIVATE remanence_case remanence_reporting remanence_settling remanence_solver CLI11::CLI11 PNG::PNG)
 install(TARGETS remanence)

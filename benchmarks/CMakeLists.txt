@@ -14,7 +14,7 @@ target_link_libraries(remanence_benchmark_support PUBLIC remanence_reporting)
 add_executable(remanence-robustness-worker robustness/worker.cc)
 remanence_target(remanence-robustness-worker)
 target_link_libraries(remanence-robustness-worker
-  PRIVATE remanence_case remanence_solver nlohmann_json::nlohmann_json)
+  PRIVATE remanence_case remanence_settling remanence_solver nlohmann_json::nlohmann_json)
 
 add_executable(remanence-benchmark
   adaptive/adaptive.cc
@@ -35,6 +35,7 @@ add_executable(remanence-benchmark
   iron_loss/steels.cc
   laws/laws.cc
   main.cc
+  open_space/open_space.cc
   papers/hodgdon.cc
   papers/jiles.cc
   robustness/cases.cc
@@ -42,7 +43,9 @@ add_executable(remanence-benchmark
   robustness/conductors.cc
   robustness/materials.cc
   robustness/robustness.cc
+  robustness/surroundings.cc
   robustness/waves.cc
+  settling/settling.cc
   sheets/resolved_sheet.cc
   sheets/sheets.cc
   speed/getdp.cc
@@ -65,7 +68,7 @@ function(remanence_benchmark_test name)
   set_tests_properties(benchmark.${name} PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
 
-foreach(name adaptive coils devices energy exact examples gapped-core getdp iron-loss laws overhead papers parts robustness scaling sheets team13 team32 thin-film)
+foreach(name adaptive coils devices energy exact examples gapped-core getdp iron-loss laws open-space overhead papers parts robustness scaling settling sheets team13 team32 thin-film)
   remanence_benchmark_test(${name} ${name})
 endforeach()
 foreach(name eddy-currents fitting team20)

@@ -64,6 +64,8 @@ int run_named(Words arguments) {
       {"coils", coils},
       {"energy", energy},
       {"team32-3d", team32_in_3d},
+      {"open-space", open_space},
+      {"settling", settling},
   };
   const std::string name = arguments.empty() ? "" : arguments[0];
   const std::optional<Seeds> seeds = name == "robustness" ? take_seeds(arguments) : std::nullopt;

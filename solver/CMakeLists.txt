@@ -113,7 +113,8 @@ add_library(remanence_solver STATIC
   physics/coil_checks.cc
   physics/exterior.cc
   physics/load_corners.cc
-  results/stall_watch.cc)
+  results/stall_watch.cc
+  settling/flux_offset.cc)
 remanence_target(remanence_solver)
 remanence_compile_together(remanence_solver 14)
 target_link_libraries(remanence_solver

@@ -64,6 +64,9 @@ Equations<dim>::Equations(const Space<dim> &space, History<dim> &history, PhaseT
   if (!space.current_dofs.empty())
     add(std::make_unique<FieldCircuits<dim>>(space, constraints, gauge, winding_of, resistance_of,
                                              has_jump, materials, coils));
+  for (const Term *const term : terms)
+    if (const auto *const found = dynamic_cast<const Circuits *>(term))
+      circuits = found;
 
   tie_hanging_nodes(space, constraints);
   for (Term *const term : terms)

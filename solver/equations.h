@@ -8,6 +8,8 @@
 
 namespace remanence::internal {
 
+class Circuits;
+
 template <int dim>
 class Equations {
   /// What terms must agree on, and so first.
@@ -48,6 +50,7 @@ public:
   Materials<dim> materials;
   Coils<dim> coils;
   Conductors<dim> conductors;
+  const Circuits *circuits = nullptr;
 
 private:
   /// With the sparse tangent of the last residual, which is assembled when it is first needed.

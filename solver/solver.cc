@@ -5,6 +5,7 @@
 #include "parallel/solution_transfer.h"
 #include "solver/discretisation.h"
 #include "solver/field_problem.h"
+#include "solver/physics/circuits.h"
 #include "solver/refinement.h"
 #include "solver/results/energy.h"
 #include "solver/results/failure.h"
@@ -160,6 +161,7 @@ public:
     return result;
   }
   std::vector<std::vector<ProbeReading>> lines() const override { return stage->observer.lines(); }
+  CircuitTangent circuit_tangent() const override { return stage->equations.circuits->tangent(); }
   std::vector<CellField> cell_fields(std::vector<CellField> earlier) const override {
     return stage->observer.cell_fields(std::move(earlier));
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/phase_timer.h"
+#include "solver/physics/circuit_tangent.h"
 #include "solver/results/readings.h"
 
 #include <remanence/checkpoint_notes.h>
@@ -51,6 +52,7 @@ public:
   /// These describe the last step, which must have converged.
   virtual Observations observe() const = 0;
   virtual std::vector<std::vector<ProbeReading>> lines() const = 0;
+  virtual CircuitTangent circuit_tangent() const = 0;
   /// It reuses the memory of `earlier`.
   virtual std::vector<CellField> cell_fields(std::vector<CellField> earlier) const = 0;
 

@@ -133,12 +133,13 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   app/point_commands.cc
   app/results.cc
   app/resume.cc
+  app/settling.cc
   app/solve.cc
   app/textures.cc
   support/main.cc)
 remanence_compile_together(test-app 20)
 add_dependencies(test-app remanence remanence-film)
-foreach(tag adapt circuit conductor device film fit input loss mesh open point result resume solve texture)
+foreach(tag adapt circuit conductor device film fit input loss mesh open point result resume settle solve texture)
   add_test(NAME app.${tag} COMMAND test-app [${tag}]~[data])
 endforeach()
 

@@ -1,6 +1,7 @@
 // A case file, read and checked. docs/case-files.md describes its keys.
 #pragma once
 
+#include "app/case/steering.h"
 #include "app/case/waveform.h"
 #include "material/io/material_file.h"
 #include "solver/model.h"
@@ -20,7 +21,14 @@ struct Case {
   unsigned int n_steps = 1;
   unsigned int fields_every = 1;
   unsigned int checkpoint_every = 0; ///< 0 for only on a signal
+  double settling_tolerance = 0;     ///< 0 to run to the end
+  /// The loads and each coil's `volt_seconds` include it.
+  std::shared_ptr<Steering> steering = std::make_shared<Steering>();
 
+  /// A whole number if the run is to settle.
+  unsigned int steps_per_period() const {
+    return static_cast<unsigned int>(std::lround(model.period / time(1)));
+  }
   double time(unsigned int step) const { return end_time * step / n_steps; }
   /// Throws InputError.
   Loads loads(double time) const;

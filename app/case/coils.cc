@@ -36,7 +36,10 @@ std::optional<Waveform> read_drive(const Setting &setting, const std::vector<Set
   if (voltage) {
     Waveform waveform(*voltage, {"voltage", "V"});
     waveform.prepare_integrals(input.end_time, input.time(1));
-    coil.volt_seconds = [waveform](double from, double to) { return waveform.integral(from, to); };
+    coil.volt_seconds = [waveform, steering = input.steering, index = coil.leader](double from,
+                                                                                   double to) {
+      return waveform.integral(from, to) + steering->volt_seconds(index, from, to);
+    };
     return waveform;
   }
   std::vector<std::string> names(all.size());

@@ -65,6 +65,21 @@ void read_solver_table(const Setting &solver, Model &model) {
     model.linear_method = static_cast<LinearMethod>(linear->choice(linear_method_words));
 }
 
+void read_settling(const Setting &settle, Case &result) {
+  result.settling_tolerance = settle.quantity("", Range::between(1e-6, 0.1));
+  if (result.model.period == 0)
+    settle.fail("there is no period to compare; add time.period");
+  const double n_steps = result.model.period / result.time(1);
+  if (2 * n_steps > result.n_steps + 0.5)
+    settle.fail("the run ends before two periods can agree; make time.end the longest that it may "
+                "take, such as 30 periods");
+  if (std::abs(n_steps - std::round(n_steps)) > 1e-9 * n_steps)
+    settle.fail(
+        fmt::format("a period is {:.10g} steps, and periods are compared step by step; make "
+                    "time.end and time.steps the same multiple of a period and of its steps",
+                    n_steps));
+}
+
 Adaptivity read_adapt_table(const Setting &adapt) {
   adapt.allow_only({"every", "tolerance", "min_level", "max_level", "max_cells"});
   Adaptivity result{adapt.place()};
@@ -122,7 +137,7 @@ Position read_direction(const Setting &setting, const int dim) {
 Loads Case::loads(const double time) const {
   Loads result = Loads::zero(model);
   for (std::size_t coil = 0; coil < drives.size(); ++coil)
-    result.drives[coil] = drives[coil] ? (*drives[coil])(time) : 0;
+    result.drives[coil] = drives[coil] ? (*drives[coil])(time) + steering->voltage(coil, time) : 0;
   for (std::size_t boundary = 0; boundary < applied_B.size(); ++boundary)
     for (std::size_t i = 0; i < applied_B[boundary].size(); ++i)
       result.applied_B[boundary][i] = applied_B[boundary][i](time);
@@ -139,11 +154,13 @@ Case read_settings(const Setting &root, const std::filesystem::path &file) {
   result.model.place = root.place();
   read_mesh_table(root.at("mesh"), result);
   if (const auto time = root.find("time")) {
-    time->allow_only({"end", "steps", "period"});
+    time->allow_only({"end", "steps", "period", "settle"});
     result.end_time = time->at("end").quantity("s", Range::between(1e-18, 1e18));
     result.n_steps = time->at("steps").count(1, max_steps);
     if (const auto period = time->find("period"))
       result.model.period = period->quantity("s", Range::at_least(2 * result.time(1)));
+    if (const auto settle = time->find("settle"))
+      read_settling(*settle, result);
   }
   if (const auto solver = root.find("solver"))
     read_solver_table(*solver, result.model);

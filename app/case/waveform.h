@@ -25,6 +25,7 @@ public:
   /// Warns if the steps cut off its peaks, which a material with memory would have felt.
   void check_sampling(double end_time, unsigned int n_steps) const;
 
+  std::string place() const { return setting.place(); }
   /// For the record of the resolved input.
   nlohmann::ordered_json to_json() const;
 

@@ -68,7 +68,8 @@ void warn_of_unsettled_period(const Stretch &period, const Record &record) {
       std::max(gap_over(period, record, rms_B).share(), gap_in_currents(period, record).share());
   if (gap > noticeable_in_loss)
     warn(fmt::format("{}: the last period, {}, has not settled: it ends {:.0f} % of its peak from "
-                     "where it began; for a steady power raise time.end, or check time.period",
+                     "where it began; for a steady power raise time.end, or check time.period; "
+                     "time.settle gets there sooner",
                      file, describe(period, record.input), 100 * gap));
 }
 

@@ -10,6 +10,17 @@
 
 namespace remanence::internal {
 
+namespace {
+
+std::string history_from(const std::size_t first_row, const Record &record) {
+  std::string history = history_header(record.input);
+  for (std::size_t row = first_row; row < record.rows.size(); ++row)
+    history += history_row(record.input, record.rows[row]);
+  return history;
+}
+
+} // namespace
+
 OutputFolder::OutputFolder(std::filesystem::path folder, const Record &record,
                            MPI_Comm communicator)
     : path(std::move(folder)), record(record), communicator(communicator),
@@ -52,13 +63,10 @@ void OutputFolder::open() {
   on_root(communicator, [&] {
     std::error_code error;
     const std::filesystem::path lines = path / "lines.csv";
-    std::string history = history_header(record.input);
-    for (const Row &row : record.rows)
-      history += history_row(record.input, row);
-    write_text(path / "history.csv", history);
+    write_text(path / "history.csv", history_from(0, record));
     if (record.rows.empty())
       remove(checkpoint(), error);
-    for (const char *name : {"summary.json", "report.html"})
+    for (const char *name : {"summary.json", "report.html", "settled.csv"})
       remove(path / name, error);
     if (lines_size > 0)
       resize_file(lines, lines_size, error);
@@ -80,7 +88,7 @@ void OutputFolder::append_step(const Solver &solver) {
   const Row &row = record.rows.back();
   const auto step = static_cast<unsigned int>(record.rows.size());
   on_root(communicator, [&] { append("history.csv", history_row(input, row)); });
-  if (step < input.n_steps && (input.fields_every == 0 || step % input.fields_every != 0))
+  if (!record.is_complete() && (input.fields_every == 0 || step % input.fields_every != 0))
     return;
   if (input.fields_every > 0)
     field_files.write(step, row.time, solver.cell_fields({}));
@@ -96,6 +104,8 @@ void OutputFolder::append_step(const Solver &solver) {
 
 void OutputFolder::write_summary_and_report() const {
   on_root(communicator, [&] {
+    if (record.settled)
+      write_text(path / "settled.csv", history_from(record.first_reported_row(), record));
     write_text(path / "summary.json", summary_json(record));
     write_text(path / "report.html", report_html(record));
   });

@@ -13,7 +13,11 @@ namespace remanence::internal {
 
 void PeakField::update(const Solver &solver) {
   const std::vector<Row> &rows = record.rows;
-  if (rows.size() > 1 && rows.back().observed.B_squared <= rows[row].observed.B_squared)
+  // Any period of a run that settles may be the one that is reported.
+  const bool starts_anew = record.input.settling_tolerance > 0
+                               ? (rows.size() - 1) % record.input.steps_per_period() == 0
+                               : rows.size() == 1;
+  if (!starts_anew && rows.back().observed.B_squared <= rows[row].observed.B_squared)
     return;
   row = rows.size() - 1;
   cells = solver.cell_fields(std::move(cells).value_or(std::vector<CellField>()));

@@ -46,6 +46,12 @@ struct FieldPicture {
   bool exceeds_scale = false;
 };
 
+/// The period that agreed with the one before.
+struct Settled {
+  unsigned int period; ///< counted from 1
+  double difference;
+};
+
 struct Record {
   const Case &input;
   const Mesh &mesh; ///< for its names
@@ -57,7 +63,13 @@ struct Record {
   PhaseTimes times = {};
   double peak_memory = 0;           ///< in bytes, of the rank that needed most
   std::vector<double> volumes = {}; ///< by region, in m^3; known at the end
+  std::optional<Settled> settled = {};
 
+  bool is_complete() const { return settled || rows.size() == input.n_steps; }
+  /// Once a run has settled, its report is of that period alone.
+  std::size_t first_reported_row() const {
+    return settled ? rows.size() - input.steps_per_period() : 0;
+  }
   double total(unsigned int StepReport::*count) const {
     double sum = 0;
     for (const Row &row : rows)

@@ -5,6 +5,7 @@
 #include "app/solve/energy_figures.h"
 #include "app/solve/field_picture.h"
 #include "app/solve/loss_table.h"
+#include "app/solve/settling.h"
 
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
@@ -43,8 +44,8 @@ std::string base64(const std::string &bytes) {
 template <typename X, typename Y>
 Series trace(const Record &record, const std::string &label, const X &x, const Y &y) {
   Series series{label};
-  for (const Row &row : record.rows)
-    series.add(x(row), y(row));
+  for (std::size_t row = record.first_reported_row(); row < record.rows.size(); ++row)
+    series.add(x(record.rows[row]), y(record.rows[row]));
   if (record.rows.size() == 1)
     series.style = Series::Style::dots;
   return series;
@@ -156,6 +157,8 @@ std::string overview(const Record &record) {
   add("Steps", fmt::format("{} of {}, with {:.2f} Newton iterations a step and {:.0f} cutbacks",
                            record.rows.size(), record.input.n_steps, record.mean_iterations(),
                            record.total(&StepReport::n_cutbacks)));
+  if (record.settled)
+    add("Settled", settled_text(record) + ". The plots are of that period.");
   add("Run", fmt::format("{:.1f} s on {} rank(s), Remanence {}", record.times.at("total"),
                          record.facts.hysteretic_cells_by_rank.size(), REMANENCE_VERSION));
   return html + "</table>\n";

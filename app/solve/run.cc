@@ -8,6 +8,7 @@
 #include "app/solve/peak_field.h"
 #include "app/solve/progress.h"
 #include "app/solve/record_notes.h"
+#include "app/solve/settling.h"
 #include "app/solve/skin_checks.h"
 #include "app/solve/step_checks.h"
 #include "app/solve/stop_signals.h"
@@ -71,6 +72,8 @@ public:
         solver->check(input.loads(input.time(step)), input.time(step));
     });
     on_all_ranks(communicator, [&] { warn_of_missed_peaks(); });
+    if (input.settling_tolerance > 0)
+      settling.emplace(record);
     if (options.resume)
       resume();
     record.facts = solver->facts();
@@ -88,6 +91,8 @@ public:
     folder->open();
     if (!step_through_time())
       return false;
+    if (settling && !record.settled && record.failure.empty())
+      record.failure = settling->describe_failure();
     peak.warn_if_impossible();
     warn_of_doubtful_steps(record);
     warn_of_doubtful_losses(record);
@@ -116,7 +121,10 @@ private:
   void resume() {
     solver->resume(folder->checkpoint(), [&](const CheckpointNotes &notes) {
       drop_outputs_lacking_in(notes, folder->checkpoint(), input.model);
+      input.steering->restore(notes);
       restore(notes, folder->checkpoint(), record);
+      if (settling)
+        settling->restore(notes);
       peak.restore(notes);
       folder->restore(notes);
     });
@@ -130,6 +138,9 @@ private:
     CheckpointNotes notes;
     if (is_root)
       save(record, notes);
+    input.steering->save(notes);
+    if (settling)
+      settling->save(notes);
     peak.save(notes);
     folder->save(notes);
     solver->save(folder->checkpoint(), std::move(notes));
@@ -141,10 +152,10 @@ private:
   bool step_through_time() {
     Progress progress(n_done());
     bool is_interrupted = false;
-    while (n_done() < input.n_steps && !is_interrupted && take_step()) {
+    while (!record.is_complete() && !is_interrupted && take_step()) {
       if (is_root)
         progress.show(record.rows.back(), n_done(), input.n_steps);
-      const bool is_last = n_done() == input.n_steps, is_periodic = input.checkpoint_every > 0;
+      const bool is_last = record.is_complete(), is_periodic = input.checkpoint_every > 0;
       is_interrupted = !is_last && is_asked_to_stop(communicator);
       // A checkpoint of the last step lets a later run go on to a later end.
       if (is_last ? is_periodic || folder->has_checkpoint()
@@ -184,6 +195,8 @@ private:
     const PhaseTimer timer(record.times, "output");
     row.observed = solver->observe();
     record.rows.push_back(row);
+    if (settling)
+      settling->update(solver->circuit_tangent());
     folder->append_step(*solver);
     peak.update(*solver);
     return true;
@@ -222,8 +235,10 @@ private:
   }
 
   void print_results() const {
-    fmt::print("{} steps, {} unknowns, {:.2f} Newton iterations a step, {:.1f} s\n", input.n_steps,
+    fmt::print("{} steps, {} unknowns, {:.2f} Newton iterations a step, {:.1f} s\n", n_done(),
                record.facts.n_unknowns, record.mean_iterations(), record.times.at("total"));
+    if (record.settled)
+      fmt::print("{}\n", settled_text(record));
     fmt::print("{}", loss_text(record) + energy_text(record));
     fmt::print("Report: {}\n", absolute(folder->path / "report.html").lexically_normal().string());
   }
@@ -237,6 +252,7 @@ private:
   WarningLog warning_log;
   std::unique_ptr<Solver> solver;
   std::optional<OutputFolder> folder;
+  std::optional<Settling> settling;
   PeakField peak{record, communicator};
 };
 

@@ -35,7 +35,8 @@ public:
     for (std::size_t row = 0; row < linkages.size(); ++row) {
       largest_linkage = std::max(largest_linkage, std::abs(linkages[row]));
       currents.push_back(record.rows[row].observed.currents[leader]);
-      if (std::abs(currents[row]) > std::abs(currents[peak_row]))
+      if (row <= record.first_reported_row() ||
+          std::abs(currents[row]) > std::abs(currents[peak_row]))
         peak_row = row;
     }
   }

@@ -122,6 +122,8 @@ Json input_json(const Case &input, const Mesh &mesh) {
   json["time"] = {{"end", input.end_time}, {"steps", input.n_steps}};
   if (model.period > 0)
     json["time"]["period"] = model.period;
+  if (input.settling_tolerance > 0)
+    json["time"]["settle"] = input.settling_tolerance;
   for (const Body &body : model.bodies) {
     json["forces"][body.name]["about"] = body.about;
     for (const unsigned int region : body.regions)
@@ -175,6 +177,10 @@ std::string summary_json(const Record &record) {
   for (const SkinReading &skin : record.facts.skins)
     json["skin_depth_m"][record.input.model.regions[skin.region].name] = skin.depth;
   json.update(energy_json(record));
+  if (const auto &settled = record.settled)
+    json["settled"] = {{"period", settled->period},
+                       {"difference", settled->difference},
+                       {"steered_until_s", record.input.steering->end()}};
   json["time_s"] = record.times;
   json["peak_memory_bytes"] = std::llround(record.peak_memory);
   return to_text(json);

@@ -3,6 +3,7 @@
 #include "benchmarks/robustness/coils.h"
 #include "benchmarks/robustness/conductors.h"
 #include "benchmarks/robustness/materials.h"
+#include "benchmarks/robustness/surroundings.h"
 #include "benchmarks/robustness/waves.h"
 #include "material/io/material_file.h"
 
@@ -42,12 +43,17 @@ public:
   DrawnCase write() {
     if (drawn.drive != "field")
       add_wound_core();
+    else if (draw_open_space(drawn.seed))
+      add_open_shell();
     else if (!is_solid() && dice["is ball"].chance(0.5))
       add_ball();
     else
       add_bracket();
     add("[materials.iron]\n{}", internal::to_toml(iron.material));
-    add("[time]\nend = {}\nsteps = {}\n", end_time, drawn.n_steps);
+    if (settling)
+      add("[time]\n{}", settling->time);
+    else
+      add("[time]\nend = {}\nsteps = {}\n", end_time, drawn.n_steps);
     drawn.toml = fmt::format("# Seed {}: a {} under a {} ({}) of {} times saturation.\n",
                              drawn.seed, drawn.device, drawn.drive, drawn.wave, drawn.level) +
                  drawn.toml;
@@ -84,6 +90,7 @@ private:
             ? fmt::format(", magnetised = [{}, 1{}]", rounded(dice["magnetised"].between(-1, 1)),
                           is_solid() ? ", 0.3" : "")
             : "";
+    keys += draw_texture(drawn.seed, drawn.geometry, iron.material, has_memory && keys.empty());
     keys += conductors.of_iron;
     const std::string entry = keys.empty() ? "\"iron\"" : "{ material = \"iron\"" + keys + " }";
     add("[regions]\n");
@@ -127,8 +134,12 @@ private:
       const double resistance =
           dice["is ideal"].chance(0.15) ? 0 : reactance * dice["resistance"].scale(1e-3, 10);
       const double voltage = linkage / wave.peak_of_integral() + resistance * current;
+      settling = draw_settling(drawn.seed, frequency, drawn.n_steps,
+                               drawn.level * reactance * current, resistance * current);
+      if (settling)
+        drawn.wave = "settling";
       drawn.toml += fmt::format("resistance = {}\nvoltage = {}\n", rounded(resistance),
-                                wave.as_toml(drawn.level * voltage));
+                                settling ? settling->voltage : wave.as_toml(drawn.level * voltage));
     }
     if (!is_solid())
       add("[coils.secondary]\nturns = {}\nforward = \"secondary\"\n{}\n", turns,
@@ -149,6 +160,19 @@ private:
     add_regions({"ball"}, {"air"});
     add("[boundaries]\naxis = \"flux-parallel\"\nequator = \"flux-normal\"\nouter.B = [0, {}]\n",
         wave.as_toml(applied_peak(drawn.geometry == "planar" ? 1.0 / 2 : 1.0 / 3)));
+  }
+
+  void add_open_shell() {
+    drawn.device = "open shell";
+    // Curved hexahedra would make it many times dearer than any other case.
+    drawn.order = is_solid() && dice["has quadrilaterals"].chance(0.5) ? 1 : drawn.order;
+    add_mesh("shell.geo",
+             is_solid() ? "solid = 1, cuts = 3, size = 0.7, bore = 0.7" : "cuts = 2, size = 0.3");
+    add_regions({"shell"}, {"core", "air"});
+    add("[boundaries]\nx0 = \"flux-parallel\"\ny0 = \"flux-normal\"\n{}outer.open = true\n"
+        "outer.B = [0, {}{}]\n",
+        is_solid() ? "z0 = \"flux-parallel\"\n" : "", wave.as_toml(applied_peak(1.0 / 3)),
+        is_solid() ? ", 0" : "");
   }
 
   /// Off the axis the field has two waves, and so it turns.
@@ -176,6 +200,7 @@ private:
   DrawnConductors conductors;
   double turns = 0;
   Wave wave;
+  std::optional<DrawnSettling> settling;
   DrawnCase drawn;
 };
 

@@ -30,7 +30,9 @@ struct Trial {
   nlohmann::json result = nlohmann::json::object();
 
   bool has_failed() const { return result.contains("failure"); }
-  double iterations() const { return result.value("iterations", 0.0) / drawn.n_steps; }
+  double iterations() const {
+    return result.value("iterations", 0.0) / result.value("steps", drawn.n_steps);
+  }
   bool is_slow() const { return iterations() > most_iterations; }
 };
 
@@ -116,9 +118,10 @@ void write_csv(const Path &file, const std::vector<Trial> &trials) {
     const DrawnCase &drawn = trial.drawn;
     text += fmt::format("{},{},{},{},{},{},{},{},{},{},{:d},{:.2f},{},{:.2g},{:.3f}\n", drawn.seed,
                         drawn.material.law, drawn.geometry, drawn.order, drawn.device, drawn.drive,
-                        drawn.wave, drawn.level, drawn.n_steps, trial.result.value("unknowns", 0),
-                        trial.has_failed(), trial.iterations(), trial.result.value("cutbacks", 0),
-                        trial.result.value("residual", 0.0), trial.result.value("seconds", 0.0));
+                        drawn.wave, drawn.level, trial.result.value("steps", drawn.n_steps),
+                        trial.result.value("unknowns", 0), trial.has_failed(), trial.iterations(),
+                        trial.result.value("cutbacks", 0), trial.result.value("residual", 0.0),
+                        trial.result.value("seconds", 0.0));
   }
   internal::write_text(file, text);
 }

@@ -3,7 +3,7 @@
 // Solves each case as `remanence solve` does, but with each mesh made once and nothing written, and
 // prints a line of JSON for it. A case that crashes or hangs ends the program, with no line.
 
-#include "app/case/case.h"
+#include "app/solve/settling.h"
 #include "solver/mesh/read_mesh.h"
 #include "solver/solver.h"
 
@@ -43,7 +43,11 @@ void solve(const std::filesystem::path &file, nlohmann::json &result) {
   PhaseTimes times;
   const auto solver = Solver::create(mesh, input.model, MPI_COMM_WORLD, times);
   result["unknowns"] = solver->facts().n_unknowns;
-  for (unsigned int step = 0; step <= input.n_steps; ++step) {
+  Record record{input, mesh};
+  std::optional<Settling> settling;
+  if (input.settling_tolerance > 0)
+    settling.emplace(record);
+  for (unsigned int step = 0; step <= input.n_steps && !record.settled; ++step) {
     const double time = input.time(step);
     solver->check(input.loads(time), time);
     const StepReport report =
@@ -55,7 +59,14 @@ void solve(const std::filesystem::path &file, nlohmann::json &result) {
     result["residual"] = std::max(result.value("residual", 0.0), report.residual);
     if (report.residual > doubtful_residual)
       throw ConvergenceError("step " + std::to_string(step) + " ended far above its tolerance");
+    if (settling && step > 0) {
+      result["steps"] = step;
+      record.rows.push_back({time, report, input.loads(time), solver->observe()});
+      settling->update(solver->circuit_tangent());
+    }
   }
+  if (settling && !record.settled)
+    throw ConvergenceError(settling->describe_failure());
 }
 
 } // namespace

@@ -172,6 +172,10 @@ bool Circuits::newton_step(const DofVector &r, const Solve &solve, DofVector &d)
     return matrix.partialPivLu().solve(load);
   };
 
+  slopes.resize(n, n);
+  for (Eigen::Index j = 0; j < n; ++j)
+    slopes.col(j) = change_for(L, Eigen::VectorXd::Unit(n, j), 0).head(n);
+
   // Most of r can be a wrong current. Left in, it would swamp an inexact solve for the rest.
   Eigen::VectorXd linkage = defects;
   for (Eigen::Index j = 0; j < n; ++j)
@@ -199,6 +203,16 @@ bool Circuits::commit(const TimeStep &step, const DofVector &x) {
                                 own_currents[j]);
   corners.commit(step.loads, step.duration());
   return true;
+}
+
+CircuitTangent Circuits::tangent() const {
+  const Eigen::MatrixXd by_rows = slopes.transpose();
+  CircuitTangent result{{}, {}, {by_rows.data(), by_rows.data() + by_rows.size()}};
+  for (const Circuit &circuit : circuits) {
+    result.leaders.push_back(circuit.leader);
+    result.resistances.push_back(circuit.equation.resistance);
+  }
+  return result;
 }
 
 void Circuits::save(CheckpointNotes &notes) const {

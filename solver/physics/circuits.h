@@ -13,6 +13,7 @@
 #pragma once
 
 #include "solver/physics/circuit_equation.h"
+#include "solver/physics/circuit_tangent.h"
 #include "solver/physics/gauge.h"
 #include "solver/physics/load_corners.h"
 #include "solver/physics/term.h"
@@ -48,6 +49,8 @@ public:
   void save(CheckpointNotes &notes) const override;
   void restore(const CheckpointNotes &notes) override;
 
+  CircuitTangent tangent() const;
+
 protected:
   struct Circuit {
     std::size_t leader;
@@ -81,6 +84,7 @@ protected:
   bool is_open = true;
   Eigen::VectorXd drops, targets;
   Eigen::VectorXd own_currents, defects; ///< at the last `x`
+  mutable Eigen::MatrixXd slopes;        ///< of the last Newton step; see CircuitTangent
 };
 
 } // namespace remanence::internal

@@ -80,10 +80,11 @@ bool FieldCircuits<dim>::newton_step(const DofVector &r, const Solve &solve, Dof
   d = 0;
   if ((of_field.l2_norm() > 0 && !solve(of_field, d)) || !response.find(solve))
     return false;
+  const Eigen::PartialPivLU<Eigen::MatrixXd> factors(response.inductances +
+                                                     Eigen::MatrixXd(drops.asDiagonal()));
+  slopes = factors.inverse();
   const Eigen::VectorXd change =
-      (response.inductances + Eigen::MatrixXd(drops.asDiagonal()))
-          .partialPivLu()
-          .solve(own_entries(r).cwiseProduct(turns) - response.linkages(d, of_field));
+      factors.solve(own_entries(r).cwiseProduct(turns) - response.linkages(d, of_field));
   for (Eigen::Index j = 0; j < size(); ++j)
     d.add(change[j], response.potentials[j]);
   set_own_entries(change.cwiseProduct(turns), d);
