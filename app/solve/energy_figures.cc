@@ -192,4 +192,14 @@ std::string energy_text(const Record &record) {
   return text;
 }
 
+void warn_of_imbalance(const Record &record) {
+  constexpr double noticeable = 0.02;
+  if (const double imbalance = record.input.model.wants_energy ? imbalance_of(record) : 0;
+      imbalance > noticeable)
+    warn(fmt::format("{}: the power balance is off by {:.2g} %, so some change is too fast for the "
+                     "steps, and its loss is uncertain; take more time.steps, or spread a jump in "
+                     "a current over several",
+                     record.input.file.string(), 100 * imbalance));
+}
+
 } // namespace remanence::internal

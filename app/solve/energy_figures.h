@@ -14,4 +14,6 @@ Json energy_json(const Record &record);
 std::string energy_html(const Record &record);
 std::string energy_text(const Record &record);
 
+void warn_of_imbalance(const Record &record);
+
 } // namespace remanence::internal

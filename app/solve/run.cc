@@ -98,6 +98,7 @@ public:
     warn_of_doubtful_losses(record);
     record.facts = solver->facts();
     warn_of_unresolved_conductors(record);
+    warn_of_imbalance(record);
     write_summary_and_report();
     if (!record.failure.empty())
       throw ConvergenceError(record.failure);

@@ -22,6 +22,8 @@ TEST_CASE_METHOD(EnergyBench, "The balance shows steps that are too long", "[res
   CHECK(worst > 0.02 * peak(run["balance.source_J"]));
   CHECK(run.summary.at("imbalance") == Approx(worst / peak(run["balance.source_J"])));
   CHECK_THAT(read_text(out / "report.html"), CONTAINS("<h2>Energy</h2>"));
+  CHECK_THAT(try_solve(core, out, {"time={end=0.02, steps=8}"}).errors,
+             CONTAINS("the power balance is off"));
 }
 
 TEST_CASE_METHOD(EnergyBench, "A magnet's energy counts from its remanence", "[result]") {
