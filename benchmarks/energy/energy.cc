@@ -13,11 +13,6 @@ namespace {
 
 constexpr double balance_target = 0.5; // %
 
-Words joined(Words first, const Words &second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
 std::string mesh_with(const std::string &keys) {
   return "mesh={file='" + source("meshes/small_core.geo").string() + "', unit='mm', " + keys + "}";
 }

@@ -7,11 +7,6 @@
 
 namespace remanence::benchmarks {
 
-inline Words joined(Words first, const Words &second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
 /// With the planes of symmetry of a field along y, and a probe in the core.
 inline Words shell_mesh(const std::string &geometry, const int cuts) {
   const bool is_solid = geometry == "3d";

@@ -13,6 +13,11 @@ namespace remanence::benchmarks {
 using Path = std::filesystem::path;
 using Words = std::vector<std::string>;
 
+inline Words joined(Words first, const Words &second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
 /// A path in the source tree.
 Path source(const Path &relative);
 
