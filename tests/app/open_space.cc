@@ -70,3 +70,18 @@ open() = Curve{{:}}; {}; Physical Surface("air") = {{3}}; Physical Curve("outer"
                           "open() -= Curve In BoundingBox{0.2, -2, -1, 0.4, 2, 1}"),
                 {"no plane through its centre"});
 }
+
+TEST_CASE_METHOD(ShellBench, "A path in cells that smear its section is warned of", "[open]") {
+  std::string points;
+  for (int i = 0; i <= 24; ++i)
+    points += fmt::format("[{:.6f}, 0, {:.6f}],", 0.7 * std::cos(pi * (i % 24) / 12),
+                          -0.7 * std::sin(pi * (i % 24) / 12));
+  const Solution run =
+      solve(shell, out,
+            joined(shell_mesh("3d", 3),
+                   {"mesh.parameters.size=0.2",
+                    "coils.c={turns=1, current=1, radius=0.1, path=[" + points + "]}"}));
+  const double inductance = mu0 * 0.7 * (std::log(8 * 0.7 / 0.1) - 1.75);
+  CHECK(8 * run["c.linkage_Wb"][0] < 0.9 * inductance);
+  CHECK_THAT(run.summary.at("warnings").dump(), CONTAINS("do not resolve its section"));
+}

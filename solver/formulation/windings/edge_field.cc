@@ -68,7 +68,8 @@ private:
     for (Eigen::Index face = 0; face < currents.size(); ++face)
       if (currents[face] != 0)
         size += std::abs(currents[face]) / sum * std::sqrt(norm(all.area(face)));
-    if (const double section = (coil.path->width + coil.path->height) / 2; size > section)
+    // In cells of a third of its section, a loop's inductance is about 7 % too low.
+    if (const double section = (coil.path->width + coil.path->height) / 2; size > section / 3)
       warn(fmt::format("{}: it lies in cells of {:.2g} m, which do not resolve its section, so the "
                        "field near it is smeared, and its linkage through air too low; refine the "
                        "mesh there to {:.2g} m or less",
