@@ -48,10 +48,15 @@ private:
   /// The unknown is B, or He, less the anchor.
   struct Search {
     Vector<n> anchor, guess;
-    double least_distance = 0, least_size = 0;
+    double least_distance = 0, least_B = 0, least_size = 0;
     Matrix<n> dB_dHe;
     std::optional<QuickInversion<n, double>> quick;
-    bool moves = true;
+    bool moves = true, is_warm = false;
+
+    /// A zero increment has a tangent of its own, which only a search from the old state finds.
+    bool is_clear_of_anchor(const Vector<n> &x) const {
+      return isfinite(norm(x)) && norm(x) > kink_clearance * norm(anchor) + negligible;
+    }
   };
 
   struct Block {
@@ -139,14 +144,19 @@ private:
     Search &search = searches[point] = {};
     search.anchor = leading<n>(start.anchor);
     search.guess = leading<n>(start.guess) - search.anchor;
-    search.least_size = start.least_distance * norm(search.anchor);
+    search.least_B = start.least_distance * norm(search.anchor);
     if (effective) {
       const Step<> step{run, point};
       search.anchor = apply(effective->to_mesh, step.read<n>(run.old_state));
       search.guess = {};
-      if (run.nearby_state.data != nullptr && (effective->has_one_root || run.follows_nearby_state))
-        if (const Vector<n> hint = step.read<n>(run.nearby_state); isfinite(dot(hint, hint)))
-          search.guess = apply(effective->to_mesh, hint) - search.anchor;
+      if (run.nearby_state.data != nullptr &&
+          (effective->has_one_root || run.follows_nearby_state)) {
+        const Vector<n> hint =
+            apply(effective->to_mesh, step.read<n>(run.nearby_state)) - search.anchor;
+        search.is_warm = search.is_clear_of_anchor(hint);
+        if (search.is_warm)
+          search.guess = hint;
+      }
     }
     search.least_distance = start.least_distance;
     move(point, search.guess);
@@ -155,6 +165,7 @@ private:
   bool improve(const std::size_t point) {
     Search &search = searches[point];
     if (!search.quick) {
+      search.least_size = search.least_B;
       if (effective) // the same change in B, but clear of the rounding of He
         search.least_size = std::max(search.least_size / norm(search.dB_dHe[0]),
                                      search.least_distance * norm(search.anchor));
@@ -164,7 +175,19 @@ private:
                                                          [](double) { return HUGE_VAL; });
     if (search.moves)
       move(point, search.quick->x);
+    else if (search.is_warm &&
+             !(search.quick->solved && search.is_clear_of_anchor(search.quick->x)))
+      start_cold(point);
     return search.moves;
+  }
+
+  void start_cold(const std::size_t point) {
+    Search &search = searches[point];
+    search.quick.reset();
+    search.guess = {};
+    search.is_warm = false;
+    search.moves = true;
+    move(point, search.guess);
   }
 
   /// In B it goes in short steps, so that where the law folds it ends at the first root ahead.

@@ -12,6 +12,8 @@ namespace remanence::internal {
 inline constexpr double step_tolerance = 1e-11;
 /// Or at a residual of this share of the target, which is rounding error.
 inline constexpr double residual_tolerance = 1e-14;
+/// A warm start must begin and end this share of x from the old state, far above that tolerance.
+inline constexpr double kink_clearance = 1e-6;
 
 /// Solves `map(x) = target`. `map` takes a Vector and returns a DualVector. `reach(x)` is the
 /// longest safe step from x: infinite for a monotone map, and short for one that folds, so that

@@ -127,10 +127,9 @@ private:
                            const Step<Real> &step) const {
     const Real start_size = norm(start);
     // A zero increment has a tangent of its own, which only a solve from the old state finds.
-    constexpr double clearance = 1e-6; // far above the tolerance of the solve
     const auto is_clear_of_start = [&](const Vector<n, Real> &x) {
       const Real distance = norm(x - start);
-      return isfinite(distance) && distance > clearance * start_size + negligible;
+      return isfinite(distance) && distance > kink_clearance * start_size + negligible;
     };
     Vector<n, Real> guess = is_explicit ? target : start;
     Mask<Real> is_warm{};
