@@ -48,6 +48,7 @@ add_library(remanence_windings STATIC
   formulation/windings/edge_field.cc
   formulation/windings/mesh_faces.cc
   formulation/windings/path_current.cc
+  formulation/windings/path_symmetry.cc
   formulation/windings/region_current.cc
   formulation/windings/substitution.cc)
 remanence_target(remanence_windings)

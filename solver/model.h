@@ -40,6 +40,7 @@ struct Conductor {
   /// Regions that touch are in contact if this is the same in both.
   std::optional<unsigned int> insulation = {};
   std::string place_of_short = {}; ///< if the user asked for one
+  bool is_short_stated = false;    ///< either way
 };
 
 struct Region {

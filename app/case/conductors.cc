@@ -32,6 +32,7 @@ void read_conductor(const Setting &setting, const Mesh &mesh, const unsigned int
   Conductor conductor{given->place(), given->quantity("S/m", Range::between(0, most_conductivity))};
   conductor.is_shorted =
       shorted ? shorted->flag() : result.model.geometry == Geometry::axisymmetric;
+  conductor.is_short_stated = shorted.has_value();
   if (shorted && conductor.is_shorted)
     conductor.place_of_short = shorted->place();
   if (insulated && insulated->flag())

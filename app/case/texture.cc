@@ -200,13 +200,17 @@ private:
       return;
     }
     const Matrix<3> uniform = (texture.axes ? Frame() : Frame(parameters)).rotation<3>();
-    texture.remanence = [vector, uniform, varying_axes = texture.axes](const Position &point) {
+    texture.remanence = [vector, uniform, varying_axes = texture.axes,
+                         place = setting.place()](const Position &point) {
       Matrix<3> axes = uniform;
       if (varying_axes) {
         const Axes here = varying_axes(point);
         axes = make_vector<3>([&](int i) { return Vector<3>{here[i]}; });
       }
-      return apply(transpose(axes), Vector<3>{vector(point)}).entries;
+      const Vector<3> remanence{vector(point)};
+      if (norm(remanence) > largest_real_polarisation)
+        throw InputError(place + ": " + impossible_polarisation(norm(remanence)));
+      return apply(transpose(axes), remanence).entries;
     };
   }
 

@@ -48,6 +48,35 @@ void Conductors<dim>::set_up() {
   for (DofVector *const vector : vectors())
     vector->reinit(space.partitioner);
   ends.induced = ends.resistive = std::vector<double>(pieces.size);
+  if (space.model.geometry == Geometry::planar)
+    find_cut_regions();
+}
+
+template <int dim>
+void Conductors<dim>::find_cut_regions() {
+  const Model &model = space.model;
+  is_cut.resize(model.regions.size());
+  for (const std::size_t cell : conduction.cells) {
+    const unsigned int region = space.cells[cell]->material_id();
+    if (pieces.of_cell[cell] < pieces.sides.size() ||
+        model.regions[region].conductor->is_short_stated)
+      continue;
+    for (const auto &face : space.cells[cell]->face_iterators())
+      if (const unsigned int label = face->manifold_id();
+          label < model.boundaries.size() &&
+          model.boundaries[label].kind == Boundary::Kind::flux_parallel)
+        is_cut[region] = 1;
+  }
+  reduce(space.communicator, MPI_MAX, is_cut);
+}
+
+template <int dim>
+void Conductors<dim>::check(const Loads & /*loads*/, const double time) const {
+  for (std::size_t region = 0; time == 0 && region < is_cut.size(); ++region)
+    if (is_cut[region] != 0)
+      warn(space.model.regions[region].conductor->place +
+           ": this conductor reaches a flux-parallel boundary, but carries no net current; add "
+           "shorted = true if that is a plane of symmetry through it, and shorted = false if not");
 }
 
 template <int dim>

@@ -32,6 +32,7 @@ public:
              const std::vector<double> &currents, bool &has_jump);
 
   void set_up() override;
+  void check(const Loads &loads, double time) const override;
   void begin_step(const TimeStep &step, DofVector &guess) override;
   bool add_residual(const DofVector &x, DofVector &r) override;
   void add_tangent(LinearSystem &system) const override;
@@ -70,6 +71,7 @@ private:
 
   bool is_absent() const { return pieces.size == 0; }
   void require_free_return() const;
+  void find_cut_regions();
   BackwardDifference difference() const;
   void find_rate(const DofVector &x, DofVector &result) const;
   /// Collective. By piece, the mean of phi for this complete vector; zero for one that is shorted.
@@ -89,6 +91,8 @@ private:
   bool &has_jump;
   ConductorPieces pieces;
   std::vector<double> conductances; ///< of the pieces whose U is unknown, which come first
+  /// By region: 1 if a plane of symmetry may cut it, and nothing says where its current returns.
+  std::vector<double> is_cut;
 
   double duration = quasi_static, last_duration = quasi_static;
   bool is_settling = false;

@@ -148,6 +148,12 @@ void OpenBoundary<dim>::check(const Loads &loads, const double time) const {
                        "circle, and its inductance depends on the radius; mesh its return, or make "
                        "its plane of symmetry flux-parallel",
                        surface.boundary.place, quote(model.coils[c].name)));
+  for (const Region &region : model.regions)
+    if (returns_current && time == 0 && region.conductor && region.conductor->is_shorted)
+      warn(fmt::format("{}: the current of the shorted conductor {} returns on this circle, so "
+                       "its loss depends on the radius; mesh its return, or make its plane of "
+                       "symmetry flux-parallel",
+                       surface.boundary.place, quote(region.name)));
 }
 
 template <int dim>
@@ -191,15 +197,20 @@ void OpenBoundary<dim>::add_constant_tangent(LinearSystem &system) const {
   });
 }
 
-/// The energy outside is that of u - a, since an applied field's own is endless. The load does work
-/// on u itself, whose energy is greater by `excess` . B.
+/// The energy outside is that of u - a, and its `mutual` energy with the applied field, whose own
+/// is endless. That makes the coenergy of a moment m in the field m . B. The load does work on u
+/// itself, whose energy is greater by `excess` . B.
 template <int dim>
 void OpenBoundary<dim>::add_surroundings(const DofVector &x, Surroundings &all) const {
   const Eigen::VectorXd u = gather(x.begin()), a = potentials_per_tesla * applied_B;
   all.energy += (u - a).dot(exterior->load(u - a)) / 2;
+  // The mutual energy is m . B over the dimension of space, and these shares of the load give that.
+  const double mutual_share = space.formulation.gives_B() ? 1 : -0.5;
   for (int i = 0; i < dim; ++i) {
     const double B = applied_B[i], moment = loads_per_tesla.col(i).dot(u),
-                 excess = exterior_per_tesla.col(i).dot(u - a / 2);
+                 mutual = mutual_share * exterior_per_tesla.col(i).dot(u - a),
+                 excess = exterior_per_tesla.col(i).dot(u - a / 2) - mutual;
+    all.energy += B * mutual;
     all.ports.insert(all.ports.end(),
                      {space.formulation.gives_B() ? Port{B, moment} : Port{moment, B},
                       Port{-B, excess}, Port{-excess, B}});

@@ -85,3 +85,59 @@ TEST_CASE_METHOD(ShellBench, "A path in cells that smear its section is warned o
   CHECK(8 * run["c.linkage_Wb"][0] < 0.9 * inductance);
   CHECK_THAT(run.summary.at("warnings").dump(), CONTAINS("do not resolve its section"));
 }
+
+TEST_CASE_METHOD(ShellBench, "A magnet's coenergy in an applied field is m . B", "[open]") {
+  const std::string geometry = GENERATE("planar", "axisymmetric", "3d");
+  CAPTURE(geometry);
+  const bool is_solid = geometry == "3d";
+  const std::string z = is_solid ? ", 0" : "";
+  Words settings =
+      joined(shell_mesh(geometry, is_solid ? 3 : 2), ball_of("{law='linear', mu_r=1}"));
+  settings.insert(settings.end(), {"mesh.parameters.size=0.4",
+                                   "boundaries.outer={open=true, B=[0, 0.1" + z + "]}"});
+  const auto solved = [&](const std::string &remanence) {
+    return solve(shell, out,
+                 joined(settings, {"materials.ball.remanence=[0, " + remanence + z + "]"}));
+  };
+  const Solution along = solved("1"), against = solved("-1");
+  const double volume = geometry == "planar" ? pi / 4 : 4 * pi / 3 / (is_solid ? 8 : 2),
+               work = 2 * 0.1 * volume / mu0;
+  CHECK(along["coenergy_J"][0] - against["coenergy_J"][0] == Approx(work).epsilon(5e-3));
+  CHECK(along["energy_J"][0] == Approx(against["energy_J"][0]).margin(5e-3 * work));
+}
+
+TEST_CASE_METHOD(ShellBench, "A current with a doubtful return is warned of", "[open]") {
+  const auto errors = [&](const int cuts, const std::string &more) {
+    return try_solve(shell, out,
+                     joined(shell_mesh("planar", cuts),
+                            {"regions.core={material='air', conductivity=1e3" + more + "}"}))
+        .errors;
+  };
+  CHECK_THAT(errors(0, ", shorted=true"), CONTAINS("returns on this circle"));
+  CHECK_THAT(errors(1, ""), CONTAINS("add shorted = true"));
+  CHECK_THAT(errors(1, ", shorted=true"), !CONTAINS("shorted"));
+}
+
+TEST_CASE_METHOD(ShellBench, "A path must agree with the planes of symmetry", "[open]") {
+  const auto square = [](const std::string &y, const std::string &section) {
+    return joined(
+        shell_mesh("3d", 3),
+        {"mesh.order=1",
+         fmt::format("coils.c={{turns=1, current=1, {1}, path=[[0.6, {0}, 0.6], [0.6, {0}, -0.6], "
+                     "[-0.6, {0}, -0.6], [-0.6, {0}, 0.6], [0.6, {0}, 0.6]]}}",
+                     y, section)});
+  };
+  const auto errors = [&](const Words &settings) { return try_solve(shell, out, settings).errors; };
+  CHECK_THAT(errors(square("0", "radius=0.25")), !CONTAINS("lengthwise"));
+  CHECK_THAT(errors(square("0.1", "radius=0.25")), CONTAINS("off its middle"));
+  CHECK_THAT(errors(joined(square("0", "radius=0.25"), {"boundaries.y0='flux-parallel'"})),
+             CONTAINS("and is flux-parallel"));
+  check_refusal(shell, square("0", "width=0.2, height=0.4"), {"coils.c", "give as axis"});
+}
+
+TEST_CASE_METHOD(ShellBench, "A remanence in the wrong unit is refused", "[open]") {
+  check_refusal(
+      shell,
+      joined(shell_mesh("planar", 0), ball_of("{law='linear', mu_r=1, remanence=['1200 + x', 0]}")),
+      {"remanence", "check the units"});
+}

@@ -3,6 +3,7 @@
 #include "material/core/names.h"
 #include "parallel/collective.h"
 #include "solver/formulation/windings/path_current.h"
+#include "solver/formulation/windings/path_symmetry.h"
 #include "solver/formulation/windings/region_current.h"
 #include "solver/formulation/windings/substitution.h"
 
@@ -29,6 +30,7 @@ public:
     if (coil.path) {
       check_ends();
       check_cells();
+      check_path_symmetry(all, model, coil, currents);
     }
     const Eigen::VectorXd integrals = solve();
     std::vector<EdgeField::Edge> edges;
@@ -83,9 +85,12 @@ private:
       if (boundary.kind != Boundary::Kind::flux_parallel)
         for (const std::size_t face : all.faces_in(boundary.group)) {
           if (std::abs(currents[static_cast<Eigen::Index>(face)]) > most_astray)
-            throw InputError(fmt::format("{}: the current of the coil {} crosses it at {}; a "
-                                         "boundary that a current crosses is flux-parallel",
-                                         boundary.place, quote(coil.name), all.describe(face)));
+            throw InputError(
+                fmt::format("{}: the current of the coil {} crosses it at {}; {}", boundary.place,
+                            quote(coil.name), all.describe(face),
+                            boundary.kind == Boundary::Kind::open
+                                ? "enlarge the sphere, so that the whole coil is inside"
+                                : "a boundary that a current crosses is flux-parallel"));
           held.push_back(face);
         }
     return held;
