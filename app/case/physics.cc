@@ -77,6 +77,7 @@ private:
     const std::string name = setting.text();
     if (materials.count(name) == 0) {
       std::vector<std::string> known;
+      known.reserve(materials.size());
       for (const auto &entry : materials)
         known.push_back(entry.first);
       materials.emplace(name, setting.locating_errors([&] {

@@ -35,6 +35,7 @@ Outcome run(const Words &command, const unsigned int n_ranks) {
   const ScratchFolder scratch;
   line += " </dev/null >" + quoted(scratch / "output") + " 2>" + quoted(scratch / "errors");
   const internal::Stopwatch stopwatch;
+  // NOLINTNEXTLINE(bugprone-command-processor): every word is quoted
   const int status = std::system(line.c_str());
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, internal::read_text(scratch / "output"),
           internal::read_text(scratch / "errors"), stopwatch.seconds()};

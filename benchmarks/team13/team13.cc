@@ -36,6 +36,7 @@ std::vector<double> section_averages(const Benchmark &benchmark, const double sc
   const Solution run = solve(source("benchmarks/team13/case.toml"), benchmark.folder / "run",
                              settings, benchmark.coarse ? 1 : 2);
   std::vector<double> averages;
+  averages.reserve(areas.size());
   for (std::size_t i = 0; i < areas.size(); ++i)
     averages.push_back(std::abs(run[fmt::format("s{}.flux_Wb", i)][0]) / areas[i]);
   Benchmark::report(

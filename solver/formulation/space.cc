@@ -75,6 +75,7 @@ void Space<dim>::add_current_dofs() {
 template <int dim>
 std::vector<double> Space<dim>::currents_in(const DofVector &vector) const {
   std::vector<double> values;
+  values.reserve(current_dofs.size());
   for (const unsigned int dof : current_dofs)
     values.push_back(dof < vector.locally_owned_size() ? vector.local_element(dof) : 0);
   if (!values.empty())

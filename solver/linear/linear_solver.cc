@@ -24,6 +24,7 @@ public:
       : Epetra_InvOperator(&matrix), parts(parts) {}
 
   int Apply(const Epetra_MultiVector &x, Epetra_MultiVector &product) const override {
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization)
     const Epetra_MultiVector copy(x); // AztecOO may pass one vector as both
     const int status = Operator()->Apply(copy, product);
     for (const LinearSolver::DensePart &part : parts)

@@ -121,7 +121,7 @@ private:
 
   /// A point of a segment or triangle that lies in the cell, by Sutherland and Hodgman's clipping.
   template <typename Iterator>
-  std::optional<Xyz> inner_point(const Iterator first, const Iterator last) const {
+  std::optional<Xyz> inner_point(const Iterator &first, const Iterator &last) const {
     for (const Plane &plane : planes)
       if (std::all_of(first, last, [&](const Xyz &x) { return plane.depth_of(x) <= least_depth; }))
         return std::nullopt;

@@ -73,6 +73,7 @@ void partition(const Model &model, const unsigned int n_ranks, dealii::Triangula
 template <int dim>
 void order_for_cache(dealii::TriangulationDescription::Description<dim, dim> &part) {
   std::vector<dealii::Point<dim>> corners;
+  corners.reserve(part.coarse_cells.size());
   for (const dealii::CellData<dim> &cell : part.coarse_cells)
     corners.push_back(part.coarse_cell_vertices[cell.vertices[0]]);
   const auto places = dealii::Utilities::inverse_Hilbert_space_filling_curve(corners, 16);

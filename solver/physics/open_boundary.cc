@@ -27,6 +27,7 @@ std::vector<double> OpenBoundary<dim>::own_entries(bool &has_fixed_node) const {
   std::vector<double> entries;
   for (auto face : surface.faces) {
     std::vector<unsigned int> dofs;
+    dofs.reserve(face.nodes.size());
     for (const unsigned int node : face.nodes)
       dofs.push_back(space.dofs(face.cell)[node]);
     constraints.condense(dofs.data(), dofs.size(), face.mass);

@@ -14,6 +14,7 @@ void Energy<dim>::advance(const TimeStep &step, const Surroundings &surroundings
   work.advance();
   outside = surroundings.energy;
   std::vector<Port> ports;
+  ports.reserve(coils.currents.size() + surroundings.ports.size());
   for (std::size_t c = 0; c < coils.currents.size(); ++c)
     ports.push_back({coils.currents[c], coils.linkage(c, materials.potential)});
   ports.insert(ports.end(), surroundings.ports.begin(), surroundings.ports.end());

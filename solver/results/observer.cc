@@ -76,6 +76,7 @@ Observations Observer<dim>::observe(const DofVector &solution) const {
 template <int dim>
 std::vector<std::vector<ProbeReading>> Observer<dim>::lines() const {
   std::vector<std::vector<ProbeReading>> readings;
+  readings.reserve(line_samples.size());
   for (const Samples<dim> &samples : line_samples)
     readings.push_back(samples.read(materials));
   return readings;

@@ -60,12 +60,12 @@ TEST_CASE_METHOD(CoilBench, "A slice of a long square solenoid has its exact fie
 
 TEST_CASE_METHOD(CoilBench, "A 3D transformer on a voltage resumes on other ranks as it adapts",
                  "[device]") {
-  const Words settings =
-      on_cube({"regions.frame='team32'", "adapt={max_level=1, max_cells=250}", "checkpoint.every=9",
-               "coils.wire={turns=10, regions='wire', from='bottom', to='top', resistance=0, "
-               "voltage='200 * cos(50 * t)'}",
-               "coils.load={turns=5, path=[[0.5, 0.5, -1], [0.5, 0.5, 2]], radius=0.15, voltage=0, "
-               "resistance=10}"});
+  const Words settings = on_cube(
+      {"regions.frame='team32'", "adapt={max_level=1, max_cells=250}", "checkpoint.every=9",
+       ("coils.wire={turns=10, regions='wire', from='bottom', to='top', resistance=0, "
+        "voltage='200 * cos(50 * t)'}"),
+       ("coils.load={turns=5, path=[[0.5, 0.5, -1], [0.5, 0.5, 2]], radius=0.15, voltage=0, "
+        "resistance=10}")});
   const auto with_steps = [&](const std::string &time) {
     Words all = settings;
     all.push_back(time);

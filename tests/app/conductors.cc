@@ -156,8 +156,8 @@ TEST_CASE_METHOD(Bars, "Cells and steps that are too coarse for a skin are warne
 
 TEST_CASE_METHOD(Bars, "Conductors resume on other ranks, and follow a mesh that adapts",
                  "[conductor]") {
-  Words settings = {"materials.steel={law='jiles-atherton', Ms=1.6e6, a=560, k=1200, c=0.1, "
-                    "alpha=7e-4}",
+  Words settings = {("materials.steel={law='jiles-atherton', Ms=1.6e6, a=560, k=1200, c=0.1, "
+                     "alpha=7e-4}"),
                     "regions.ends={material='steel', conductivity=1e7}",
                     "regions.middle={material='air', conductivity=5e7}",
                     "coils.c={turns=1, forward='middle', voltage='0.05 * sin(30 * t)'}",

@@ -34,6 +34,7 @@ Places places_of(const Mesh &mesh, const FaceKey &face) {
 /// In the cell's own order, but from any corner of a quadrilateral, which only a part has turned.
 std::vector<Position> corners_in_order(const Mesh &mesh, const MeshCell &cell) {
   std::vector<Position> corners;
+  corners.reserve(cell.vertices.size());
   for (const unsigned int vertex : cell.vertices)
     corners.push_back(mesh.vertices[vertex]);
   if (mesh.dim == 2 && corners.size() == 4)
