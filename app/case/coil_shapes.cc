@@ -78,6 +78,8 @@ CoilPath read_path(const Setting &setting) {
     setting.at("axis").fail("a round section has no direction; remove it");
   if (path.is_round && sine(path.axis) < 0.5)
     path.axis = {1, 0, 0};
+  if (sine(path.axis) < 1e-6)
+    setting.fail("its path starts along its axis; give as axis the direction of its height there");
   const auto leaves_plane = [&](const Position &point) {
     return std::abs(point[2] - path.points[0][2]) > 1e-6 * path.height;
   };
@@ -85,8 +87,6 @@ CoilPath read_path(const Setting &setting) {
       std::any_of(path.points.begin(), path.points.end(), leaves_plane))
     setting.fail("its path does not lie across z, so its height may point several ways; give as "
                  "axis the direction of its height at the start");
-  if (sine(path.axis) < 1e-6)
-    setting.fail("its path starts along its axis; give as axis the direction of its height there");
   return path;
 }
 

@@ -53,7 +53,8 @@ void getdp(Benchmark &benchmark) {
   for (const bool has_memory : {true, false}) {
     Benchmark::heading(has_memory ? "Jiles-Atherton" : "A B-H curve");
     const Path folder = benchmark.folder / (has_memory ? "hysteretic" : "curve");
-    Words settings = {fmt::format("time={{end={}, steps={}}}", n_steps / 100.0, n_steps)};
+    Words settings = {fmt::format("time={{end={}, steps={}}}", n_steps / 100.0, n_steps),
+                      "output.energy=false"};
     if (!has_memory)
       settings.push_back(anhysteretic_steel());
     const Solution ours = solve(source("benchmarks/gapped_core/case.toml"), folder, settings);

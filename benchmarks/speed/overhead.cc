@@ -24,7 +24,7 @@ void overhead(Benchmark &benchmark) {
   const auto solve_with = [&](const std::string &name, const std::string &steel) {
     // From the demagnetised state to one peak and on to the other, at 100 steps a period.
     Solution solution = solve(source("benchmarks/gapped_core/case.toml"), benchmark.folder / name,
-                              {mesh, "time={end=0.015, steps=75}",
+                              {mesh, "output.energy=false", "time={end=0.015, steps=75}",
                                "coils.primary.current='8 * sin(100 * pi * t)'", steel});
     Benchmark::report("Seconds with " + name, solution.seconds, profile_of(solution));
     return solution;
