@@ -40,17 +40,25 @@ remanence_target(remanence_settling)
 target_link_libraries(remanence_settling
   PRIVATE remanence_case remanence_solver fmt::fmt nlohmann_json::nlohmann_json)
 
-add_executable(remanence
+# The commands that need no mesh.
+add_library(remanence_material_commands STATIC
   arguments.cc
   fit/construct_command.cc
   fit/data.cc
   fit/fit_command.cc
   fit/fit_errors.cc
   fit/fit_plots.cc
-  main.cc
   point/loop_command.cc
   point/loop_figures.cc
-  point/materials_command.cc
+  point/materials_command.cc)
+remanence_target(remanence_material_commands)
+remanence_compile_together(remanence_material_commands 10)
+target_compile_definitions(remanence_material_commands PUBLIC REMANENCE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(remanence_material_commands PUBLIC remanence_reporting CLI11::CLI11)
+
+# The others; see hand_over.h.
+add_executable(remanence-solver
+  main.cc
   solve/command.cc
   solve/energy_figures.cc
   solve/field_picture.cc
@@ -72,9 +80,14 @@ add_executable(remanence
   solve/stop_signals.cc
   solve/summary.cc
   solve/tables.cc)
+remanence_target(remanence-solver)
+remanence_compile_together(remanence-solver 12)
+target_compile_definitions(remanence-solver PRIVATE REMANENCE_WITH_SOLVER)
+target_link_libraries(remanence-solver
+  PRIVATE remanence_case remanence_material_commands remanence_settling remanence_solver PNG::PNG)
+
+add_executable(remanence hand_over.cc main.cc)
 remanence_target(remanence)
-remanence_compile_together(remanence 7)
-target_compile_definitions(remanence PRIVATE REMANENCE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(remanence
-  PRIVATE remanence_case remanence_reporting remanence_settling remanence_solver CLI11::CLI11 PNG::PNG)
-install(TARGETS remanence)
+target_link_libraries(remanence PRIVATE remanence_material_commands)
+add_dependencies(remanence remanence-solver)
+install(TARGETS remanence remanence-solver)

@@ -1,5 +1,6 @@
 #include "app/exit_status.h"
 #include "app/fit/fit_command.h"
+#include "app/hand_over.h"
 #include "app/point/loop_command.h"
 #include "app/point/materials_command.h"
 #include "app/solve/command.h"
@@ -214,8 +215,13 @@ int run(const int argc, char **argv) {
               << "; see --help\n";
     return exit_bad_input;
   }
+#ifdef REMANENCE_WITH_SOLVER
   if (solve->parsed())
     return solve_command(solve_options);
+#else
+  if (solve->parsed())
+    return hand_over_to_solver(argv);
+#endif
   remanence::set_warning_handler(
       [](const std::string &message) { std::cerr << "warning: " << with_flags(message) << '\n'; });
   return exit_status_of([&] {

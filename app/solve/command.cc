@@ -2,6 +2,7 @@
 
 #include "app/exit_status.h"
 #include "app/solve/launcher.h"
+#include "app/solve/run.h"
 #include "parallel/collective.h"
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/solve/run.h"
+#include "app/solve/options.h"
 
 namespace remanence::internal {
 
