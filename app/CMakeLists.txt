@@ -24,12 +24,15 @@ add_library(remanence_case STATIC
   case/physics.cc
   case/quadrature.cc
   case/settings.cc
+  case/slot_layout.cc
   case/steering.cc
   case/texture.cc
   case/time_table.cc
-  case/waveform.cc)
+  case/waveform.cc
+  case/winding_plan.cc
+  case/windings.cc)
 remanence_target(remanence_case)
-remanence_compile_together(remanence_case 14)
+remanence_compile_together(remanence_case 20)
 target_include_directories(remanence_case SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
 target_link_libraries(remanence_case
   PRIVATE remanence_solver Boost::headers fmt::fmt ${MUPARSER_LIBRARY})
@@ -79,7 +82,8 @@ add_executable(remanence-solver
   solve/step_checks.cc
   solve/stop_signals.cc
   solve/summary.cc
-  solve/tables.cc)
+  solve/tables.cc
+  solve/winding_figures.cc)
 remanence_target(remanence-solver)
 remanence_compile_together(remanence-solver 12)
 target_compile_definitions(remanence-solver PRIVATE REMANENCE_WITH_SOLVER)

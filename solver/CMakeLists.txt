@@ -114,6 +114,8 @@ add_library(remanence_solver STATIC
   physics/coil_checks.cc
   physics/exterior.cc
   physics/load_corners.cc
+  physics/loops.cc
+  results/induced_voltages.cc
   results/stall_watch.cc
   settling/flux_offset.cc)
 remanence_target(remanence_solver)

@@ -83,12 +83,19 @@ struct CoilVolume {
 /// The integral of a voltage between two times.
 using VoltSeconds = std::function<double(double, double)>;
 
+/// Turns that are spread evenly over some regions. They are negative on a backward side.
+struct Slot {
+  std::vector<unsigned int> regions;
+  double turns;
+};
+
 /// A winding: its turns are spread evenly over each side, unless that is a solid conductor.
 struct Coil {
   std::string name;
   double turns = 1;
   std::vector<unsigned int> forward; ///< regions where the current runs along +z, or +phi
   std::vector<unsigned int> backward;
+  std::vector<Slot> slots; ///< in place of those two, for a phase
   /// In 3D it has one of these three instead.
   std::optional<CoilShape> shape;
   std::optional<CoilPath> path;
@@ -98,12 +105,34 @@ struct Coil {
   std::size_t leader = 0;   ///< the coil of its series that has the drive; often itself
   VoltSeconds volt_seconds; ///< of a leader that a voltage drives
   double resistance = 0;
+  double end_inductance = 0; ///< outside the model, and part of the linkage
 
   bool is_voltage_driven() const { return static_cast<bool>(volt_seconds); }
   std::vector<unsigned int> regions() const {
     std::vector<unsigned int> all = volume ? volume->regions : forward;
     all.insert(all.end(), backward.begin(), backward.end());
+    for (const Slot &slot : slots)
+      all.insert(all.end(), slot.regions.begin(), slot.regions.end());
     return all;
+  }
+};
+
+/// Coils that are the phases of one winding. In a delta each runs from its own terminal to the
+/// next.
+struct Polyphase {
+  enum class Connection { star, delta, separate };
+
+  std::string name;
+  Connection connection = Connection::separate;
+  std::size_t first = 0;           ///< among the coils, where the other phases follow it
+  std::vector<std::string> phases; ///< their letters
+  std::vector<bool> has_voltage;   ///< by terminal; the others have a given current, or none
+
+  std::size_t size() const { return phases.size(); }
+  std::size_t next(std::size_t phase) const { return (phase + 1) % size(); }
+  bool is_delta() const { return connection == Connection::delta; }
+  bool is_voltage_driven() const {
+    return std::count(has_voltage.begin(), has_voltage.end(), true) != 0;
   }
 };
 
@@ -171,6 +200,7 @@ struct Model {
   unsigned int order = 1;
   std::vector<Region> regions; ///< one for each of the mesh's regions
   std::vector<Coil> coils;
+  std::vector<Polyphase> windings;
   std::vector<Boundary> boundaries;
   std::vector<Probe> probes;
   std::vector<Body> bodies;
@@ -180,12 +210,21 @@ struct Model {
   std::optional<Adaptivity> adaptivity;
   double period = 0; ///< for the loss in each cycle; 0 if none
   bool wants_energy = true, wants_inductances = false;
+  bool wants_emf = false; ///< of the plain coils; a phase always has one
 
   /// How many whole periods have passed by then, whatever rounding has done to the time.
   double n_periods_by(double time) const {
     return period > 0 ? std::floor(time / period * (1 + 1e-8)) : 0;
   }
 
+  bool has_emf() const { return wants_emf || !windings.empty(); }
+  /// Of which this coil is a phase, if any.
+  const Polyphase *winding_of(std::size_t coil) const {
+    for (const Polyphase &winding : windings)
+      if (coil >= winding.first && coil < winding.first + winding.size())
+        return &winding;
+    return nullptr;
+  }
   /// The first coil of each series.
   std::vector<std::size_t> leaders() const {
     std::vector<std::size_t> all;

@@ -9,6 +9,7 @@
 #include "solver/refinement.h"
 #include "solver/results/energy.h"
 #include "solver/results/failure.h"
+#include "solver/results/induced_voltages.h"
 #include "solver/results/observer.h"
 #include "solver/results/stall_watch.h"
 
@@ -89,11 +90,14 @@ public:
   }
   StepReport start(const Loads &loads) override {
     stalls.begin_step(0);
-    return stage->problem.start(loads);
+    const StepReport report = stage->problem.start(loads);
+    note_linkages(report, 0);
+    return report;
   }
   StepReport advance(const double time, const Loads &loads) override {
     stalls.begin_step(time);
     const StepReport report = stage->problem.advance(time, loads);
+    note_linkages(report, time);
     if (grid.model.wants_inductances && report.converged && !stage->problem.is_rehearsing)
       inductances = stage->equations.inductances();
     return report;
@@ -125,6 +129,7 @@ public:
 
   void save(const std::filesystem::path &file, CheckpointNotes notes) const override {
     stage->save(notes);
+    emfs.save(notes);
     notes.numbers["largest_energy"] = {largest_energy};
     std::vector<DofVector> vectors = stage->problem.vectors();
     Checkpoint<dim>::save(file, grid.history, notes, grid.dof_handler,
@@ -146,6 +151,7 @@ public:
     if (!stage)
       stage.emplace(*space, grid.history, times, stalls);
     stage->restore(checkpoint.notes(), vectors);
+    emfs.restore(checkpoint.notes());
     largest_energy = checkpoint.notes().numbers.at("largest_energy").at(0);
   }
 
@@ -158,6 +164,7 @@ public:
     if (stage->energy)
       result.energy = stage->energy->reading(result);
     result.inductances = inductances;
+    result.emfs = emfs.values();
     return result;
   }
   std::vector<std::vector<ProbeReading>> lines() const override { return stage->observer.lines(); }
@@ -180,6 +187,15 @@ public:
   }
 
 private:
+  void note_linkages(const StepReport &report, const double time) {
+    if (!grid.model.has_emf() || !report.converged || stage->problem.is_rehearsing)
+      return;
+    std::vector<double> linkages(grid.model.coils.size());
+    for (std::size_t c = 0; c < linkages.size(); ++c)
+      linkages[c] = stage->equations.coils.linkage(c, stage->problem.state().solution());
+    emfs.note(time, linkages, stage->equations.circuits->has_jumped());
+  }
+
   /// Carries the history and the `vectors` to the flagged mesh.
   void change_mesh(std::vector<DofVector> &vectors) {
     stage.reset();
@@ -229,6 +245,7 @@ private:
   Discretisation<dim> grid;
   std::unique_ptr<Space<dim>> space;
   std::optional<Stage<dim>> stage;
+  InducedVoltages emfs;
   double largest_energy = 0;
   std::vector<double> inductances; ///< of the last step
 };

@@ -136,10 +136,11 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   app/settling.cc
   app/solve.cc
   app/textures.cc
+  app/windings.cc
   support/main.cc)
 remanence_compile_together(test-app 20)
 add_dependencies(test-app remanence remanence-film)
-foreach(tag adapt circuit conductor device film fit input loss mesh open point result resume settle solve texture)
+foreach(tag adapt circuit conductor device film fit input loss mesh open point result resume settle solve texture winding)
   add_test(NAME app.${tag} COMMAND test-app [${tag}]~[data])
 endforeach()
 

@@ -3,6 +3,7 @@
 
 #include "app/case/steering.h"
 #include "app/case/waveform.h"
+#include "app/case/winding_plan.h"
 #include "material/io/material_file.h"
 #include "solver/model.h"
 
@@ -13,8 +14,9 @@ struct Case {
   MeshSource mesh_source;
   Model model;
 
-  std::vector<Material> materials;              ///< by region
-  std::vector<std::optional<Waveform>> drives;  ///< by coil
+  std::vector<Material> materials;             ///< by region
+  std::vector<std::optional<Waveform>> drives; ///< by coil; for a phase, at its terminal
+  std::vector<WindingPlan> winding_plans;
   std::vector<std::vector<Waveform>> applied_B; ///< by boundary and component; none if not applied
 
   double end_time = 1;

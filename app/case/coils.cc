@@ -1,6 +1,7 @@
 #include "app/case/coil_shapes.h"
 
 #include "app/case/conductors.h"
+#include "app/case/windings.h"
 #include "material/core/names.h"
 
 #include <algorithm>
@@ -77,6 +78,9 @@ void read_coils(const Setting &root, const Mesh &mesh, Case &result) {
     result.drives.push_back(read_drive(setting, all, result, coil));
     result.model.coils.push_back(coil);
   }
+  const auto output = root.find("output"), emf = output ? output->find("emf") : std::nullopt;
+  result.model.wants_emf = (emf ? emf->flag() : root.find("rotor").has_value()) && !all.empty();
+  read_windings(root, mesh, result);
 }
 
 } // namespace remanence::internal

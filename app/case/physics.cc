@@ -2,6 +2,7 @@
 
 #include "app/case/conductors.h"
 #include "app/case/texture.h"
+#include "app/case/windings.h"
 #include "material/catalogue/registry.h"
 #include "material/core/names.h"
 #include "material/core/plausibility.h"
@@ -240,7 +241,7 @@ std::vector<unsigned int> find_regions(const Setting &setting, const std::string
 }
 
 MeshUse read_mesh_use(const Setting &root, const Case &settings) {
-  MeshUse use{{}, settings.model.geometry == Geometry::axisymmetric};
+  MeshUse use{slot_names(root, settings), settings.model.geometry == Geometry::axisymmetric};
   const auto add = [&](const std::optional<Setting> &names) {
     for (const Setting &item : names ? names->items() : std::vector<Setting>())
       use.region_names.push_back(item.name());

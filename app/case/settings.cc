@@ -1,5 +1,7 @@
 #include "app/case/case.h"
 
+#include "solver/physics/loops.h"
+
 #include <fmt/format.h>
 
 #include <numeric>
@@ -137,7 +139,11 @@ Position read_direction(const Setting &setting, const int dim) {
 Loads Case::loads(const double time) const {
   Loads result = Loads::zero(model);
   for (std::size_t coil = 0; coil < drives.size(); ++coil)
-    result.drives[coil] = drives[coil] ? (*drives[coil])(time) + steering->voltage(coil, time) : 0;
+    result.drives[coil] = drives[coil] ? (*drives[coil])(time) : 0;
+  for (const Polyphase &winding : model.windings)
+    share_among_phases(model, winding, result.drives);
+  for (std::size_t coil = 0; coil < drives.size(); ++coil)
+    result.drives[coil] += steering->voltage(coil, time);
   for (std::size_t boundary = 0; boundary < applied_B.size(); ++boundary)
     for (std::size_t i = 0; i < applied_B[boundary].size(); ++i)
       result.applied_B[boundary][i] = applied_B[boundary][i](time);
@@ -146,8 +152,8 @@ Loads Case::loads(const double time) const {
 
 Case read_settings(const Setting &root, const std::filesystem::path &file) {
   root.check_format("case");
-  root.allow_only({"format", "mesh", "materials", "regions", "coils", "boundaries", "time",
-                   "probes", "forces", "sections", "lines", "solver", "adapt", "checkpoint",
+  root.allow_only({"format", "mesh", "materials", "regions", "coils", "windings", "boundaries",
+                   "time", "probes", "forces", "sections", "lines", "solver", "adapt", "checkpoint",
                    "output"});
   Case result;
   result.file = file;
@@ -175,7 +181,7 @@ Case read_settings(const Setting &root, const std::filesystem::path &file) {
     result.checkpoint_every = checkpoint->at("every").count(0, max_steps);
   }
   if (const auto output = root.find("output")) {
-    output->allow_only({"fields_every", "energy", "inductances"});
+    output->allow_only({"fields_every", "energy", "inductances", "emf"});
     if (const auto every = output->find("fields_every"))
       result.fields_every = every->count(0, max_steps);
     if (const auto energy = output->find("energy"))

@@ -4,6 +4,8 @@
 #include "app/case/quadrature.h"
 #include "material/core/names.h"
 
+#include <remanence/constants.h>
+
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
@@ -36,6 +38,13 @@ Waveform::Waveform(const Setting &setting, const Column &value) : setting(settin
     function = [constant](double /*time*/) { return constant; };
   }
 }
+
+Waveform::Waveform(const Setting &setting, const double peak, const double frequency,
+                   const double phase)
+    : setting(setting), function([=](const double time) {
+        return peak * std::cos(2 * pi * frequency * time + phase);
+      }),
+      source(fmt::format("{} * cos(2 * pi * {} * t + {})", peak, frequency, phase)) {}
 
 void Waveform::read_table(const Column &value) {
   Value::Columns table = setting.table({{"t", "s"}, value}, true);

@@ -14,6 +14,8 @@ class Waveform {
 public:
   /// Throws InputError. `value` names the quantity and its SI unit.
   Waveform(const Setting &setting, const Column &value);
+  /// peak * cos(2 pi frequency t + phase), which `setting` asked for.
+  Waveform(const Setting &setting, double peak, double frequency, double phase);
 
   /// Throws InputError where it has no finite value.
   double operator()(double time) const;

@@ -17,6 +17,7 @@ struct Row {
   static Row blank(const Model &model) {
     Row row{0, {}, Loads::zero(model), {}};
     row.observed.linkages.resize(model.coils.size());
+    row.observed.emfs.resize(model.has_emf() ? model.coils.size() : 0);
     row.observed.currents.resize(model.coils.size());
     row.observed.conductor_voltages.resize(model.has_conductors() ? model.coils.size() : 0);
     row.observed.wrenches.resize(model.bodies.size());

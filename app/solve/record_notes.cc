@@ -21,6 +21,7 @@ void for_each_number(const Model &model, AnyRow &row, const Visit &visit) {
   all("rows.drives", row.loads.drives);
   all("rows.currents", row.observed.currents);
   all("rows.linkages", row.observed.linkages);
+  all("rows.emf", row.observed.emfs);
   all("rows.conductor_voltages", row.observed.conductor_voltages);
   all("rows.fluxes", row.observed.fluxes);
   all("rows.losses", row.observed.losses);
@@ -144,7 +145,8 @@ void drop_outputs_lacking_in(const CheckpointNotes &notes, const std::filesystem
                              Model &model) {
   for (const auto &[key, is_wanted] :
        {std::pair<std::string, bool *>("energy", &model.wants_energy),
-        {"inductances", &model.wants_inductances}})
+        {"inductances", &model.wants_inductances},
+        {"emf", &model.wants_emf}})
     if (notes.numbers.count("rows." + key) == 0 && std::exchange(*is_wanted, false))
       warn(fmt::format("{}: this checkpoint was written without output.{}, so the run goes on "
                        "without; for that, start again",

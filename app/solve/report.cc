@@ -89,7 +89,11 @@ std::string coil_section(const Record &record) {
   Plot currents{"Current", "t (s)", "i (A)"}, linkages{"Flux linkage", "t (s)", "linkage (Wb)"};
   Plot loops{"Linkage against current", "i (A)", "linkage (Wb)"},
       losses{"Loss", "t (s)", "loss so far (J)"};
+  Plot emfs{"Induced voltage", "t (s)", "EMF (V)"};
   for (std::size_t c = 0; c < model.coils.size(); ++c) {
+    if (model.has_emf())
+      emfs.series.push_back(in_time(record, model.coils[c].name,
+                                    [&](const Row &row) { return row.observed.emfs[c]; }));
     const auto current = [&](const Row &row) { return row.observed.currents[c]; };
     const auto linkage = [&](const Row &row) { return row.observed.linkages[c]; };
     currents.series.push_back(in_time(record, model.coils[c].name, current));
@@ -106,7 +110,7 @@ std::string coil_section(const Record &record) {
       forces.series.push_back(
           in_time(record, model.bodies[b].name + ", " + "xyz"[i],
                   [&](const Row &row) { return row.observed.wrenches[b].force[i]; }));
-  return section("Coils, loss and force", {currents, linkages, loops, losses, forces});
+  return section("Coils, loss and force", {currents, linkages, emfs, loops, losses, forces});
 }
 
 std::string convergence_section(const Record &record) {

@@ -12,6 +12,7 @@
 #include "app/solve/skin_checks.h"
 #include "app/solve/step_checks.h"
 #include "app/solve/stop_signals.h"
+#include "app/solve/winding_figures.h"
 #include "parallel/collective.h"
 #include "solver/mesh/read_mesh.h"
 
@@ -240,7 +241,7 @@ private:
                record.facts.n_unknowns, record.mean_iterations(), record.times.at("total"));
     if (record.settled)
       fmt::print("{}\n", settled_text(record));
-    fmt::print("{}", loss_text(record) + energy_text(record));
+    fmt::print("{}", loss_text(record) + energy_text(record) + winding_text(record));
     fmt::print("Report: {}\n", absolute(folder->path / "report.html").lexically_normal().string());
   }
 

@@ -1,6 +1,7 @@
 #include "app/solve/step_checks.h"
 
 #include "material/core/names.h"
+#include "solver/physics/loops.h"
 
 #include <fmt/format.h>
 
@@ -21,20 +22,15 @@ void warn_of_rounding(const Record &record) {
                      record.input.file.string(), worst.time, worst.report.residual));
 }
 
-/// A voltage-driven series of coils, row by row.
+/// A voltage-driven loop, row by row.
 class CircuitRecord {
 public:
-  CircuitRecord(const Record &record, const std::size_t leader)
-      : input(record.input), coil(input.model.coils[leader]), linkages(record.rows.size()) {
-    for (std::size_t c = 0; c < input.model.coils.size(); ++c)
-      if (input.model.coils[c].leader == leader) {
-        resistance += input.model.coils[c].resistance;
-        for (std::size_t row = 0; row < linkages.size(); ++row)
-          linkages[row] += record.rows[row].observed.linkages[c];
-      }
-    for (std::size_t row = 0; row < linkages.size(); ++row) {
+  CircuitRecord(const Record &record, const Loop &loop)
+      : input(record.input), loop(loop), name(quote(input.model.coils[loop.leader].name)) {
+    for (std::size_t row = 0; row < record.rows.size(); ++row) {
+      linkages.push_back(loop.sum_of(record.rows[row].observed.linkages));
+      currents.push_back(loop.current_in(input.model, record.rows[row].observed.currents));
       largest_linkage = std::max(largest_linkage, std::abs(linkages[row]));
-      currents.push_back(record.rows[row].observed.currents[leader]);
       if (row <= record.first_reported_row() ||
           std::abs(currents[row]) > std::abs(currents[peak_row]))
         peak_row = row;
@@ -52,12 +48,12 @@ public:
     double mean_drop = 0;
     for (std::size_t row = peak_row; row < std::min(peak_row + 2, linkages.size()); ++row)
       mean_drop =
-          std::max(mean_drop, std::abs(coil.volt_seconds(input.time(row), input.time(row + 1)) -
+          std::max(mean_drop, std::abs(loop.volt_seconds(input.time(row), input.time(row + 1)) -
                                        linkages[row] + linkages[row - 1]));
     if (std::min(1 - mean_drop / peak_drop(), std::abs(bend / currents[peak_row]) / 2) > noticeable)
       warn(fmt::format("{}: the steps do not resolve the peak current of the coil {}, at t = {:g} "
                        "s; take more time.steps",
-                       input.file.string(), quote(coil.name), input.time(peak_row + 1)));
+                       input.file.string(), name, input.time(peak_row + 1)));
   }
 
   /// A single edge inside a step does no harm, so two steps in a row must show it.
@@ -70,30 +66,32 @@ public:
       warn(fmt::format(
           "{}: between the steps, the voltage of the coil {} makes a ripple of {:.2g} "
           "Wb in its linkage, which currents and losses leave out; take more time.steps",
-          input.file.string(), quote(coil.name), largest));
+          input.file.string(), name, largest));
   }
 
 private:
   static constexpr double noticeable = 0.05;
 
-  double peak_drop() const { return resistance * std::abs(currents[peak_row]) * input.time(1); }
+  double peak_drop() const {
+    return loop.resistance * std::abs(currents[peak_row]) * input.time(1);
+  }
 
   /// How far the integral of the voltage strays from a straight line across the step.
   double ripple_in(const std::size_t row) const {
     constexpr int n_parts = 7;
     const double from = input.time(row), to = input.time(row + 1),
-                 whole = coil.volt_seconds(from, to);
+                 whole = loop.volt_seconds(from, to);
     double largest = 0;
     for (int part = 1; part < n_parts; ++part)
       largest =
-          std::max(largest, std::abs(coil.volt_seconds(from, from + (to - from) * part / n_parts) -
+          std::max(largest, std::abs(loop.volt_seconds(from, from + (to - from) * part / n_parts) -
                                      whole * part / n_parts));
     return largest;
   }
 
   const Case &input;
-  const Coil &coil;
-  double resistance = 0;
+  const Loop &loop;
+  std::string name;
   std::vector<double> linkages, currents;
   double largest_linkage = 0;
   std::size_t peak_row = 0;
@@ -105,9 +103,9 @@ void warn_of_doubtful_steps(const Record &record) {
   if (record.rows.empty())
     return;
   warn_of_rounding(record);
-  for (std::size_t c = 0; c < record.input.model.coils.size(); ++c)
-    if (record.input.model.coils[c].is_voltage_driven()) {
-      const CircuitRecord circuit(record, c);
+  for (const Loop &loop : loops_of(record.input.model))
+    if (loop.has_source) {
+      const CircuitRecord circuit(record, loop);
       circuit.warn_of_unresolved_peak();
       circuit.warn_of_hidden_ripple();
     }

@@ -2,6 +2,7 @@
 
 #include "app/solve/energy_figures.h"
 #include "app/solve/loss_figures.h"
+#include "app/solve/winding_figures.h"
 
 namespace remanence::internal {
 namespace {
@@ -49,11 +50,11 @@ Json coil_json(const Case &input, const Mesh &mesh, const std::size_t index) {
                  {"to", mesh.boundaries[(*volume->ends)[1]].name}});
   else if (volume)
     json.update({{"regions", names(volume->regions)}, {"axis", volume->axis}});
-  else
+  else if (coil.slots.empty())
     json.update({{"forward", names(coil.forward)}, {"backward", names(coil.backward)}});
   if (input.drives[index])
     json[coil.is_voltage_driven() ? "voltage" : "current"] = input.drives[index]->to_json();
-  else
+  else if (coil.leader != index)
     json["in_series_with"] = input.model.coils[coil.leader].name;
   return json;
 }
@@ -114,6 +115,7 @@ Json input_json(const Case &input, const Mesh &mesh) {
     json["regions"][region.name].update(conductor_json(region.conductor));
   for (std::size_t i = 0; i < model.coils.size(); ++i)
     json["coils"][model.coils[i].name] = coil_json(input, mesh, i);
+  json.update(winding_input_json(input));
   for (std::size_t i = 0; i < model.boundaries.size(); ++i)
     json["boundaries"][mesh.boundaries[model.boundaries[i].group].name] = boundary_json(input, i);
   for (const Probe &probe : model.probes)
@@ -146,7 +148,8 @@ Json input_json(const Case &input, const Mesh &mesh) {
   json["checkpoint"] = {{"every", input.checkpoint_every}};
   json["output"] = {{"fields_every", input.fields_every},
                     {"energy", model.wants_energy},
-                    {"inductances", model.wants_inductances}};
+                    {"inductances", model.wants_inductances},
+                    {"emf", model.wants_emf}};
   return json;
 }
 
@@ -177,6 +180,7 @@ std::string summary_json(const Record &record) {
   for (const SkinReading &skin : record.facts.skins)
     json["skin_depth_m"][record.input.model.regions[skin.region].name] = skin.depth;
   json.update(energy_json(record));
+  json.update(winding_json(record));
   if (const auto &settled = record.settled)
     json["settled"] = {{"period", settled->period},
                        {"difference", settled->difference},

@@ -2,6 +2,7 @@
 
 #include "app/report/escape.h"
 #include "app/solve/energy_figures.h"
+#include "app/solve/winding_figures.h"
 
 #include <fmt/format.h>
 
@@ -25,7 +26,7 @@ Cells cells_of(const Case &input, const Row &row) {
   cells.add("newton_iterations", row.report.n_iterations);
   for (std::size_t c = 0; c < model.coils.size(); ++c) {
     cells.add(model.coils[c].name + ".current_A", row.observed.currents[c]);
-    if (model.coils[c].is_voltage_driven())
+    if (model.coils[c].is_voltage_driven() && model.winding_of(c) == nullptr)
       cells.add(model.coils[c].name + ".voltage_V", row.loads.drives[c]);
     cells.add(model.coils[c].name + ".linkage_Wb", row.observed.linkages[c]);
     if (model.is_solid(model.coils[c]))
@@ -62,6 +63,8 @@ Cells cells_of(const Case &input, const Row &row) {
   if (model.adaptivity)
     cells.add("unknowns", row.observed.n_unknowns);
   for (const auto &[heading, number] : energy_columns(model, row.observed))
+    cells.add(heading, number);
+  for (const auto &[heading, number] : winding_columns(model, row))
     cells.add(heading, number);
   return cells;
 }

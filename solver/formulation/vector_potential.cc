@@ -18,6 +18,11 @@ CoilSource<2> VectorPotential::source_of(const Space<2> &space, const Coil &coil
     for (const unsigned int region : *side)
       densities[region] = forward_sense() * density;
   }
+  for (const Slot &slot : coil.slots) {
+    const double density = add_side(space, slot.regions, slot.turns, source.winding);
+    for (const unsigned int region : slot.regions)
+      densities[region] += forward_sense() * density;
+  }
   source.current_density = [&space, densities](const std::size_t cell) {
     return PointField<3>(space.n_points_per_cell(),
                          dealii::Point<3>(0, 0, densities[space.cells[cell]->material_id()]));

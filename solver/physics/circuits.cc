@@ -15,20 +15,20 @@ constexpr double least_drop = 1e-6;
 } // namespace
 
 void Circuits::set_up() {
-  for (std::size_t leader = 0; leader < model.coils.size(); ++leader) {
-    if (!model.coils[leader].is_voltage_driven())
-      continue;
+  for (const Loop &loop : loops_of(model)) {
     Circuit &circuit = circuits.emplace_back();
-    circuit.leader = leader;
-    circuit.equation.volt_seconds = model.coils[leader].volt_seconds;
-    circuit.winding.reinit(winding_of(leader));
-    for (std::size_t c = 0; c < model.coils.size(); ++c)
-      if (model.coils[c].leader == leader) {
-        circuit.equation.resistance += model.coils[c].resistance + resistance_of(c);
-        circuit.winding += winding_of(c);
-      }
-    has_return_path = has_return_path || (gauge.is_floating && model.net_turns(leader) != 0);
+    circuit.loop = loop;
+    circuit.equation.volt_seconds = loop.volt_seconds;
+    circuit.equation.resistance = loop.resistance;
+    circuit.winding.reinit(winding_of(loop.leader));
+    for (const auto &[coil, share] : loop.shares) {
+      circuit.equation.resistance += resistance_of(coil);
+      circuit.winding.add(share, winding_of(coil));
+      circuit.size_of_parts += std::abs(share) * winding_of(coil).l2_norm();
+    }
+    has_return_path = has_return_path || (gauge.is_floating && model.net_turns(loop.leader) != 0);
   }
+  given = currents;
   drops = targets = own_currents = defects = Eigen::VectorXd::Zero(size());
 }
 
@@ -49,7 +49,9 @@ bool Circuits::respond(const Solve &solve, std::vector<DofVector> &potentials,
   potentials.assign(circuits.size(), DofVector(circuits[0].winding.get_partitioner()));
   L.setZero(size(), size());
   for (Eigen::Index j = 0; j < size(); ++j) {
-    if (!solve(without_fixed_rows(circuits[j].winding), potentials[j]))
+    // The phases of a delta can cancel in every slot.
+    if (const DofVector load = without_fixed_rows(circuits[j].winding);
+        load.l2_norm() > 0 && !solve(load, potentials[j]))
       return false;
     L.col(j) = linkages(potentials[j]);
   }
@@ -63,20 +65,20 @@ void Circuits::start(const Solve &solve) {
   for (Eigen::Index j = 0; j < size(); ++j) {
     CircuitEquation &equation = circuits[j].equation;
     if (equation.inductance == 0)
-      equation.inductance = inductances(j, j);
-    if (equation.resistance > 0)
+      equation.inductance = inductances(j, j) + circuits[j].loop.end_inductance;
+    if (equation.resistance > 0 || circuits[j].loop.end_inductance > 0)
       continue;
     DofVector own = circuits[j].winding;
     for (const DofVector &other : ideal)
       own.add(-(own * other), other);
-    if (!(own.l2_norm() > 1e-9 * circuits[j].winding.l2_norm()))
+    if (!(own.l2_norm() > 1e-9 * circuits[j].size_of_parts))
       refuse_undetermined(circuits[j]);
     ideal.push_back(own /= own.l2_norm());
   }
 }
 
 void Circuits::refuse_undetermined(const Circuit &circuit) const {
-  throw InputError(model.place + ": the coil " + quote(model.coils[circuit.leader].name) +
+  throw InputError(model.place + ": the coil " + quote(model.coils[circuit.loop.leader].name) +
                    " has no resistance, and links no flux that other such coils leave free, so "
                    "nothing sets its current; give it a resistance");
 }
@@ -87,6 +89,7 @@ void Circuits::resume(const Solve &solve) {
 }
 
 void Circuits::begin_step(const TimeStep &step, DofVector & /*guess*/) {
+  given = currents;
   is_open = step.is_ramp();
   gauge.is_unknown = has_return_path && !is_open;
   if (is_open)
@@ -101,8 +104,9 @@ void Circuits::begin_step(const TimeStep &step, DofVector & /*guess*/) {
   for (Eigen::Index j = 0; j < size(); ++j) {
     const CircuitEquation::Step equation =
         has_jump ? circuits[j].equation.step_across_jump(step.from, step.to) : smooth[j];
-    drops[j] = equation.drop;
-    targets[j] = equation.target;
+    const Loop &loop = circuits[j].loop;
+    drops[j] = equation.drop + loop.end_inductance;
+    targets[j] = equation.target - loop.end_inductance * loop.current_in(model, given);
   }
 }
 
@@ -116,7 +120,7 @@ void Circuits::balance_open_circuits() {
   for (std::size_t c = 0; c < currents.size(); ++c)
     net += model.net_turns(c) * currents[c];
   for (Eigen::Index j = 0; j < size(); ++j) {
-    const double turns = model.net_turns(circuits[j].leader);
+    const double turns = model.net_turns(circuits[j].loop.leader);
     own_currents[j] = turns / std::max(circuits[j].equation.resistance, 1e-100);
     cancelled += turns * own_currents[j];
   }
@@ -143,10 +147,12 @@ bool Circuits::add_residual(const DofVector &x, DofVector &r) {
 }
 
 void Circuits::share_currents() {
+  for (const Circuit &circuit : circuits)
+    for (const Loop::Share &share : circuit.loop.shares)
+      currents[share.coil] = given[share.coil];
   for (Eigen::Index j = 0; j < size(); ++j)
-    for (std::size_t c = 0; c < currents.size(); ++c)
-      if (model.coils[c].leader == circuits[j].leader)
-        currents[c] = own_currents[j];
+    for (const auto &[coil, share] : circuits[j].loop.shares)
+      currents[coil] += share * own_currents[j];
 }
 
 bool Circuits::newton_step(const DofVector &r, const Solve &solve, DofVector &d) const {
@@ -198,20 +204,22 @@ bool Circuits::newton_step(const DofVector &r, const Solve &solve, DofVector &d)
 bool Circuits::commit(const TimeStep &step, const DofVector &x) {
   // With what Newton's method left undone, which the next step then makes up.
   const Eigen::VectorXd reached = linkages(x);
-  for (Eigen::Index j = 0; j < size(); ++j)
-    circuits[j].equation.commit(step.duration(), reached[j] + (is_open ? 0 : defects[j]),
-                                own_currents[j]);
+  for (Eigen::Index j = 0; j < size(); ++j) {
+    const Loop &loop = circuits[j].loop;
+    const double current = loop.current_in(model, currents);
+    circuits[j].equation.commit(
+        step.duration(), reached[j] + loop.end_inductance * current + (is_open ? 0 : defects[j]),
+        current);
+  }
   corners.commit(step.loads, step.duration());
   return true;
 }
 
 CircuitTangent Circuits::tangent() const {
   const Eigen::MatrixXd by_rows = slopes.transpose();
-  CircuitTangent result{{}, {}, {by_rows.data(), by_rows.data() + by_rows.size()}};
-  for (const Circuit &circuit : circuits) {
-    result.leaders.push_back(circuit.leader);
+  CircuitTangent result{{}, {by_rows.data(), by_rows.data() + by_rows.size()}};
+  for (const Circuit &circuit : circuits)
     result.resistances.push_back(circuit.equation.resistance);
-  }
   return result;
 }
 
@@ -235,7 +243,7 @@ void Circuits::restore(const CheckpointNotes &notes) {
     CircuitEquation &equation = circuits[c].equation;
     equation.last_time_step = numbers.at(0);
     equation.linkages = {numbers.at(1 + 2 * c), numbers.at(2 + 2 * c)};
-    equation.last_current = currents[circuits[c].leader];
+    equation.last_current = circuits[c].loop.current_in(model, currents);
     equation.inductance = measured == notes.numbers.end() ? 0 : measured->second.at(c);
   }
 }

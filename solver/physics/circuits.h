@@ -1,5 +1,6 @@
-// The currents of voltage-driven circuits, inside the field's own Newton system. With W their
-// windings, f the rest of the field's residual, and D and `target` from circuit_equation.h:
+// The currents of the loops of loops.h, inside the field's own Newton system. With W their
+// windings, f the rest of the field's residual, and D and `target` from circuit_equation.h, where D
+// also takes any end inductance:
 //
 //   f(x) - W i = 0            W^T x + D i = target
 //
@@ -16,6 +17,7 @@
 #include "solver/physics/circuit_tangent.h"
 #include "solver/physics/gauge.h"
 #include "solver/physics/load_corners.h"
+#include "solver/physics/loops.h"
 #include "solver/physics/term.h"
 
 #include <Eigen/Core>
@@ -50,12 +52,15 @@ public:
   void restore(const CheckpointNotes &notes) override;
 
   CircuitTangent tangent() const;
+  /// Whether a load jumped or turned a corner in the last step.
+  bool has_jumped() const { return has_jump; }
 
 protected:
   struct Circuit {
-    std::size_t leader;
+    Loop loop;
     CircuitEquation equation;
     DofVector winding;
+    double size_of_parts = 0; ///< of the winding, which may cancel
   };
 
   Eigen::Index size() const { return static_cast<Eigen::Index>(circuits.size()); }
@@ -63,7 +68,7 @@ protected:
   bool respond(const Solve &solve, std::vector<DofVector> &potentials, Eigen::MatrixXd &L) const;
   virtual Eigen::VectorXd linkages(const DofVector &x) const;
   [[noreturn]] void refuse_undetermined(const Circuit &circuit) const;
-  /// Gives each circuit's current to all of its coils.
+  /// Gives each coil its share of the circuits' currents.
   void share_currents();
   void balance_open_circuits();
 
@@ -82,6 +87,7 @@ protected:
   Eigen::MatrixXd inductances;
 
   bool is_open = true;
+  std::vector<double> given; ///< the currents by coil, without the circuits'
   Eigen::VectorXd drops, targets;
   Eigen::VectorXd own_currents, defects; ///< at the last `x`
   mutable Eigen::MatrixXd slopes;        ///< of the last Newton step; see CircuitTangent

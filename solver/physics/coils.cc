@@ -7,6 +7,7 @@ void Coils<dim>::set_up() {
   for (const Coil &coil : space.model.coils) {
     CoilSource<dim> &source = sources.emplace_back(space.formulation.source_of(space, coil));
     constraints.compress(source.winding);
+    given.push_back(0);
     winding_norms.push_back(source.winding.l2_norm());
     if (source.field)
       predictors.push_back({sources.size() - 1, space.make_vector()});
@@ -30,6 +31,7 @@ void Coils<dim>::begin_step(const TimeStep &step, DofVector &guess) {
   const std::vector<Coil> &coils = space.model.coils;
   for (std::size_t c = 0; c < coils.size(); ++c)
     currents[c] = is_given(c) ? step.loads.drives[coils[c].leader] : 0;
+  given = currents;
   set_source_field();
   for (const Predictor &predictor : predictors) {
     const double expected = step.follows_trend ? (step.to - step.from) * predictor.trend : 0;
@@ -74,7 +76,7 @@ template <int dim>
 bool Coils<dim>::add_residual(const DofVector & /*x*/, DofVector &r) {
   for (std::size_t c = 0; c < sources.size(); ++c)
     if (!sources[c].field && is_given(c))
-      r.add(-currents[c], sources[c].winding);
+      r.add(-given[c], sources[c].winding);
   return true;
 }
 
@@ -129,7 +131,8 @@ std::vector<DofVector *> Coils<dim>::vectors() {
 template <int dim>
 double Coils<dim>::linkage(const std::size_t coil, const DofVector &x) const {
   const CoilSource<dim> &source = sources[coil];
-  return source.field ? materials.linkage(*source.field) : source.winding * x;
+  return (source.field ? materials.linkage(*source.field) : source.winding * x) +
+         space.model.coils[coil].end_inductance * currents[coil];
 }
 
 template class Coils<2>;

@@ -23,7 +23,7 @@ public:
   void restore(const CheckpointNotes &notes) override;
   std::vector<DofVector *> vectors() override;
 
-  /// Collective. At the last residual, which was at `x`.
+  /// Collective. At the last residual, which was at `x`, and with the end inductance's share.
   double linkage(std::size_t coil, const DofVector &x) const;
 
   /// For the series that this coil leads: the potential of one ampere at the start of the run, if
@@ -51,6 +51,7 @@ private:
   const Space<dim> &space;
   const Constraints &constraints;
   Materials<dim> &materials;
+  std::vector<double> given; ///< by coil; a loop round a delta adds to it
   std::vector<double> winding_norms;
   std::vector<Predictor> predictors; ///< for the coils that add a field
 };

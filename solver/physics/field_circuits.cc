@@ -15,7 +15,7 @@ void FieldCircuits<dim>::set_up() {
   Circuits::set_up();
   turns = last_linkages = Eigen::VectorXd::Zero(size());
   for (Eigen::Index j = 0; j < size(); ++j) {
-    leaders.push_back(circuits[j].leader);
+    leaders.push_back(circuits[j].loop.leader);
     for (const Coil &coil : model.coils)
       turns[j] += coil.leader == leaders[j] ? coil.turns : 0;
     PointField<dim> field(space.cells.size() * space.n_points_per_cell());

@@ -12,6 +12,7 @@ SeriesResponse<dim>::SeriesResponse(const Space<dim> &space, const Constraints &
   for (const std::size_t leader : leaders) {
     Series &series =
         all.emplace_back(Series{coils.first_response(leader), space.make_vector(), {}});
+    series.end_inductance = space.model.coils[leader].end_inductance;
     if (space.formulation.gives_B()) {
       for (std::size_t c = 0; c < coils.sources.size(); ++c)
         if (space.model.coils[c].leader == leader)
@@ -97,6 +98,7 @@ bool SeriesResponse<dim>::find(const Solve &solve) {
     if (load.l2_norm() > 0 && !solve(load, potentials[j]))
       return false;
     inductances.col(j) += linkages(potentials[j], balanced);
+    inductances(j, j) += all[j].end_inductance;
     potentials[j] += all[j].first_potential;
   }
   return true;

@@ -33,6 +33,7 @@ private:
   struct Series {
     DofVector first_potential, load;
     PointField<dim> field; ///< empty if the coils add none
+    double end_inductance = 0;
   };
 
   PointField<dim> field_of(const DofVector &potential) const;

@@ -67,6 +67,11 @@ EnergyReading Energy<dim>::state(const Observations &lost) const {
     }
   }
   reduce(space.communicator, MPI_SUM, sums);
+  for (std::size_t c = 0; c < coils.currents.size(); ++c) {
+    const double product = space.model.coils[c].end_inductance * std::pow(coils.currents[c], 2);
+    sums[0] += product;
+    sums[1] += product / 2;
+  }
 
   EnergyReading result;
   result.energy = sums[1] + outside + work.total();

@@ -36,6 +36,7 @@ struct Observations {
   std::vector<Wrench> wrenches;     ///< by body
   std::vector<double> fluxes;       ///< by section, in Wb
   std::vector<double> linkages;     ///< by coil, in Wb
+  std::vector<double> emfs;         ///< by coil, in V, if the model has them
   std::vector<ProbeReading> probes; ///< by probe
   std::vector<double> losses;       ///< by region, in J since the start
   double B_squared = 0;             ///< its integral over the model, to find the peak of a run

@@ -37,7 +37,7 @@ double share_after_mean(const double z) {
 
 } // namespace
 
-/// Of the circuits that have a resistance, in the scaled units. The others keep any offset.
+/// Of the circuits that have a source and a resistance, in the scaled units.
 struct FluxOffset::Period {
   std::vector<std::size_t> circuits;
   VectorXd roots;               ///< of the resistances
@@ -55,20 +55,18 @@ void FluxOffset::note(const double time, const Observations &observed,
                       const CircuitTangent &tangent) {
   // A step that needed no iteration has no tangent of its own.
   const std::vector<double> slopes = tangent.slopes.empty() ? circuits.slopes : tangent.slopes;
-  circuits = {tangent.leaders, tangent.resistances, slopes};
-  const std::size_t n = circuits.leaders.size();
+  circuits = {tangent.resistances, slopes};
+  const std::size_t n = loops.size();
   circuits.slopes.resize(n * n);
   std::vector<double> &sample = samples.emplace_back(2 * n);
   for (std::size_t j = 0; j < n; ++j) {
-    for (std::size_t c = 0; c < model.coils.size(); ++c)
-      sample[j] += model.coils[c].leader == circuits.leaders[j] ? observed.linkages[c] : 0;
-    sample[n + j] = observed.currents[circuits.leaders[j]];
+    sample[j] = loops[j].sum_of(observed.linkages);
+    sample[n + j] = loops[j].current_in(model, observed.currents);
     // A run that is resumed into settling knows only where it is.
     if (const bool is_first_step = time * n_steps < 1.5 * model.period; at_rest.size() == j)
-      at_rest.push_back(is_first_step
-                            ? sample[j] - model.coils[circuits.leaders[j]].volt_seconds(0, time) +
-                                  circuits.resistances[j] * sample[n + j] * time
-                            : sample[j]);
+      at_rest.push_back(is_first_step ? sample[j] - loops[j].volt_seconds(0, time) +
+                                            circuits.resistances[j] * sample[n + j] * time
+                                      : sample[j]);
   }
   sample.insert(sample.end(), circuits.slopes.begin(), circuits.slopes.end());
   if (samples.size() > n_steps + 1)
@@ -78,9 +76,9 @@ void FluxOffset::note(const double time, const Observations &observed,
 
 FluxOffset::Period FluxOffset::last_period() const {
   Period period;
-  const std::size_t n_all = circuits.leaders.size();
+  const std::size_t n_all = loops.size();
   for (std::size_t j = 0; j < n_all; ++j)
-    if (circuits.resistances[j] > 0)
+    if (loops[j].has_source && circuits.resistances[j] > 0)
       period.circuits.push_back(j);
   const auto n = static_cast<Eigen::Index>(period.circuits.size());
   const auto by_circuit = [&](const auto &value) -> VectorXd {
@@ -92,8 +90,8 @@ FluxOffset::Period FluxOffset::last_period() const {
   };
   period.turns = by_circuit([&](std::size_t j) {
     double sum = 0;
-    for (const Coil &coil : model.coils)
-      sum += coil.leader == circuits.leaders[j] ? coil.turns : 0;
+    for (const auto &[coil, share] : loops[j].shares)
+      sum += std::abs(share) * model.coils[coil].turns;
     return sum;
   });
   period.drift = scaled([&](std::size_t j) { return samples.back()[j] - samples.front()[j]; });
@@ -102,8 +100,7 @@ FluxOffset::Period FluxOffset::last_period() const {
     const double step = model.period / n_steps; // as far as one integral is known to reach
     double sum = 0;
     for (unsigned int back = 0; back < n_steps; ++back)
-      sum +=
-          model.coils[circuits.leaders[j]].volt_seconds(now - (back + 1) * step, now - back * step);
+      sum += loops[j].volt_seconds(now - (back + 1) * step, now - back * step);
     return sum;
   });
 
@@ -198,7 +195,9 @@ std::vector<double> FluxOffset::correction(const double tolerance) {
   view(earlier) << period.mean, period.drift, period.rates.reshaped();
   std::vector<double> by_coil(model.coils.size());
   for (Eigen::Index j = 0; j < pulse.size(); ++j)
-    by_coil[circuits.leaders[period.circuits[j]]] = pulse[j];
+    for (const auto &[coil, share] : loops[period.circuits[j]].shares)
+      if (model.coils[coil].leader == coil)
+        by_coil[coil] += share * pulse[j];
   return by_coil;
 }
 

@@ -12,6 +12,7 @@
 #pragma once
 
 #include "solver/physics/circuit_tangent.h"
+#include "solver/physics/loops.h"
 #include "solver/results/readings.h"
 
 #include <remanence/checkpoint_notes.h>
@@ -23,7 +24,7 @@ namespace remanence::internal {
 class FluxOffset {
 public:
   FluxOffset(const Model &model, unsigned int steps_per_period)
-      : model(model), n_steps(steps_per_period) {}
+      : model(model), loops(loops_of(model)), n_steps(steps_per_period) {}
 
   /// After every step.
   void note(double time, const Observations &observed, const CircuitTangent &tangent);
@@ -44,6 +45,7 @@ private:
   void step_along_secant(const Period &period, std::vector<double> &step);
 
   const Model &model;
+  std::vector<Loop> loops;
   unsigned int n_steps;
   CircuitTangent circuits; ///< the last that was given
   double now = 0;
