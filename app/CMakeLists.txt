@@ -37,6 +37,12 @@ target_include_directories(remanence_case SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR}
 target_link_libraries(remanence_case
   PRIVATE remanence_solver Boost::headers fmt::fmt ${MUPARSER_LIBRARY})
 
+# `remanence new`, which needs Gmsh but not the solver.
+add_library(remanence_new STATIC new/first_case.cc new/new_command.cc)
+remanence_target(remanence_new)
+remanence_compile_together(remanence_new 2)
+target_link_libraries(remanence_new PRIVATE remanence::material remanence_mesh Boost::headers fmt::fmt)
+
 # The robustness benchmark's worker settles its cases too.
 add_library(remanence_settling STATIC solve/settling.cc)
 remanence_target(remanence_settling)
@@ -88,7 +94,8 @@ remanence_target(remanence-solver)
 remanence_compile_together(remanence-solver 12)
 target_compile_definitions(remanence-solver PRIVATE REMANENCE_WITH_SOLVER)
 target_link_libraries(remanence-solver
-  PRIVATE remanence_case remanence_material_commands remanence_settling remanence_solver PNG::PNG)
+  PRIVATE remanence_case remanence_material_commands remanence_new remanence_settling
+    remanence_solver PNG::PNG)
 
 add_executable(remanence hand_over.cc main.cc)
 remanence_target(remanence)

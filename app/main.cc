@@ -1,6 +1,7 @@
 #include "app/exit_status.h"
 #include "app/fit/fit_command.h"
 #include "app/hand_over.h"
+#include "app/new/new_command.h"
 #include "app/point/loop_command.h"
 #include "app/point/materials_command.h"
 #include "app/solve/command.h"
@@ -27,6 +28,17 @@ CLI::App *add_solve(CLI::App &app, SolveOptions &options) {
   command->add_flag("--dry-run", options.dry_run, "Check the case and its mesh, and write nothing");
   command->add_flag("--independent", options.is_independent,
                     "Run alone, though srun or mpirun started several tasks");
+  return command;
+}
+
+CLI::App *add_new(CLI::App &app, NewOptions &options) {
+  CLI::App *const command = app.add_subcommand("new", "Write a commented case for a mesh");
+  command->add_option("mesh", options.mesh, "A Gmsh .geo or .msh")->required()->type_name("FILE");
+  command->add_option("--geometry", options.geometry, "Axisymmetric has x as the radius [planar]")
+      ->transform(CLI::IsMember({"planar", "axisymmetric", "3d"}, CLI::ignore_case));
+  command->add_option("--unit", options.unit, "Of the mesh's coordinates, as in mm [m]");
+  command->add_option("--output", options.output, "Write the case here, not to standard output")
+      ->type_name("TOML");
   return command;
 }
 
@@ -137,7 +149,7 @@ CLI::App *add_fit(CLI::App &app, FitOptions &options) {
       ->required();
   command
       ->add_option("--law", options.law,
-                   "jiles-atherton, hodgdon, hodgdon-isoperm or hodgdon-uniaxial")
+                   "stop, jiles-atherton, hodgdon, hodgdon-isoperm or hodgdon-uniaxial")
       ->transform(lower_case)
       ->required();
   command->add_option("--output", options.output, "The material file to write")->type_name("TOML");
@@ -189,6 +201,8 @@ int run(const int argc, char **argv) {
   app.ignore_case()->option_defaults()->ignore_case();
   app.set_version_flag("--version", REMANENCE_VERSION);
   app.require_subcommand(1);
+  NewOptions new_options;
+  const CLI::App *const new_case = add_new(app, new_options);
   SolveOptions solve_options;
   const CLI::App *const solve = add_solve(app, solve_options);
   LoopOptions loop_options;
@@ -211,15 +225,17 @@ int run(const int argc, char **argv) {
     const bool has_command = !app.get_subcommands().empty();
     std::cerr << "error: "
               << (has_command ? error.what()
-                              : "start with solve, loop, fit, construct or materials")
+                              : "start with new, solve, loop, fit, construct or materials")
               << "; see --help\n";
     return exit_bad_input;
   }
 #ifdef REMANENCE_WITH_SOLVER
   if (solve->parsed())
     return solve_command(solve_options);
+  if (new_case->parsed())
+    return exit_status_of([&] { new_command(new_options); });
 #else
-  if (solve->parsed())
+  if (solve->parsed() || new_case->parsed())
     return hand_over_to_solver(argv);
 #endif
   remanence::set_warning_handler(

@@ -129,6 +129,7 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   app/mesh_joints.cc
   app/mesh_parts.cc
   app/meshes.cc
+  app/new_case.cc
   app/open_space.cc
   app/point_commands.cc
   app/results.cc
@@ -140,7 +141,7 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   support/main.cc)
 remanence_compile_together(test-app 20)
 add_dependencies(test-app remanence remanence-film)
-foreach(tag adapt circuit conductor device film fit input loss mesh open point result resume settle solve texture winding)
+foreach(tag adapt circuit conductor device film fit input loss mesh new open point result resume settle solve texture winding)
   add_test(NAME app.${tag} COMMAND test-app [${tag}]~[data])
 endforeach()
 
