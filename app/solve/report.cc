@@ -28,6 +28,16 @@ img { width: 100%; max-height: 520px; object-fit: contain }
 .ends { display: flex; justify-content: space-between; font-size: 13px }
 .losses td, .losses thead th { text-align: right; padding: 0 0 0 1.2em; white-space: nowrap }
 .losses .bar { display: flex; width: 120px; height: 12px }
+.losses { display: block; overflow-x: auto }
+@media (max-width: 760px) {
+  .losses { font-size: 13px }
+  .losses thead, .losses tbody { display: block }
+  .losses tr { display: flex; flex-wrap: wrap }
+  .losses tbody th { flex: 100%; padding: .4em 0 0 }
+  .losses tbody th:first-child { color: inherit; font-weight: bold }
+  .losses td, .losses thead th { flex: 1 0 4em; padding: 0; white-space: normal }
+  .losses th:empty, .losses td:has(.bar) { display: none }
+}
 .key { display: inline-block; width: 10px; height: 10px; margin-right: .4em }
 .failure, .warning { padding: .5em 1em; border-left: 4px solid #b00020; background: #fdecea }
 .warning { border-color: #e69f00; background: #fff6e0 }
