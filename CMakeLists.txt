@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(remanence VERSION 0.1.0 LANGUAGES C CXX)
+project(remanence VERSION 0.2.0 LANGUAGES C CXX)
 
 option(REMANENCE_PLUGIN "Build the deal.II plugin" ON)
 if(PROJECT_IS_TOP_LEVEL)
