@@ -1,7 +1,7 @@
 """Hodgdon, "Applications of a theory of ferromagnetic hysteresis", LA-UR-87-2722 (1987).
 
 Units are the paper's: kG with Oe for Table 1 and Fig. 1, and kG with kOe for Table 2. In these
-alpha is 1. docs/hodgdon.md lists the misprints that are corrected here.
+alpha is 1. docs/misprints.md lists the misprints that are corrected here.
 """
 
 import math
