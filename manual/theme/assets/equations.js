@@ -1,0 +1,5 @@
+for (const element of document.querySelectorAll(".arithmatex"))
+  katex.render(element.textContent, element, {
+    displayMode: element.tagName === "DIV",
+    throwOnError: false,
+  });
