@@ -53,17 +53,15 @@ target_link_libraries(remanence_settling
 add_library(remanence_material_commands STATIC
   arguments.cc
   fit/construct_command.cc
-  fit/data.cc
   fit/fit_command.cc
-  fit/fit_errors.cc
   fit/fit_plots.cc
   point/loop_command.cc
-  point/loop_figures.cc
   point/materials_command.cc)
 remanence_target(remanence_material_commands)
 remanence_compile_together(remanence_material_commands 10)
 target_compile_definitions(remanence_material_commands PUBLIC REMANENCE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(remanence_material_commands PUBLIC remanence_reporting CLI11::CLI11)
+target_link_libraries(remanence_material_commands
+  PUBLIC remanence_commands remanence_reporting CLI11::CLI11)
 
 # The others; see hand_over.h.
 add_executable(remanence-solver

@@ -1,6 +1,9 @@
 #include "app/arguments.h"
-#include "app/fit/data.h"
+#include "app/fit/fit_command.h"
+#include "app/fit/fit_plots.h"
 #include "app/report/escape.h"
+#include "material/commands/fit_data.h"
+#include "material/commands/quantity.h"
 #include "material/io/text_file.h"
 
 #include <remanence/diagnostics.h>

@@ -1,6 +1,5 @@
 #include "app/fit/fit_plots.h"
 
-#include "app/fit/data.h"
 #include "material/catalogue/registry.h"
 #include "material/fit/branches.h"
 #include "material/fit/objective.h"
@@ -197,6 +196,15 @@ std::vector<Plot> plots_of(const FitResult &result, const std::vector<Measuremen
   for (std::size_t m = 0; m < measurements.size(); ++m)
     plotter.add_loops(m);
   return plotter.plots;
+}
+
+Series whole_loop(const Curve &falling, const std::string &label, const Series::Style style,
+                  const int colour) {
+  Series series{label, falling.H, falling.B, style, colour};
+  series.add(std::nan(""), std::nan(""));
+  for (std::size_t i = 0; i < falling.H.size(); ++i)
+    series.add(-falling.H[i], -falling.B[i]);
+  return series;
 }
 
 } // namespace remanence::internal

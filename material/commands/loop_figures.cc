@@ -1,21 +1,12 @@
-#include "app/point/loop_figures.h"
-
-#include "app/json.h"
+#include "material/commands/loop_figures.h"
 
 #include <remanence/constants.h>
 
-#include <fmt/format.h>
+#include <algorithm>
+#include <cmath>
 
 namespace remanence::internal {
 namespace {
-
-struct LoopFigure {
-  std::string key;
-  std::string label; ///< empty if the text leaves it out
-  double value;      ///< in SI
-  double unit;
-  std::string unit_name;
-};
 
 /// In kg of the material for each m^3 of the stack; 0 if it has no density.
 double mass_in_stack(const Parameters &parameters) {
@@ -61,8 +52,9 @@ LoopUnits loop_units(const std::string &name) {
   return {"A/m", "A_per_m", "T", "J/m^3", 1, 1, 1};
 }
 
-void print_figures(const LoopFigures &figures, const std::optional<Excitation> &excitation,
-                   const Material &material, const LoopUnits &units, const bool as_json) {
+std::vector<LoopFigure> list_figures(const LoopFigures &figures,
+                                     const std::optional<Excitation> &excitation,
+                                     const Material &material, const LoopUnits &units) {
   std::vector<LoopFigure> list;
   if (excitation)
     list = figures_of_loop(figures, units);
@@ -78,18 +70,10 @@ void print_figures(const LoopFigures &figures, const std::optional<Excitation> &
                     list);
   }
 
-  Json json;
-  for (const LoopFigure &figure : list) {
-    json[figure.key] = figure.value;
-    if (std::isnan(figure.value)) {
-      if (!(excitation && excitation->is_rotating))
-        warn(fmt::format("{}: the last descending branch has no such point", figure.label));
-    } else if (!as_json && !figure.label.empty()) {
-      fmt::print("{:<30}{:.6g} {}\n", figure.label, figure.value / figure.unit, figure.unit_name);
-    }
-  }
-  if (as_json)
-    fmt::print("{}", to_text(json));
+  for (const LoopFigure &figure : list)
+    if (std::isnan(figure.value) && !(excitation && excitation->is_rotating))
+      warn(figure.label + ": the last descending branch has no such point");
+  return list;
 }
 
 } // namespace remanence::internal

@@ -1,11 +1,13 @@
-#include "app/fit/data.h"
+#include "material/commands/fit_data.h"
 
-#include "app/arguments.h"
 #include "material/catalogue/built_in.h"
 #include "material/catalogue/registry.h"
+#include "material/commands/quantity.h"
 #include "material/core/names.h"
 #include "material/fit/branches.h"
+#include "material/fit/data_sheet.h"
 #include "material/fit/loss_table.h"
+#include "material/fit/measurement_file.h"
 #include "material/fit/objective.h"
 #include "material/fit/stop/fit.h"
 #include "material/io/material_file.h"
@@ -112,7 +114,7 @@ ReadOptions read_options(const DataOptions &options, const std::size_t file) {
           positive_quantity("--shunt", options.shunt, "ohm")};
 }
 
-void check_flags(const FitOptions &options) {
+void check_flags(const FitInputs &options) {
   const DataOptions &data = options.data;
   if (!options.angles.empty() && options.angles.size() != data.files.size())
     throw InputError(
@@ -165,15 +167,31 @@ void pass_curve_on(Measurement &measurement, const DataOptions &options, const d
   measurement.normal_curve = std::move(kept);
 }
 
+std::vector<Measurement> contents_of_file(const FitInputs &options, const std::size_t i,
+                                          const double largest_H) {
+  const DataOptions &data = options.data;
+  const std::string &name = data.files[i];
+  ReadOptions reading = read_options(data, i);
+  if (const auto sheet = data.data_sheets.find(i); sheet != data.data_sheets.end()) {
+    Measurement measurement{name};
+    measurement.data_sheet = read_data_sheet(Setting::parse(sheet->second, name));
+    return {measurement};
+  }
+  if (const auto table = data.tables.find(i); table != data.tables.end()) {
+    reading.decimal = "."; // a program wrote it
+    return is_stop(options.law) ? parse_measurements(table->second, name, reading)
+                                : std::vector{parse_measurement(table->second, name, reading)};
+  }
+  return names_a_material(name) ? std::vector{loops_of_material(name, largest_H)}
+         : is_stop(options.law) ? read_measurements(name, reading)
+                                : std::vector{read_measurement(name, reading)};
+}
+
 /// One for each angle that the file holds.
-std::vector<Measurement> measurements_in_file(const FitOptions &options, const std::size_t i,
+std::vector<Measurement> measurements_in_file(const FitInputs &options, const std::size_t i,
                                               const double largest_H) {
   const std::vector<std::string> &files = options.data.files;
-  const ReadOptions reading = read_options(options.data, i);
-  std::vector<Measurement> all =
-      names_a_material(files[i]) ? std::vector{loops_of_material(files[i], largest_H)}
-      : is_stop(options.law)     ? read_measurements(files[i], reading)
-                                 : std::vector{read_measurement(files[i], reading)};
+  std::vector<Measurement> all = contents_of_file(options, i, largest_H);
   if (!options.angles.empty() && all.size() > 1)
     throw InputError(files[i] +
                      ": it states several angles, so --angles cannot give it one; remove the "
@@ -237,7 +255,7 @@ std::vector<MeasuredLoop> constructed_loops(const Measurement &measurement,
   }
 }
 
-std::vector<Measurement> gather_data(const FitOptions &options) {
+std::vector<Measurement> gather_data(const FitInputs &options) {
   check_flags(options);
   const DataOptions &data = options.data;
   const double largest_H = positive_quantity("--max-field", options.largest_field, "A/m");
@@ -275,15 +293,6 @@ std::vector<Measurement> gather_data(const FitOptions &options) {
   for (const std::string &figure : options.losses)
     measurements.push_back(loss_figure(figure, measurements[0].angle));
   return measurements;
-}
-
-Series whole_loop(const Curve &falling, const std::string &label, const Series::Style style,
-                  const int colour) {
-  Series series{label, falling.H, falling.B, style, colour};
-  series.add(std::nan(""), std::nan(""));
-  for (std::size_t i = 0; i < falling.H.size(); ++i)
-    series.add(-falling.H[i], -falling.B[i]);
-  return series;
 }
 
 } // namespace remanence::internal

@@ -1,4 +1,4 @@
-#include "app/fit/fit_errors.h"
+#include "material/commands/fit_errors.h"
 
 #include "material/core/names.h"
 #include "material/io/text_file.h"

@@ -1,7 +1,7 @@
 // How far a fit is from its data, for people and for scripts.
 #pragma once
 
-#include "app/json.h"
+#include "material/commands/json.h"
 
 #include <remanence/fit.h>
 

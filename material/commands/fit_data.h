@@ -1,8 +1,9 @@
 // From the files on a command line to measurements.
 #pragma once
 
-#include "app/fit/fit_command.h"
-#include "app/report/plot.h"
+#include "material/commands/fit_inputs.h"
+
+#include <remanence/measurement.h>
 
 namespace remanence::internal {
 
@@ -15,9 +16,6 @@ std::vector<MeasuredLoop> constructed_loops(const Measurement &measurement,
 
 /// Each file as loops or a data sheet; for `stop`, as all that it holds at each angle, and then
 /// each figure of loss. A material gives loops of its own, for conversion.
-std::vector<Measurement> gather_data(const FitOptions &options);
-
-/// Both branches, from the falling one.
-Series whole_loop(const Curve &falling, const std::string &label, Series::Style style, int colour);
+std::vector<Measurement> gather_data(const FitInputs &options);
 
 } // namespace remanence::internal
