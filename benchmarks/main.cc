@@ -42,6 +42,9 @@ std::optional<Seeds> take_seeds(Words &arguments) {
 int run_named(Words arguments) {
   const std::vector<Entry> entries = {
       {"adaptive", adaptive},
+#ifdef REMANENCE_WITH_BINDINGS
+      {"bindings", bindings},
+#endif
       {"devices", devices},
       {"exact", exact_solutions},
       {"examples", examples},

@@ -12,6 +12,10 @@ build_packages=(
   libhwy-dev libmetis-dev libmuparser-dev libpng-dev libtomlplusplus-dev nlohmann-json3-dev
 )
 test_packages=(catch2 getdp gmsh)
+binding_packages=(
+  gfortran git pkg-config pybind11-dev
+  python3-dev python3-matplotlib python3-numpy python3-pytest python3-scipy python3-venv
+)
 # shellcheck disable=SC2034 # the scripts that source this use it
 reference_packages=(python3-numpy python3-scipy)
 
@@ -56,6 +60,10 @@ prepare_solver() {
 
 # prepare_tests [CMAKE OPTIONS]
 prepare_tests() {
-  install_packages "${build_packages[@]}" "${test_packages[@]}"
-  configure build -DREMANENCE_TESTS=ON "$@"
+  install_packages "${build_packages[@]}" "${test_packages[@]}" "${binding_packages[@]}"
+  local python=()
+  # Debian's Python, which is the one that has those packages.
+  ! command -v dpkg-query >/dev/null ||
+    python=(-DREMANENCE_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3)
+  configure build -DREMANENCE_TESTS=ON "${python[@]}" "$@"
 }

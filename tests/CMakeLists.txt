@@ -61,6 +61,8 @@ foreach(topic flags programs)
     COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/cmake/${topic}.cmake)
 endforeach()
 
+add_subdirectory(bindings)
+
 if(NOT REMANENCE_PLUGIN)
   return()
 elseif(NOT DEAL_II_WITH_P4EST)

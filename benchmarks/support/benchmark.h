@@ -82,6 +82,7 @@ double worst_error(const std::vector<double> &result, const std::vector<double> 
 double rms_error(const std::vector<double> &result, const std::vector<double> &reference);
 
 void adaptive(Benchmark &benchmark);
+void bindings(Benchmark &benchmark);
 void coils(Benchmark &benchmark);
 void eddy_currents(Benchmark &benchmark);
 void energy(Benchmark &benchmark);

@@ -6,14 +6,16 @@ from pathlib import Path
 
 MATERIAL = [
     "material/include", "material/core", "material/laws", "material/effects",
-    "material/catalogue", "material/io", "material/loops", "material/fit",
+    "material/catalogue", "material/io", "material/loops", "material/fit", "material/commands",
 ]
 SOLVER = [
     "solver/mesh/mesh.h", "solver/model.h", "solver/phase_timer.h", "solver/mesh", "solver/linear",
     "solver/formulation", "solver/physics", "solver/results", "solver",
 ]
 # A file may include its own layer and those before it.
-LAYERS = [*MATERIAL, "parallel", "plugin/include", "plugin", *SOLVER, "app", "benchmarks"]
+LAYERS = [
+    *MATERIAL, "bindings", "parallel", "plugin/include", "plugin", *SOLVER, "app", "benchmarks",
+]
 TOPS = sorted({layer.split("/")[0] for layer in LAYERS})
 
 PLUGIN_INTERNALS = r"plugin/(?!include/remanence/\w+\.h)"
@@ -25,10 +27,11 @@ TRILINOS_HOME = "solver/linear"
 BARRED = {
     "material": r"deal\.II|mpi\.h",
     "material/include": r"boost|ceres|Eigen|fmt|hwy|toml",
-    "parallel": SOLVER_LIBRARIES,
-    "plugin": rf"{SOLVER_LIBRARIES}|mpi\.h|p[48]est|petsc|deal\.II/lac/petsc",
-    "solver": PLUGIN_INTERNALS,
-    "app": rf"{PLUGIN_INTERNALS}|deal\.II",
+    "bindings": r"deal\.II|mpi\.h",
+    "parallel": rf"{SOLVER_LIBRARIES}|bindings",
+    "plugin": rf"{SOLVER_LIBRARIES}|bindings|mpi\.h|p[48]est|petsc|deal\.II/lac/petsc",
+    "solver": rf"{PLUGIN_INTERNALS}|bindings",
+    "app": rf"{PLUGIN_INTERNALS}|bindings|deal\.II",
     "benchmarks": PLUGIN_INTERNALS,
     # Sharing field code with the finite elements, it would verify nothing.
     "benchmarks/thin_film/fourier": r"plugin|solver|deal\.II",

@@ -8,7 +8,7 @@ from check_includes import missing_includes, violations
 
 HEADERS = [
     "material/laws/a.h", "material/core/a.h", "plugin/history/a.h", "solver/physics/a.h",
-    "plugin/include/remanence/history.h", "plugin/include/remanence/internal/a.h",
+    "plugin/include/remanence/history.h", "plugin/include/remanence/internal/a.h", "bindings/a.h",
 ]
 
 
@@ -28,6 +28,10 @@ class Layers(unittest.TestCase):
             ("material/core/b.cc", '"../laws/a.h"'),
             ("material/fit/b.cc", "<remanence/history.h>"),
             ("material/fit/b.cc", "<mpi.h>"),
+            ("material/commands/b.cc", '"bindings/a.h"'),
+            ("bindings/c/b.cc", "<remanence/history.h>"),
+            ("bindings/python/b.cc", "<mpi.h>"),
+            ("app/b.cc", '"bindings/a.h"'),
             ("plugin/b.cc", "<gmsh.h>"),
             ("plugin/b.cc", "<mpi.h>"),
             ("plugin/b.cc", "<deal.II/lac/trilinos_vector.h>"),
