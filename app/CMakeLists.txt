@@ -23,6 +23,7 @@ add_library(remanence_case STATIC
   case/expression.cc
   case/physics.cc
   case/quadrature.cc
+  case/rotor.cc
   case/settings.cc
   case/slot_layout.cc
   case/steering.cc
@@ -80,6 +81,7 @@ add_executable(remanence-solver
   solve/progress.cc
   solve/record_notes.cc
   solve/report.cc
+  solve/rotor_figures.cc
   solve/run.cc
   solve/skin_checks.cc
   solve/slice.cc

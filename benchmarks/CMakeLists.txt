@@ -34,6 +34,7 @@ add_executable(remanence-benchmark
   iron_loss/iron_loss.cc
   iron_loss/steels.cc
   laws/laws.cc
+  machines/machines.cc
   main.cc
   open_space/open_space.cc
   papers/hodgdon.cc
@@ -71,7 +72,7 @@ endfunction()
 foreach(name adaptive coils devices energy exact examples gapped-core getdp iron-loss laws open-space overhead papers parts robustness scaling settling sheets team13 team32 thin-film)
   remanence_benchmark_test(${name} ${name})
 endforeach()
-foreach(name eddy-currents fitting team20)
+foreach(name eddy-currents fitting machines team20)
   remanence_benchmark_test(${name}.own ${name} --without-data)
   remanence_benchmark_test(${name}.data ${name} --only-data)
 endforeach()

@@ -52,6 +52,7 @@ int run_named(Words arguments) {
       {"gapped-core", gapped_core},
       {"getdp", getdp},
       {"laws", laws},
+      {"machines", machines, true},
       {"overhead", overhead},
       {"papers", papers},
       {"scaling", scaling},

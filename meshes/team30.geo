@@ -1,10 +1,11 @@
 // TEAM problem 30a, in millimetres: an induction motor with a solid rotor and six windings.
 // The circles are cut at the windings' edges into twelve arcs, of 45 and 15 degrees by turns.
-DefineConstant[ size = 3 ];
-radius() = {20, 30, 32, 52, 57, 65};
-coarseness() = {1, 1, 1, 2, 2, 2};
+// With parted = 1, a circle in the middle of the gap leaves "rotor_air" inside it.
+DefineConstant[ size = 3, parted = 0 ];
+radius() = {20, 30, 32, 52, 57, 65, 31};
+coarseness() = {1, 1, 1, 2, 2, 2, 1};
 Point(1) = {0, 0, 0};
-For c In {0:5}
+For c In {0:5 + parted}
   first = 100 * (c + 1);
   For k In {0:11}
     angle = (60 * Floor(k / 2) + 45 * (k % 2) - 22.5) * Pi / 180;
@@ -24,7 +25,7 @@ For k In {0:11}
 EndFor
 Plane Surface(100) = {100};
 Plane Surface(200) = {200, 100};
-Plane Surface(300) = {300, 200};
+Plane Surface(300) = {300, parted ? 700 : 200};
 Plane Surface(500) = {500, 400};
 Plane Surface(600) = {600, 500};
 
@@ -32,6 +33,10 @@ Physical Surface("hub") = {100};
 Physical Surface("shell") = {200};
 Physical Surface("stator") = {500};
 Physical Surface("air") = {300, 600, 2:12:2};
+If (parted)
+  Plane Surface(700) = {700, 200};
+  Physical Surface("rotor_air") = {700};
+EndIf
 For k In {0:5}
   Physical Surface(Sprintf("at_%g", 60 * k)) = {1 + 2 * k};
 EndFor

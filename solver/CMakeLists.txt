@@ -56,6 +56,17 @@ remanence_compile_together(remanence_windings 10)
 target_link_libraries(remanence_windings
   PRIVATE remanence::plugin remanence_mesh Eigen3::Eigen fmt::fmt)
 
+# Parts a machine's mesh at its air gap, and joins sides whose nodes differ, without deal.II's classes.
+add_library(remanence_seams STATIC
+  formulation/seams/mortar.cc
+  formulation/seams/periodicity.cc
+  formulation/seams/sliding_circle.cc
+  mesh/air_gap.cc
+  mesh/band.cc)
+remanence_target(remanence_seams)
+remanence_compile_together(remanence_seams 10)
+target_link_libraries(remanence_seams PRIVATE remanence::plugin remanence_mesh Boost::headers fmt::fmt)
+
 # The solver behind `remanence solve`, a host of the plugin. The files without deal.II come last,
 # and so share a batch.
 add_library(remanence_solver STATIC
@@ -70,6 +81,7 @@ add_library(remanence_solver STATIC
   formulation/formulation.cc
   formulation/hanging_nodes.cc
   formulation/rectangle_flux.cc
+  formulation/seams/traces.cc
   formulation/solid_turn.cc
   formulation/space.cc
   formulation/vector_potential.cc
@@ -87,9 +99,11 @@ add_library(remanence_solver STATIC
   physics/materials.cc
   physics/open_boundary.cc
   physics/open_surface.cc
+  physics/rotation.cc
   physics/series_response.cc
   physics/textures.cc
   refinement.cc
+  results/body_weight.cc
   results/energy.cc
   results/failure.cc
   results/field_files.cc
@@ -119,7 +133,7 @@ add_library(remanence_solver STATIC
   results/stall_watch.cc
   settling/flux_offset.cc)
 remanence_target(remanence_solver)
-remanence_compile_together(remanence_solver 14)
+remanence_compile_together(remanence_solver 16)
 target_link_libraries(remanence_solver
-  PUBLIC remanence::plugin remanence_mesh remanence_mesh_parts
+  PUBLIC remanence::plugin remanence_mesh remanence_mesh_parts remanence_seams
   PRIVATE remanence_windings Boost::headers Eigen3::Eigen fmt::fmt ${METIS_LIBRARY})

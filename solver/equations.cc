@@ -5,6 +5,7 @@
 #include "solver/physics/boundaries.h"
 #include "solver/physics/field_circuits.h"
 #include "solver/physics/open_boundary.h"
+#include "solver/physics/rotation.h"
 
 namespace remanence::internal {
 namespace {
@@ -55,6 +56,9 @@ Equations<dim>::Equations(const Space<dim> &space, History<dim> &history, PhaseT
   };
   const auto resistance_of = [this](std::size_t coil) { return coils.sources[coil].resistance; };
   // Circuits need the rest of the residual, and boundaries all of it, so a new term goes first.
+  if constexpr (dim == 2)
+    if (space.model.rotor)
+      add(std::make_unique<Rotation>(space, constraints, materials, rotor));
   if (space.model.is_open())
     add(std::make_unique<OpenBoundary<dim>>(space, constraints));
   if (space.current_dofs.empty())
@@ -69,6 +73,8 @@ Equations<dim>::Equations(const Space<dim> &space, History<dim> &history, PhaseT
       circuits = found;
 
   tie_hanging_nodes(space, constraints);
+  for (const auto &[dof, sum] : space.periodicity.ties)
+    constraints.tie(dof, sum);
   for (Term *const term : terms)
     term->constrain(constraints);
   constraints.close();
@@ -76,6 +82,20 @@ Equations<dim>::Equations(const Space<dim> &space, History<dim> &history, PhaseT
     require_finite_inductances(space.model);
   for (Term *const term : terms)
     term->set_up();
+  make_system();
+}
+
+template <int dim>
+void Equations<dim>::follow_constraints() {
+  const Constraints::Change change = constraints.take_change();
+  if (change == Constraints::Change::masters)
+    make_system();
+  else if (change == Constraints::Change::weights)
+    system->forget_constant_part();
+}
+
+template <int dim>
+void Equations<dim>::make_system() {
   system.emplace(space.partitioner, constraints, space.all_dofs(), space.n_dofs_per_cell(),
                  space.model.linear_method);
 }
@@ -133,6 +153,7 @@ Solve Equations<dim>::sparse_solve(const double tolerance) {
     };
     if (!std::exchange(is_assembled, true)) {
       const PhaseTimer timer(times, "assembly");
+      follow_constraints();
       system->assemble(add_all(&Term::add_constant_tangent), add_all(&Term::add_tangent));
     }
     const PhaseTimer timer(times, "linear_solves");

@@ -5,6 +5,7 @@
 #include "solver/physics/coils.h"
 #include "solver/physics/conductors.h"
 #include "solver/physics/gauge.h"
+#include "solver/physics/rotor_state.h"
 
 namespace remanence::internal {
 
@@ -51,8 +52,11 @@ public:
   Coils<dim> coils;
   Conductors<dim> conductors;
   const Circuits *circuits = nullptr;
+  RotorState rotor;
 
 private:
+  void make_system();
+  void follow_constraints();
   /// With the sparse tangent of the last residual, which is assembled when it is first needed.
   Solve sparse_solve(double tolerance);
 

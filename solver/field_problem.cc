@@ -156,6 +156,7 @@ void FieldProblem<dim>::restore(const CheckpointNotes &notes,
   for (std::size_t i = 0; i < 3 * later.applied_B.size(); ++i)
     later.applied_B[i / 3][i % 3] = numbers.at("applied_B").at(i);
   equations.restore(notes, last_duration, solution);
+  later.angle = equations.rotor.angle;
 }
 
 template class FieldProblem<2>;

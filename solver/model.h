@@ -161,11 +161,21 @@ struct Span {
 };
 
 struct Boundary {
-  enum class Kind { flux_parallel, flux_normal, open, applied_field };
+  enum class Kind { flux_parallel, flux_normal, open, applied_field, periodic, antiperiodic };
 
   std::string place;
   unsigned int group; ///< among the mesh's boundaries
   Kind kind;
+  std::optional<unsigned int> partner = {}; ///< of a periodic side, in the model's list
+};
+
+/// Regions that turn about the origin.
+struct Rotor {
+  std::string place;
+  std::vector<unsigned int> regions;
+  double first_angle = 0; ///< it stands there while the loads rise to their first values
+  /// Whether nothing else touches the circle on which it slides.
+  bool has_air_on_own_side = false, has_air_on_other_side = false;
 };
 
 struct Probe {
@@ -196,7 +206,8 @@ struct Model {
 
   std::string place;
   Geometry geometry = Geometry::planar;
-  double depth = 1;
+  double depth = 1;           ///< times `n_sectors`, since the copies lie in series
+  unsigned int n_sectors = 1; ///< the copies of the mesh that the results are for
   unsigned int order = 1;
   std::vector<Region> regions; ///< one for each of the mesh's regions
   std::vector<Coil> coils;
@@ -208,6 +219,7 @@ struct Model {
   NewtonSettings newton;
   LinearMethod linear_method = LinearMethod::automatic;
   std::optional<Adaptivity> adaptivity;
+  std::optional<Rotor> rotor;
   double period = 0; ///< for the loss in each cycle; 0 if none
   bool wants_energy = true, wants_inductances = false;
   bool wants_emf = false; ///< of the plain coils; a phase always has one
@@ -243,10 +255,33 @@ struct Model {
       }
     return std::abs(net) > 1e-9 * gross ? net : 0;
   }
-  bool is_open() const {
-    return std::any_of(boundaries.begin(), boundaries.end(), [](const Boundary &boundary) {
-      return boundary.kind == Boundary::Kind::open;
-    });
+  bool has_boundary(const Boundary::Kind kind) const {
+    return std::any_of(boundaries.begin(), boundaries.end(),
+                       [kind](const Boundary &boundary) { return boundary.kind == kind; });
+  }
+  bool is_open() const { return has_boundary(Boundary::Kind::open); }
+  bool is_periodic() const {
+    return has_boundary(Boundary::Kind::periodic) || has_boundary(Boundary::Kind::antiperiodic);
+  }
+  /// The faces on the two sides of a rotor's circle are labelled after the boundaries.
+  unsigned int gap_label(const bool is_rotor) const {
+    return static_cast<unsigned int>(boundaries.size()) + (is_rotor ? 1 : 0);
+  }
+  /// Whether faces with this label are joined to others that lie elsewhere in the mesh.
+  bool is_seam(const unsigned int label) const {
+    return label < boundaries.size() ? boundaries[label].partner.has_value()
+                                     : rotor && label <= gap_label(true);
+  }
+  bool turns(const unsigned int region) const {
+    return rotor && std::count(rotor->regions.begin(), rotor->regions.end(), region) != 0;
+  }
+  /// Neither magnetic nor carrying any current.
+  bool is_plain_air(const unsigned int region) const {
+    return regions[region].is_vacuum && !regions[region].conductor &&
+           std::none_of(coils.begin(), coils.end(), [region](const Coil &coil) {
+             const std::vector<unsigned int> filled = coil.regions();
+             return std::count(filled.begin(), filled.end(), region) != 0;
+           });
   }
   bool has_memory(unsigned int region) const {
     return !regions[region].law->state_names(1).empty();
@@ -287,14 +322,16 @@ struct Model {
 struct Loads {
   std::vector<double> drives;      ///< by coil: its own current or voltage, if it leads
   std::vector<Position> applied_B; ///< by boundary
+  double angle = 0;                ///< of the rotor
 
   static Loads zero(const Model &model) {
-    return {std::vector<double>(model.coils.size()),
-            std::vector<Position>(model.boundaries.size())};
+    return {std::vector<double>(model.coils.size()), std::vector<Position>(model.boundaries.size()),
+            model.rotor ? model.rotor->first_angle : 0};
   }
 
   Loads towards(const Loads &end, double share) const {
     Loads result = *this;
+    result.angle = end.angle - (1 - share) * (end.angle - angle);
     for (std::size_t i = 0; i < drives.size(); ++i)
       result.drives[i] = (1 - share) * drives[i] + share * end.drives[i];
     for (std::size_t i = 0; i < applied_B.size(); ++i)

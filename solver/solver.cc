@@ -25,8 +25,8 @@ namespace {
 template <int dim>
 struct Stage {
   Stage(const Space<dim> &space, History<dim> &history, PhaseTimes &times, StallWatch &stalls)
-      : equations(space, history, times),
-        observer(space, equations.materials, equations.coils, equations.conductors),
+      : equations(space, history, times), observer(space, equations.materials, equations.coils,
+                                                   equations.conductors, equations.rotor),
         problem(equations, [this](const TimeStep &step) { advance_results(step); }) {
     problem.before_residual = [&stalls] { stalls.count_residual(); };
     if (space.model.wants_energy)
@@ -41,7 +41,7 @@ struct Stage {
   void advance_results(const TimeStep &step) {
     observer.advance(step);
     if (energy)
-      energy->advance(step, equations.surroundings(equations.materials.potential));
+      energy->advance(step, equations.surroundings(equations.materials.potential), equations.rotor);
   }
 
   void save(CheckpointNotes &notes) const {
@@ -167,7 +167,7 @@ public:
     result.emfs = emfs.values();
     return result;
   }
-  std::vector<std::vector<ProbeReading>> lines() const override { return stage->observer.lines(); }
+  std::vector<std::vector<LineReading>> lines() const override { return stage->observer.lines(); }
   CircuitTangent circuit_tangent() const override { return stage->equations.circuits->tangent(); }
   std::vector<CellField> cell_fields(std::vector<CellField> earlier) const override {
     return stage->observer.cell_fields(std::move(earlier));

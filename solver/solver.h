@@ -51,7 +51,7 @@ public:
 
   /// These describe the last step, which must have converged.
   virtual Observations observe() const = 0;
-  virtual std::vector<std::vector<ProbeReading>> lines() const = 0;
+  virtual std::vector<std::vector<LineReading>> lines() const = 0;
   virtual CircuitTangent circuit_tangent() const = 0;
   /// It reuses the memory of `earlier`.
   virtual std::vector<CellField> cell_fields(std::vector<CellField> earlier) const = 0;

@@ -18,6 +18,7 @@ struct Case {
   std::vector<std::optional<Waveform>> drives; ///< by coil; for a phase, at its terminal
   std::vector<WindingPlan> winding_plans;
   std::vector<std::vector<Waveform>> applied_B; ///< by boundary and component; none if not applied
+  std::optional<Waveform> angle;                ///< of the rotor
 
   double end_time = 1;
   unsigned int n_steps = 1;

@@ -1,6 +1,7 @@
 #include "app/case/case.h"
 
 #include "app/case/conductors.h"
+#include "app/case/rotor.h"
 #include "app/case/texture.h"
 #include "app/case/windings.h"
 #include "material/catalogue/registry.h"
@@ -39,6 +40,8 @@ public:
         fail_without_material(region);
     for (const Setting &boundary : root.entries_of("boundaries"))
       read_boundary(boundary);
+    if (model.rotor)
+      read_rotor_regions(root.at("rotor"), mesh, result);
     for (const Setting &body : root.entries_of("forces"))
       read_body(body);
     if (model.wants_inductances)
@@ -172,7 +175,7 @@ private:
   }
 
   std::vector<Waveform> read_applied_field(const Setting &setting) const {
-    setting.allow_only({"B", "open"});
+    setting.allow_only({"B", "open", "periodic", "antiperiodic"});
     const Setting field = setting.at("B");
     std::vector<Waveform> components;
     for (const Setting &component : field.items())
@@ -188,13 +191,16 @@ private:
   }
 
   void read_boundary(const Setting &setting) {
+    if (periodic_key(setting))
+      return read_periodic_pair(setting, mesh, result);
     Boundary boundary{setting.place(), find_group(setting, setting.key(), mesh, mesh.boundaries),
                       Boundary::Kind::applied_field};
     if (setting.is_text())
       boundary.kind = static_cast<Boundary::Kind>(setting.choice(boundary_words));
     else if (!setting.is_table())
       setting.fail(
-          R"(write "flux-parallel", "flux-normal", "open", or a field such as { B = [0, 0.1] })");
+          R"(write "flux-parallel", "flux-normal", "open", a field such as { B = [0, 0.1] }, )"
+          R"(or a pair such as { periodic = "left" })");
     else if (const auto open = setting.find("open"); open && open->flag())
       boundary.kind = Boundary::Kind::open;
     model.boundaries.push_back(boundary);
@@ -241,7 +247,8 @@ std::vector<unsigned int> find_regions(const Setting &setting, const std::string
 }
 
 MeshUse read_mesh_use(const Setting &root, const Case &settings) {
-  MeshUse use{slot_names(root, settings), settings.model.geometry == Geometry::axisymmetric};
+  MeshUse use{slot_names(root, settings), settings.model.geometry == Geometry::axisymmetric,
+              settings.model.rotor.has_value()};
   const auto add = [&](const std::optional<Setting> &names) {
     for (const Setting &item : names ? names->items() : std::vector<Setting>())
       use.region_names.push_back(item.name());
@@ -253,6 +260,8 @@ MeshUse read_mesh_use(const Setting &root, const Case &settings) {
       add(coil.find(side));
   for (const Setting &body : root.entries_of("forces"))
     add(body.is_table() ? body.find("regions") : body);
+  if (use.has_rotor)
+    add(root.at("rotor").find("regions"));
   return use;
 }
 

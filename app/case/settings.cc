@@ -1,5 +1,6 @@
 #include "app/case/case.h"
 
+#include "app/case/rotor.h"
 #include "solver/physics/loops.h"
 
 #include <fmt/format.h>
@@ -28,7 +29,7 @@ double read_length_unit(const Setting &unit) {
 }
 
 void read_mesh_table(const Setting &mesh, Case &result) {
-  mesh.allow_only({"file", "geometry", "unit", "depth", "order", "parameters", "parts"});
+  mesh.allow_only({"file", "geometry", "unit", "depth", "order", "parameters", "parts", "sectors"});
   MeshSource &source = result.mesh_source;
   Model &model = result.model;
   source.file = mesh.at("file").path();
@@ -147,6 +148,8 @@ Loads Case::loads(const double time) const {
   for (std::size_t boundary = 0; boundary < applied_B.size(); ++boundary)
     for (std::size_t i = 0; i < applied_B[boundary].size(); ++i)
       result.applied_B[boundary][i] = applied_B[boundary][i](time);
+  if (angle)
+    result.angle = (*angle)(time);
   return result;
 }
 
@@ -154,7 +157,7 @@ Case read_settings(const Setting &root, const std::filesystem::path &file) {
   root.check_format("case");
   root.allow_only({"format", "mesh", "materials", "regions", "coils", "windings", "boundaries",
                    "time", "probes", "forces", "sections", "lines", "solver", "adapt", "checkpoint",
-                   "output"});
+                   "output", "rotor"});
   Case result;
   result.file = file;
   result.model.place = root.place();
@@ -176,6 +179,7 @@ Case read_settings(const Setting &root, const std::filesystem::path &file) {
                   "[adapt], or give the mesh in one file and remove mesh.parts");
     result.model.adaptivity = read_adapt_table(*adapt);
   }
+  read_machine_settings(root, result);
   if (const auto checkpoint = root.find("checkpoint")) {
     checkpoint->allow_only({"every"});
     result.checkpoint_every = checkpoint->at("every").count(0, max_steps);

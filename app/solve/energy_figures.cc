@@ -13,22 +13,29 @@ struct BalanceTerm {
   const char *name;
   double EnergyReading::*value;
 };
-constexpr std::array<BalanceTerm, 5> balance_terms = {{{"source", &EnergyReading::source},
-                                                       {"copper", &EnergyReading::copper},
-                                                       {"eddy", &EnergyReading::eddy},
-                                                       {"hysteresis", &EnergyReading::hysteresis},
-                                                       {"stored", &EnergyReading::stored}}};
+
+std::vector<BalanceTerm> balance_terms(const Model &model) {
+  std::vector<BalanceTerm> terms = {{"source", &EnergyReading::source},
+                                    {"copper", &EnergyReading::copper},
+                                    {"eddy", &EnergyReading::eddy},
+                                    {"hysteresis", &EnergyReading::hysteresis},
+                                    {"stored", &EnergyReading::stored}};
+  if (model.rotor)
+    terms.push_back({"mechanical", &EnergyReading::mechanical});
+  return terms;
+}
 
 /// The largest imbalance of any step, over the largest term.
 double imbalance_of(const Record &record) {
-  constexpr double faintest = 1e-4; // of the energy; a balance of less is only the solver's noise
+  // Of the energy. A balance of less is only the solver's noise, or that of nodes which pass.
+  const double faintest = record.input.model.rotor ? 1e-3 : 1e-4;
   double worst = 0, largest = 0;
   for (const Row &row : record.rows) {
     const EnergyReading &reading = row.observed.energy;
     worst = std::max(worst, std::abs(reading.imbalance()));
     largest = std::max(
         {largest, faintest * std::abs(reading.energy), faintest * std::abs(reading.coenergy)});
-    for (const BalanceTerm &term : balance_terms)
+    for (const BalanceTerm &term : balance_terms(record.input.model))
       largest = std::max(largest, std::abs(reading.*term.value));
   }
   return worst > 0 ? worst / largest : 0;
@@ -78,7 +85,7 @@ std::string balance_html(const Record &record) {
   std::vector<std::string> names;
   std::vector<double> energies, powers;
   Plot balance{"Balance", "t (s)", "since t = 0 (J)"}, field{"Energy", "t (s)", "J"};
-  for (const BalanceTerm &term : balance_terms) {
+  for (const BalanceTerm &term : balance_terms(record.input.model)) {
     names.emplace_back(term.name);
     energies.push_back(last.*term.value);
     powers.push_back(period ? mean_power(term, *period, record) : 0);
@@ -126,7 +133,7 @@ std::vector<std::pair<std::string, double>> energy_columns(const Model &model,
   std::vector<std::pair<std::string, double>> columns;
   if (model.wants_energy) {
     columns = {{"energy_J", observed.energy.energy}, {"coenergy_J", observed.energy.coenergy}};
-    for (const BalanceTerm &term : balance_terms)
+    for (const BalanceTerm &term : balance_terms(model))
       columns.emplace_back(fmt::format("balance.{}_J", term.name), observed.energy.*term.value);
   }
   const std::vector<std::size_t> leaders = model.leaders();
@@ -152,7 +159,7 @@ Json energy_json(const Record &record) {
   if (model.wants_energy) {
     json["energy_J"] = last.energy.energy;
     json["coenergy_J"] = last.energy.coenergy;
-    for (const BalanceTerm &term : balance_terms) {
+    for (const BalanceTerm &term : balance_terms(model)) {
       json["balance_J"][term.name] = last.energy.*term.value;
       if (const std::optional<Stretch> period = last_period(record))
         json["balance_W"][term.name] = mean_power(term, *period, record);

@@ -33,6 +33,9 @@ void for_each_number(const Model &model, AnyRow &row, const Visit &visit) {
                        &energy.eddy, &energy.hysteresis, &energy.stored})
     if (model.wants_energy)
       visit("rows.energy", *number);
+  for (auto *number : {&row.loads.angle, &row.observed.rotor_torque, &energy.mechanical})
+    if (model.rotor)
+      visit("rows.rotor", *number);
   for (auto &B : row.loads.applied_B)
     all("rows.applied_B", B);
   for (auto &wrench : row.observed.wrenches) {
@@ -60,8 +63,9 @@ Json fixed_input(const Record &record) {
       if (coil.contains(drive))
         coil[drive] = "a waveform";
   for (Json &boundary : json["boundaries"])
-    if (boundary.is_object())
+    if (boundary.contains("B"))
       boundary = boundary.contains("open") ? "open, in an applied field" : "an applied field";
+  json["rotor"] = json.contains("rotor") ? json["rotor"]["regions"] : Json("none");
   // Rows are in this order, so it matters, and so does a name that was not there.
   for (const char *table :
        {"regions", "coils", "boundaries", "probes", "forces", "sections", "lines"}) {
@@ -99,6 +103,7 @@ std::vector<double> numbers_of(const Loads &loads) {
   std::vector<double> numbers = loads.drives;
   for (const Position &B : loads.applied_B)
     numbers.insert(numbers.end(), B.begin(), B.end());
+  numbers.push_back(loads.angle);
   return numbers;
 }
 
@@ -157,7 +162,9 @@ void restore(const CheckpointNotes &notes, const std::filesystem::path &file, Re
   if (notes.texts.count("input") == 0 || notes.numbers.count("rows.time") == 0)
     throw InputError(file.string() +
                      ": another program wrote this checkpoint; resume with that one");
-  if (const auto key = difference(Json::parse(notes.texts.at("input")), fixed_input(record), ""))
+  Json saved = Json::parse(notes.texts.at("input"));
+  saved.emplace("rotor", "none"); // older checkpoints do not say so
+  if (const auto key = difference(saved, fixed_input(record), ""))
     throw InputError(fmt::format("{}: this checkpoint is of another case, which differs in {}; "
                                  "resume with what it was written with, or start again",
                                  file.string(), *key));

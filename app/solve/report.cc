@@ -5,6 +5,7 @@
 #include "app/solve/energy_figures.h"
 #include "app/solve/field_picture.h"
 #include "app/solve/loss_table.h"
+#include "app/solve/rotor_figures.h"
 #include "app/solve/settling.h"
 
 #include <boost/archive/iterators/base64_from_binary.hpp>
@@ -189,8 +190,8 @@ std::string report_html(const Record &record) {
 )",
                      escape_markup(record.input.file.filename().string()), style,
                      overview(record) + picture_section(record) + loss_html(record) +
-                         probe_section(record) + coil_section(record) + energy_html(record) +
-                         convergence_section(record));
+                         rotor_html(record) + probe_section(record) + coil_section(record) +
+                         energy_html(record) + convergence_section(record));
 }
 
 } // namespace remanence::internal

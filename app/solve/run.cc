@@ -1,5 +1,6 @@
 #include "app/solve/run.h"
 
+#include "app/case/rotor.h"
 #include "app/solve/energy_figures.h"
 #include "app/solve/loss_checks.h"
 #include "app/solve/loss_map.h"
@@ -8,6 +9,7 @@
 #include "app/solve/peak_field.h"
 #include "app/solve/progress.h"
 #include "app/solve/record_notes.h"
+#include "app/solve/rotor_figures.h"
 #include "app/solve/settling.h"
 #include "app/solve/skin_checks.h"
 #include "app/solve/step_checks.h"
@@ -56,6 +58,8 @@ public:
     });
     mesh = read_mesh(input.mesh_source, use, communicator);
     on_all_ranks(communicator, [&] { read_physics(*root, mesh, input); });
+    if (input.model.rotor)
+      free_rotor(mesh, input, communicator);
     folder.emplace(options.output.empty() ? options.case_file.stem().string() + "-out"
                                           : options.output.string(),
                    record, communicator);
@@ -241,7 +245,8 @@ private:
                record.facts.n_unknowns, record.mean_iterations(), record.times.at("total"));
     if (record.settled)
       fmt::print("{}\n", settled_text(record));
-    fmt::print("{}", loss_text(record) + energy_text(record) + winding_text(record));
+    fmt::print("{}",
+               loss_text(record) + rotor_text(record) + energy_text(record) + winding_text(record));
     fmt::print("Report: {}\n", absolute(folder->path / "report.html").lexically_normal().string());
   }
 

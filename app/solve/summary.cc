@@ -2,6 +2,7 @@
 
 #include "app/solve/energy_figures.h"
 #include "app/solve/loss_figures.h"
+#include "app/solve/rotor_figures.h"
 #include "app/solve/winding_figures.h"
 
 namespace remanence::internal {
@@ -16,7 +17,8 @@ Json mesh_json(const Case &input) {
                {"parts", input.mesh_source.n_parts},
                {"parameters", input.mesh_source.parameters}};
   if (model.geometry == Geometry::planar)
-    json["depth"] = model.depth;
+    json["depth"] = model.depth / model.n_sectors;
+  json["sectors"] = model.n_sectors;
   return json;
 }
 
@@ -87,7 +89,10 @@ Json losses_json(const Record &record) {
   return json;
 }
 
-Json boundary_json(const Case &input, const std::size_t index) {
+Json boundary_json(const Case &input, const Mesh &mesh, const std::size_t index) {
+  if (const Boundary &boundary = input.model.boundaries[index]; boundary.partner)
+    return {{boundary.kind == Boundary::Kind::periodic ? "periodic" : "antiperiodic",
+             mesh.boundaries[input.model.boundaries[*boundary.partner].group].name}};
   if (input.applied_B[index].empty())
     return boundary_words[static_cast<std::size_t>(input.model.boundaries[index].kind)];
   Json json;
@@ -117,7 +122,13 @@ Json input_json(const Case &input, const Mesh &mesh) {
     json["coils"][model.coils[i].name] = coil_json(input, mesh, i);
   json.update(winding_input_json(input));
   for (std::size_t i = 0; i < model.boundaries.size(); ++i)
-    json["boundaries"][mesh.boundaries[model.boundaries[i].group].name] = boundary_json(input, i);
+    json["boundaries"][mesh.boundaries[model.boundaries[i].group].name] =
+        boundary_json(input, mesh, i);
+  if (model.rotor) {
+    for (const unsigned int region : model.rotor->regions)
+      json["rotor"]["regions"].push_back(model.regions[region].name);
+    json["rotor"]["angle"] = input.angle->to_json();
+  }
   for (const Probe &probe : model.probes)
     json["probes"][probe.name] =
         std::vector<double>(probe.position.begin(), probe.position.begin() + mesh.dim);
@@ -181,6 +192,7 @@ std::string summary_json(const Record &record) {
     json["skin_depth_m"][record.input.model.regions[skin.region].name] = skin.depth;
   json.update(energy_json(record));
   json.update(winding_json(record));
+  json.update(rotor_json(record));
   if (const auto &settled = record.settled)
     json["settled"] = {{"period", settled->period},
                        {"difference", settled->difference},

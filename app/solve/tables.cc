@@ -60,6 +60,10 @@ Cells cells_of(const Case &input, const Row &row) {
     for (std::size_t k = 0; k < kinds.size(); ++k)
       cells.add(fmt::format("{}.{}_loss_J", name, kinds[k]), row.observed.loss_parts[region][k]);
   }
+  if (model.rotor) {
+    cells.add("rotor.angle_rad", row.loads.angle);
+    cells.add("rotor.torque_Nm", row.observed.rotor_torque);
+  }
   if (model.adaptivity)
     cells.add("unknowns", row.observed.n_unknowns);
   for (const auto &[heading, number] : energy_columns(model, row.observed))
@@ -80,7 +84,7 @@ std::string history_row(const Case &input, const Row &row) {
 }
 
 std::string lines_csv(const Case &input, const double time,
-                      const std::vector<std::vector<ProbeReading>> &lines, const bool with_header) {
+                      const std::vector<std::vector<LineReading>> &lines, const bool with_header) {
   std::vector<std::string> headings = {"line", "t_s"};
   for (const char *pattern : {"{}_m", "B{}_T", "H{}_A_per_m"})
     for (int i = 0; i < input.mesh_source.dim; ++i)
@@ -89,10 +93,9 @@ std::string lines_csv(const Case &input, const double time,
   for (std::size_t line = 0; line < lines.size(); ++line) {
     std::string name = csv_header({input.model.lines[line].name});
     name.back() = ',';
-    const std::vector<Position> points = input.model.lines[line].points();
-    for (std::size_t p = 0; p < points.size(); ++p) {
+    for (const LineReading &point : lines[line]) {
       std::vector<double> numbers = {time};
-      for (const Position &vector : {points[p], lines[line][p].B, lines[line][p].H})
+      for (const Position &vector : {point.position, point.B, point.H})
         numbers.insert(numbers.end(), vector.begin(), vector.begin() + input.mesh_source.dim);
       text += name + csv_row(numbers);
     }

@@ -10,6 +10,6 @@ std::string history_row(const Case &input, const Row &row);
 
 /// One step's rows of lines.csv.
 std::string lines_csv(const Case &input, double time,
-                      const std::vector<std::vector<ProbeReading>> &lines, bool with_header);
+                      const std::vector<std::vector<LineReading>> &lines, bool with_header);
 
 } // namespace remanence::internal

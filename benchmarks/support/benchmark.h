@@ -91,6 +91,7 @@ void exact_solutions(Benchmark &benchmark);
 void getdp(Benchmark &benchmark);
 void iron_loss(Benchmark &benchmark);
 void laws(Benchmark &benchmark);
+void machines(Benchmark &benchmark);
 void open_space(Benchmark &benchmark);
 void overhead(Benchmark &benchmark);
 void parts(Benchmark &benchmark);

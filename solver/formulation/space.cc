@@ -2,6 +2,7 @@
 
 #include "material/core/names.h"
 #include "parallel/collective.h"
+#include "solver/formulation/seams/traces.h"
 
 #include <remanence/diagnostics.h>
 
@@ -32,22 +33,47 @@ Space<dim>::Space(const Model &model, const Formulation<dim> &formulation,
   relevant_dofs = dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
   partitioner = nodal_partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(
       dof_handler.locally_owned_dofs(), relevant_dofs, communicator);
-  add_current_dofs();
-
-  std::vector<dealii::types::global_dof_index> indices(n_dofs_per_cell());
   for (const auto &cell : dof_handler.active_cell_iterators()) {
     if (!cell->is_locally_owned())
       continue;
     cells.push_back(cell);
-    cell->get_dof_indices(indices);
-    for (const auto global : indices)
-      local_dofs.push_back(partitioner->global_to_local(global));
     const auto origin = mesh.origin_of(cell);
     const auto curved = mesh.bulges.find(origin.number);
     element.append_nodes(
         origin, curved == mesh.bulges.end() ? std::vector<Bulge>() : curved->second, all_nodes);
   }
-  on_all_ranks(communicator, [&] { cache_geometry(); });
+  add_seam_dofs();
+  add_current_dofs();
+
+  std::vector<dealii::types::global_dof_index> indices(n_dofs_per_cell());
+  for (const auto &cell : cells) {
+    cell->get_dof_indices(indices);
+    for (const auto global : indices)
+      local_dofs.push_back(partitioner->global_to_local(global));
+  }
+  on_all_ranks(communicator, [&] {
+    cache_geometry();
+    periodicity = tie_periodic_sides(model, traces);
+  });
+}
+
+template <int dim>
+void Space<dim>::add_seam_dofs() {
+  if constexpr (dim == 2)
+    if (model.rotor || model.is_periodic())
+      traces = gather_traces(*this);
+  if (traces.empty())
+    return;
+  const auto for_each_dof = [this](const auto &visit) {
+    for (auto &entry : traces)
+      for (TraceEdge &edge : entry.second)
+        std::for_each(edge.dofs.begin(), edge.dofs.end(), visit);
+  };
+  dealii::IndexSet relevant = relevant_dofs;
+  for_each_dof([&](const unsigned int dof) { relevant.add_index(dof); });
+  partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(
+      dof_handler.locally_owned_dofs(), relevant, communicator);
+  for_each_dof([this](unsigned int &dof) { dof = partitioner->global_to_local(dof); });
 }
 
 template <int dim>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/formulation/formulation.h"
+#include "solver/formulation/seams/periodicity.h"
 #include "solver/formulation/windings/edge_field.h"
 
 #include <deal.II/base/bounding_box.h>
@@ -32,6 +33,9 @@ public:
   /// Where coils add a field, each current that a voltage drives is one more unknown, after those
   /// of the nodes. The last rank owns them, and all others have them as ghosts.
   std::vector<unsigned int> current_dofs;
+  /// Every rank has the whole of each seam, by the label of its faces, with its dofs as ghosts.
+  std::map<unsigned int, Trace> traces;
+  Periodicity periodicity;
   /// The locally owned cells. Elsewhere a "cell" is a position in this list.
   std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator> cells;
 
@@ -87,6 +91,7 @@ private:
   std::size_t index(std::size_t cell, std::size_t q) const {
     return cell * n_points_per_cell() + q;
   }
+  void add_seam_dofs();
   void add_current_dofs();
   void cache_geometry();
 

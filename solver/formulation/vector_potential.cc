@@ -59,7 +59,7 @@ double VectorPotential::add_side(const Space<2> &space, const std::vector<unsign
 
 FluxWeights<2> VectorPotential::flux_through(const Space<2> &space, const Span &section) const {
   const Point from = to_point<2>(section.from), to = to_point<2>(section.to);
-  const double weight = forward_sense() * flux_per_potential();
+  const double weight = forward_sense() * flux_per_potential() / space.model.n_sectors;
   FluxWeights<2> flux;
   add_end(space, from, to, weight, section.place, flux);
   add_end(space, to, from, -weight, section.place, flux);

@@ -35,6 +35,17 @@ void Constraints::close() {
     constrained[dof] = marks.local_element(dof) > 0;
 }
 
+void Constraints::retie(Ties ties) {
+  const Ties before = std::exchange(sums, std::move(ties));
+  change = std::max(change, Change::weights);
+  for (auto &[dof, sum] : sums) {
+    sum = resolved(sum, 0);
+    if (!std::equal(sum.begin(), sum.end(), before.at(dof).begin(), before.at(dof).end(),
+                    [](const auto &a, const auto &b) { return a.first == b.first; }))
+      change = Change::masters;
+  }
+}
+
 void Constraints::complete(const DofVector &x, DofVector &whole) const {
   whole.copy_locally_owned_data_from(x);
   whole.update_ghost_values();

@@ -3,14 +3,13 @@
 #pragma once
 
 #include "solver/linear/dof_vector.h"
-
-#include <map>
+#include "solver/linear/ties.h"
 
 namespace remanence::internal {
 
 class Constraints {
 public:
-  using Sum = std::vector<std::pair<unsigned int, double>>;
+  using Sum = WeightedSum;
 
   explicit Constraints(Partitioner partitioner);
 
@@ -20,6 +19,12 @@ public:
   void tie(unsigned int dof, Sum masters);
   /// Collective. After the last `fix` and `tie`, and before anything below but `is_tied`.
   void close();
+
+  /// Gives all tied entries new sums, the same on every rank.
+  void retie(Ties ties);
+  /// What that has altered since this was last asked.
+  enum class Change { none, weights, masters };
+  Change take_change() { return std::exchange(change, Change::none); }
 
   bool is_tied(unsigned int dof) const { return dof < tied.size() && tied[dof]; }
   /// By dof, ghosts too: whether it is fixed or tied.
@@ -49,7 +54,8 @@ private:
 
   Partitioner partitioner;
   std::vector<bool> constrained, tied;
-  std::map<unsigned int, Sum> sums;
+  Ties sums;
+  Change change = Change::none;
 };
 
 } // namespace remanence::internal

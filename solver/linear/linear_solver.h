@@ -27,6 +27,13 @@ public:
   /// Call this when the values have changed.
   void invalidate() { is_current = false; }
 
+  /// Call this when they have changed so much that the preconditioner is of no use. It drops the
+  /// dense parts too.
+  void forget() {
+    dense_parts.clear();
+    wasted = HUGE_VAL;
+  }
+
   /// The arrays hold this rank's rows. False if the matrix is singular, or GMRES stalls short of
   /// the tolerance.
   bool solve(const double *right_hand_side, double tolerance, double *solution);

@@ -27,6 +27,12 @@ LinearSystem::LinearSystem(const Partitioner &partitioner, const Constraints &co
       matrix(layout_of(partitioner, constraints, cell_dofs, n_per_cell)),
       solver(matrix.finish(), method) {}
 
+void LinearSystem::forget_constant_part() {
+  has_constant_part = false;
+  matrix.forget_kept();
+  solver.forget();
+}
+
 void LinearSystem::assemble(const std::function<void()> &add_constant_part,
                             const std::function<void()> &add_changing_part) {
   matrix.reset();

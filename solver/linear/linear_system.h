@@ -28,6 +28,9 @@ public:
   void assemble(const std::function<void()> &add_constant_part,
                 const std::function<void()> &add_changing_part);
 
+  /// For when the weights of the constraints have changed.
+  void forget_constant_part();
+
   /// Collective. Constrained rows of `r` must be zero.
   bool solve(const DofVector &r, const double tolerance, DofVector &d) {
     return solver.solve(r.begin(), tolerance, d.begin());

@@ -30,6 +30,7 @@ public:
   /// Goes back to zero, or to what was kept.
   void reset() { values = kept; }
   void keep() { kept = values; }
+  void forget_kept() { kept.assign(kept.size(), 0); }
   /// Adds a cell's matrix, given row by row.
   void add(std::size_t cell, const std::vector<double> &entries) {
     const unsigned int *const slot = &slots[first_slots[cell]];

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace remanence::internal {
 
@@ -16,6 +17,12 @@ FaceKey face_key(const std::vector<unsigned int> &vertices) {
 
 std::string describe_position(const Position &position, const int dim) {
   return fmt::format("({:.6g}) m", fmt::join(position.begin(), position.begin() + dim, ", "));
+}
+
+Position turned(const Position &position, const double angle) {
+  const double cosine = std::cos(angle), sine = std::sin(angle);
+  return {cosine * position[0] - sine * position[1], sine * position[0] + cosine * position[1],
+          position[2]};
 }
 
 std::size_t position_of(const std::string &name, const std::vector<PhysicalGroup> &groups) {

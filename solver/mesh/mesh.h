@@ -15,6 +15,9 @@ using Position = std::array<double, 3>;
 /// Such as "(0.01, 0.02) m".
 std::string describe_position(const Position &position, int dim);
 
+/// Anticlockwise about the z axis.
+Position turned(const Position &position, double angle);
+
 struct PhysicalGroup {
   std::string name; ///< its number, if Gmsh gave it no name
   int number = 0;
@@ -66,6 +69,8 @@ struct Mesh {
   std::map<FaceKey, Position> edge_midpoints;       ///< of the edges that are curved
 
   std::vector<RegionOrigin> origins = {}; ///< by region, on all ranks
+  /// The circle on which a rotor slides: the stator's edges, and the rotor's.
+  std::array<std::vector<FaceKey>, 2> gap_faces = {};
 
   /// A part has its own cells and vertices first, and then the ghosts: all cells of other ranks
   /// that touch its own. Of the boundaries, it has the faces that touch its own cells.
@@ -89,6 +94,7 @@ struct MeshSource {
 struct MeshUse {
   std::vector<std::string> region_names; ///< to choose among groups that share an entity
   bool has_axis = false;
+  bool has_rotor = false; ///< it is then in two pieces, which are checked once they are known
 };
 
 /// The position of the group with this name, or else with this number, or else `groups.size()`.

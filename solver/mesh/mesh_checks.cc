@@ -90,13 +90,17 @@ std::vector<FaceKey> outer_faces(const Mesh &mesh) {
   return faces;
 }
 
-void repair_and_check(Mesh &mesh, const bool has_axis) {
+void repair(Mesh &mesh, const bool has_axis) {
   const double size = extent(box_round(mesh));
   check_coordinates(mesh, mesh.vertices.at(0)[2], size);
   if (needs_splitting(mesh, count_shapes(mesh)))
     split_cells(mesh, size, {});
   orient_cells(mesh);
   warn_of(mesh, straighten_folded_cells(mesh, has_axis));
+}
+
+void repair_and_check(Mesh &mesh, const bool has_axis) {
+  repair(mesh, has_axis);
   check_joined(mesh);
 }
 

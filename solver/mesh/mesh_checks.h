@@ -7,6 +7,8 @@ namespace remanence::internal {
 /// Leaves cells of one kind, oriented and unfolded. Throws InputError, with what to change in Gmsh,
 /// for a mesh that would give a wrong field.
 void repair_and_check(Mesh &mesh, bool has_axis);
+/// The same, but it may be in pieces.
+void repair(Mesh &mesh, bool has_axis);
 
 /// Two of its steps. A 2D mesh must lie at the height `z`, and `extent` is the whole mesh's.
 void check_coordinates(const Mesh &mesh, double z, double extent);

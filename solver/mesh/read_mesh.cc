@@ -30,7 +30,7 @@ Mesh read_mesh(const MeshSource &source, const MeshUse &use, MPI_Comm communicat
   on_root(communicator, [&] {
     check_not_in_parts(source);
     mesh = read_with_gmsh(source, use);
-    repair_and_check(mesh, use.has_axis);
+    (use.has_rotor ? repair : repair_and_check)(mesh, use.has_axis);
   });
   mesh.name = source.file.string();
   mesh.dim = source.dim;

@@ -19,7 +19,7 @@ std::multimap<unsigned int, unsigned int> Boundaries<dim>::conditions_by_dof() c
     for (const auto &face : cell->face_iterators()) {
       const unsigned int label = face->manifold_id();
       if (cell->is_artificial() || label >= boundaries.size() ||
-          boundaries[label].kind == Boundary::Kind::open ||
+          boundaries[label].kind == Boundary::Kind::open || boundaries[label].partner ||
           boundaries[label].kind == space.formulation.natural_condition())
         continue;
       face->get_dof_indices(indices);
@@ -51,14 +51,27 @@ void Boundaries<dim>::constrain(Constraints &open_constraints) {
           junctions.push_back({applied.back(), other->second, to_position(x)});
     }
 
-  gauge.is_floating = !space.model.is_open() && !on_any_rank(space.communicator, !fixed.empty());
-  // The same node on any number of ranks and any refinement, so that the gauge stays.
-  for (std::size_t cell = 0; gauge.is_floating && cell < space.cells.size(); ++cell)
-    if (const auto origin = space.mesh.origin_of(space.cells[cell]);
-        origin.number == 0 && origin.corner.norm() == 0)
-      fixed.insert(space.dofs(cell)[0]);
+  gauge.is_floating = !space.model.is_open() &&
+                      !space.model.has_boundary(Boundary::Kind::antiperiodic) &&
+                      !on_any_rank(space.communicator, !fixed.empty());
+  if (const auto dof = gauge.is_floating ? gauge_dof() : std::nullopt)
+    fixed.insert(*dof);
   for (const unsigned int dof : fixed)
     open_constraints.fix(dof);
+}
+
+template <int dim>
+std::optional<unsigned int> Boundaries<dim>::gauge_dof() const {
+  double lowest = HUGE_VAL;
+  unsigned int dof = 0;
+  for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
+    if (const auto origin = space.mesh.origin_of(space.cells[cell]);
+        static_cast<double>(origin.number) < lowest && origin.corner.norm() == 0 &&
+        !constraints.is_tied(space.dofs(cell)[0])) {
+      lowest = static_cast<double>(origin.number);
+      dof = space.dofs(cell)[0];
+    }
+  return lowest == reduce(space.communicator, MPI_MIN, lowest) ? std::optional(dof) : std::nullopt;
 }
 
 template <int dim>

@@ -38,6 +38,8 @@ private:
 
   /// The conditions on each dof that fix it.
   std::multimap<unsigned int, unsigned int> conditions_by_dof() const;
+  /// Collective; one rank has it. It is the same node on any number of ranks and any refinement.
+  std::optional<unsigned int> gauge_dof() const;
   void check_net_current(const Loads &loads, double time) const;
 
   const Space<dim> &space;

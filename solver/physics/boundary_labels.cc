@@ -21,19 +21,22 @@ FaceLabels labels_of(const Mesh &mesh, const Model &model, const Boundary::Kind 
     for (const FaceKey &face : mesh.boundary_faces[boundary.group]) {
       const std::string where = mesh.describe(mesh.vertices[face[0]]);
       if ((boundary.kind == natural || boundary.kind == Boundary::Kind::open ||
-           boundary.kind == Boundary::Kind::applied_field) &&
+           boundary.kind == Boundary::Kind::applied_field || boundary.partner) &&
           !std::binary_search(outer.begin(), outer.end(), face))
         throw InputError(fmt::format("{}: it runs inside the domain at {}, where this condition "
                                      "cannot hold; keep it to the outside",
                                      boundary.place, where));
       const Boundary &other = model.boundaries[labels.emplace(face, label).first->second];
-      if (&other != &boundary &&
-          (other.kind != boundary.kind || other.kind == Boundary::Kind::applied_field))
+      if (&other != &boundary && (other.kind != boundary.kind ||
+                                  other.kind == Boundary::Kind::applied_field || other.partner))
         throw InputError(fmt::format("{}: it overlaps {} at {}; give each part one condition",
                                      boundary.place, quote(mesh.boundaries[other.group].name),
                                      where));
     }
   }
+  for (const bool is_rotor : {false, true})
+    for (const FaceKey &face : mesh.gap_faces[is_rotor ? 1 : 0])
+      labels[face] = model.gap_label(is_rotor);
   return labels;
 }
 

@@ -73,6 +73,43 @@ std::set<std::size_t> join_contacts(const Space<dim> &space, const std::vector<b
   return names;
 }
 
+/// A piece that runs from one periodic side to the other is a ring. If they are antiperiodic, its
+/// copies' currents cancel with no voltage between its ends, so it leaves `names`, to be shorted.
+template <int dim>
+void follow_across_sides(const Space<dim> &space, const std::vector<bool> &is_loose, CellSets &sets,
+                         std::set<std::size_t> &names) {
+  const Model &model = space.model;
+  std::vector<double> touches; // piece, boundary and region
+  for (const auto &cell : space.cells)
+    for (const auto &face : cell->face_iterators())
+      if (const unsigned int label = face->manifold_id();
+          is_loose[cell->material_id()] && label < model.boundaries.size() && model.is_seam(label))
+        touches.insert(touches.end(),
+                       {static_cast<double>(sets.name_of(space.mesh.origin_of(cell).number)),
+                        static_cast<double>(label), static_cast<double>(cell->material_id())});
+  touches = gather_on_all(space.communicator, touches);
+  std::map<unsigned int, std::map<std::size_t, const Conductor *>> on_side;
+  for (std::size_t i = 0; i < touches.size(); i += 3)
+    on_side[static_cast<unsigned int>(touches[i + 1])][static_cast<std::size_t>(touches[i])] =
+        &*model.regions[static_cast<std::size_t>(touches[i + 2])].conductor;
+
+  for (const auto &[label, own] : on_side) {
+    const auto facing = on_side.find(*model.boundaries[label].partner);
+    for (const auto &[name, conductor] : own) {
+      const bool is_antiperiodic = model.boundaries[label].kind == Boundary::Kind::antiperiodic;
+      if (facing == on_side.end() || (conductor->insulation && conductor->is_short_stated))
+        continue;
+      if (facing->second.count(name) == 0 || (conductor->insulation && is_antiperiodic))
+        throw InputError(conductor->place +
+                         ": this conductor meets a periodic side, and may go on beyond it; cut the "
+                         "sector between conductors, or state shorted = true for a ring, or "
+                         "insulated = true and shorted = false for a bar that ends there");
+      if (is_antiperiodic)
+        names.erase(name);
+    }
+  }
+}
+
 /// A filament on the axis has no length, and so no voltage can stand along it.
 template <int dim>
 void require_clear_of_axis(const Space<dim> &space, const std::size_t cell) {
@@ -104,7 +141,9 @@ ConductorPieces find_pieces(const Space<dim> &space, const Conduction<dim> &cond
       is_loose[region] = !conductor->is_shorted && !side_of[region];
 
   CellSets sets;
-  const std::set<std::size_t> names = join_contacts(space, is_loose, sets);
+  std::set<std::size_t> names = join_contacts(space, is_loose, sets);
+  if (model.is_periodic())
+    follow_across_sides(space, is_loose, sets, names);
   pieces.size = pieces.sides.size() + names.size() + 1;
   if (pieces.shorted() > ConductorPieces::most)
     throw InputError(fmt::format("{}: there are {} separate conductors that are not shorted, and "
@@ -117,9 +156,10 @@ ConductorPieces find_pieces(const Space<dim> &space, const Conduction<dim> &cond
   for (const std::size_t cell : conduction.cells)
     if (const unsigned int region = space.cells[cell]->material_id(); is_loose[region]) {
       const std::size_t name = sets.name_of(space.mesh.origin_of(space.cells[cell]).number);
-      pieces.of_cell[cell] =
-          pieces.sides.size() +
-          (std::lower_bound(sorted.begin(), sorted.end(), name) - sorted.begin());
+      if (names.count(name) != 0)
+        pieces.of_cell[cell] =
+            pieces.sides.size() +
+            (std::lower_bound(sorted.begin(), sorted.end(), name) - sorted.begin());
     } else if (side_of[region]) {
       pieces.of_cell[cell] = *side_of[region];
     }

@@ -177,7 +177,8 @@ void Conductors<dim>::add_tangent(LinearSystem &system) const {
   const double span = difference().span;
   const std::vector<Region> &regions = space.model.regions;
   constexpr double rounding_of_time = 1e-9;
-  if (!std::all_of(regions.begin(), regions.end(), std::mem_fn(&Region::is_linear)) ||
+  if (space.model.rotor ||
+      !std::all_of(regions.begin(), regions.end(), std::mem_fn(&Region::is_linear)) ||
       !(std::abs(span_of_responses / span - 1) < rounding_of_time))
     responses.clear();
   const double weight = std::pow(space.formulation.flux_per_potential(), 2) / span;

@@ -18,6 +18,8 @@ std::vector<double> LoadCorners::given_in(const Loads &loads) const {
       values.push_back(loads.drives[c]);
   for (const Position &B : loads.applied_B)
     values.insert(values.end(), B.begin(), B.end());
+  if (model.rotor)
+    values.push_back(loads.angle);
   return values;
 }
 

@@ -72,7 +72,8 @@ void OpenBoundary<dim>::set_up() {
     return matrix;
   };
   exterior.emplace(matrix_of(2), matrix_of(3), surface.growth(), space.communicator);
-  if (!on_any_rank(space.communicator, has_fixed_node))
+  if (!on_any_rank(space.communicator, has_fixed_node) &&
+      !space.model.has_boundary(Boundary::Kind::antiperiodic))
     settle_uniform_mode();
   find_loads_per_tesla();
 }
@@ -101,7 +102,7 @@ template <int dim>
 void OpenBoundary<dim>::settle_uniform_mode() {
   const std::vector<Boundary> &all = space.model.boundaries;
   if (std::any_of(all.begin(), all.end(), [&](const Boundary &boundary) {
-        return boundary.kind != Boundary::Kind::open &&
+        return boundary.kind != Boundary::Kind::open && !boundary.partner &&
                boundary.kind != space.formulation.natural_condition();
       })) {
     exterior->set_uniform_decay(0);

@@ -58,6 +58,10 @@ OpenSurface<dim>::OpenSurface(const Space<dim> &space)
       throw InputError(other.place + ": in an open model the field comes from outside; give it on "
                                      "the open boundary alone, as { open = true, B = [...] }");
   fit_sphere();
+  if (space.model.is_periodic() &&
+      (space.periodicity.n_sectors == 1 || centre.norm() > out_of_round * radius))
+    fail("with periodic sides, it must be the arc of a sector, about the origin; make it "
+         "flux-parallel instead");
   on_all_ranks(space.communicator, [&] {
     for_each_face([&](std::size_t cell, unsigned int number, const Boundary *condition,
                       const std::vector<Point> &corners) {
@@ -68,9 +72,10 @@ OpenSurface<dim>::OpenSurface(const Space<dim> &space)
     });
   });
   on_all_ranks(space.communicator, [&] {
-    for_each_face([&](std::size_t /*cell*/, unsigned int /*number*/, const Boundary *condition,
+    for_each_face([&](std::size_t cell, unsigned int number, const Boundary *condition,
                       const std::vector<Point> &corners) {
-      if (!is_open(condition))
+      if (!is_open(condition) &&
+          !space.model.is_seam(space.cells[cell]->face(number)->manifold_id()))
         note_other_face(condition, corners);
     });
   });

@@ -10,7 +10,8 @@ Energy<dim>::Energy(const Space<dim> &space, const Materials<dim> &materials,
     : space(space), materials(materials), coils(coils), losses(losses), work(space, materials) {}
 
 template <int dim>
-void Energy<dim>::advance(const TimeStep &step, const Surroundings &surroundings) {
+void Energy<dim>::advance(const TimeStep &step, const Surroundings &surroundings,
+                          const RotorState &rotor) {
   work.advance();
   outside = surroundings.energy;
   std::vector<Port> ports;
@@ -24,7 +25,9 @@ void Energy<dim>::advance(const TimeStep &step, const Surroundings &surroundings
     at_zero = state(lost);
   } else {
     add_terminals(step, ports);
+    mechanical += (last_rotor.torque + rotor.torque) / 2 * (rotor.angle - last_rotor.angle);
   }
+  last_rotor = rotor;
   last_ports = std::move(ports);
 }
 
@@ -95,6 +98,7 @@ EnergyReading Energy<dim>::reading(const Observations &observed) const {
   EnergyReading result = state(observed);
   result.source = source;
   result.copper = copper;
+  result.mechanical = mechanical;
   result.eddy -= at_zero.eddy;
   result.hysteresis -= at_zero.hysteresis;
   result.stored -= at_zero.stored;
@@ -106,6 +110,8 @@ void Energy<dim>::save(CheckpointNotes &notes) const {
   work.save(notes);
   notes.numbers["energy"] = {outside,       source, copper, at_zero.eddy, at_zero.hysteresis,
                              at_zero.stored};
+  if (space.model.rotor)
+    notes.numbers["mechanical_work"] = {mechanical, last_rotor.angle, last_rotor.torque};
   std::vector<double> &numbers = notes.numbers["ports"] = {};
   for (const Port &port : last_ports)
     numbers.insert(numbers.end(), {port.effort, port.displacement});
@@ -118,6 +124,11 @@ void Energy<dim>::restore(const CheckpointNotes &notes) {
   for (double *const number :
        {&outside, &source, &copper, &at_zero.eddy, &at_zero.hysteresis, &at_zero.stored})
     *number = notes.numbers.at("energy").at(next++);
+  if (space.model.rotor) {
+    const std::vector<double> &saved = notes.numbers.at("mechanical_work");
+    mechanical = saved.at(0);
+    last_rotor = {saved.at(1), saved.at(2)};
+  }
   const std::vector<double> &numbers = notes.numbers.at("ports");
   last_ports.clear();
   for (std::size_t i = 0; i + 1 < numbers.size(); i += 2)

@@ -1,12 +1,13 @@
 // The field's energy, and the balance since t = 0:
 //
-//   source = copper + eddy + hysteresis + stored
+//   source = copper + eddy + hysteresis + stored + mechanical
 //
 // The source is taken at the terminals, and the rest inside the model. No term is what the others
 // leave over, so they differ by the error of the steps.
 #pragma once
 
 #include "solver/physics/coils.h"
+#include "solver/physics/rotor_state.h"
 #include "solver/results/losses.h"
 #include "solver/results/magnetic_work.h"
 
@@ -21,7 +22,7 @@ public:
 
   /// Before the history is committed, and after.
   void measure(const TimeStep &step) { work.measure(step); }
-  void advance(const TimeStep &step, const Surroundings &surroundings);
+  void advance(const TimeStep &step, const Surroundings &surroundings, const RotorState &rotor);
   void save(CheckpointNotes &notes) const;
   void restore(const CheckpointNotes &notes);
 
@@ -40,7 +41,8 @@ private:
   MagneticWork<dim> work;
   std::vector<Port> last_ports; ///< those of the coils first
   double outside = 0;           ///< the energy beyond the mesh
-  double source = 0, copper = 0;
+  RotorState last_rotor;
+  double source = 0, copper = 0, mechanical = 0;
   EnergyReading at_zero;
 };
 

@@ -8,31 +8,24 @@ namespace remanence::internal {
 
 template <int dim>
 Force<dim>::Force(const Space<dim> &space, const Coils<dim> &coils, const Body &body)
-    : space(space), body(body) {
-  on_all_ranks(space.communicator, [&] { find_layer(); });
+    : space(space), body(body), weight(space, body) {
+  if (!(weight.is_rotor && weight.is_balanced))
+    on_all_ranks(space.communicator, [&] { find_layer(); });
   for (std::size_t coil = 0; coil < space.model.coils.size(); ++coil)
     find_stray_current(coils, coil);
 }
 
 template <int dim>
-bool Force<dim>::is_in_body(const unsigned int region) const {
-  return std::count(body.regions.begin(), body.regions.end(), region) != 0;
-}
-
-template <int dim>
 void Force<dim>::find_layer() {
-  std::vector<bool> touches(space.mesh.triangulation->n_vertices());
-  for (const auto &cell : space.mesh.triangulation->cell_iterators_on_level(0))
-    for (unsigned int v = 0; is_in_body(cell->material_id()) && v < cell->n_vertices(); ++v)
-      touches[cell->vertex_index(v)] = true;
-
   typename Element<dim>::Mapped mapped, hats;
   for (std::size_t cell = 0; cell < space.cells.size(); ++cell) {
     std::vector<unsigned int> corners;
     const auto origin = space.mesh.origin_of(space.cells[cell]).cell;
-    for (unsigned int v = 0; !is_in_body(origin->material_id()) && v < origin->n_vertices(); ++v)
-      if (touches[origin->vertex_index(v)])
+    for (const unsigned int v : origin->vertex_indices())
+      if (weight.is_one[origin->vertex_index(v)])
         corners.push_back(v);
+    if (weight.covers(origin->material_id()) && corners.size() == origin->n_vertices())
+      continue;
     if (!corners.empty() && !space.model.regions[origin->material_id()].is_vacuum)
       throw InputError(body.place + ": the body touches " +
                        space.describe(cell, origin->vertex(corners[0])) +
@@ -41,13 +34,8 @@ void Force<dim>::find_layer() {
       space.map_hats(cell, q, mapped, hats);
       const double volume = determinant(mapped.jacobian) * space.element.quadrature().weight(q) *
                             space.formulation.sweep(mapped.position);
-      LayerPoint &point = layer.emplace_back(
-          LayerPoint{cell,
-                     q,
-                     volume,
-                     0,
-                     {},
-                     to_point<3>(to_position(mapped.position)) - to_point<3>(body.about)});
+      LayerPoint &point =
+          layer.emplace_back(LayerPoint{cell, q, volume, 0, {}, to_position(mapped.position)});
       for (const unsigned int v : corners) {
         point.g += hats.values[v];
         point.gradient += hats.gradients[v];
@@ -75,7 +63,7 @@ void Force<dim>::find_stray_current(const Coils<dim> &coils, const std::size_t c
   const bool spills = space.model.coils[coil].shape || space.model.coils[coil].path;
   for (std::size_t cell = 0; spills && cell < space.cells.size(); ++cell)
     if (const unsigned int region = space.cells[cell]->material_id();
-        is_in_body(region) && space.model.regions[region].is_vacuum) {
+        weight.covers(region) && space.model.regions[region].is_vacuum) {
       density = coils.sources[coil].current_density(cell);
       for (std::size_t q = 0; q < density.size(); ++q)
         amounts[1] += space.volume(cell, q) * density[q].norm();
@@ -88,10 +76,15 @@ void Force<dim>::find_stray_current(const Coils<dim> &coils, const std::size_t c
 
 template <int dim>
 Wrench Force<dim>::operator()(const Materials<dim> &materials, const std::vector<double> &currents,
-                              const Conductors<dim> &conductors) const {
+                              const Conductors<dim> &conductors, const RotorState &rotor) const {
+  const dealii::Point<3> about = to_point<3>(weight.is_balanced ? Position{} : body.about);
   std::vector<double> sums(6);
-  const auto add = [&](const LayerPoint &point, const dealii::Tensor<1, 3> &force) {
-    const dealii::Tensor<1, 3> torque = cross_product_3d(point.arm, force);
+  const auto add = [&](const LayerPoint &point, const dealii::Tensor<1, 3> &in_own_frame) {
+    const double angle =
+        space.model.turns(space.cells[point.cell]->material_id()) ? rotor.angle : 0;
+    const dealii::Tensor<1, 3> force = to_point<3>(turned(to_position(in_own_frame), angle));
+    const dealii::Tensor<1, 3> torque =
+        cross_product_3d(to_point<3>(turned(point.position, angle)) - about, force);
     for (int i = 0; i < 3; ++i) {
       sums[i] += force[i];
       sums[3 + i] += torque[i];
@@ -115,6 +108,10 @@ Wrench Force<dim>::operator()(const Materials<dim> &materials, const std::vector
     add(point, -point.g * point.volume * cross_product_3d(eddies[point.q], B));
   }
   reduce(space.communicator, MPI_SUM, sums);
+  if (weight.is_balanced)
+    sums[0] = sums[1] = 0;
+  if (weight.is_rotor)
+    sums[5] = rotor.torque - (about[0] * sums[1] - about[1] * sums[0]);
   return {{sums[0], sums[1], sums[2]}, {sums[3], sums[4], sums[5]}};
 }
 

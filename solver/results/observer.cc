@@ -2,12 +2,15 @@
 
 #include "parallel/collective.h"
 
+#include <remanence/constants.h>
+
 namespace remanence::internal {
 
 template <int dim>
 Observer<dim>::Observer(const Space<dim> &space, const Materials<dim> &materials,
-                        const Coils<dim> &coils, const Conductors<dim> &conductors)
-    : space(space), materials(materials), coils(coils), conductors(conductors),
+                        const Coils<dim> &coils, const Conductors<dim> &conductors,
+                        const RotorState &rotor)
+    : space(space), materials(materials), coils(coils), conductors(conductors), rotor(rotor),
       probes(space, coils), losses(space, materials.history, conductors),
       range_watch(space, materials), skin_watch(space, materials, conductors) {
   for (const Body &body : space.model.bodies)
@@ -60,9 +63,10 @@ Observations Observer<dim>::observe(const DofVector &solution) const {
     result.linkages.push_back(coils.linkage(coil, solution));
   result.conductor_voltages = conductors.coil_voltages();
   result.probes = probes.readings();
+  result.rotor_torque = rotor.torque;
   result.n_unknowns = space.dof_handler.n_dofs();
   for (const Force<dim> &force : forces)
-    result.wrenches.push_back(force(materials, coils.currents, conductors));
+    result.wrenches.push_back(force(materials, coils.currents, conductors, rotor));
   for (const FluxWeights<dim> &section : sections)
     result.fluxes.push_back(flux(section));
   losses.add_totals(result);
@@ -74,11 +78,11 @@ Observations Observer<dim>::observe(const DofVector &solution) const {
 }
 
 template <int dim>
-std::vector<std::vector<ProbeReading>> Observer<dim>::lines() const {
-  std::vector<std::vector<ProbeReading>> readings;
+std::vector<std::vector<LineReading>> Observer<dim>::lines() const {
+  std::vector<std::vector<LineReading>> readings;
   readings.reserve(line_samples.size());
   for (const Samples<dim> &samples : line_samples)
-    readings.push_back(samples.read(materials));
+    readings.push_back(samples.read(materials, rotor.angle));
   return readings;
 }
 
@@ -105,8 +109,20 @@ std::vector<CellField> Observer<dim>::cell_fields(std::vector<CellField> fields)
     field.H = to_position(H / volume);
     field.volume = volume;
     losses.add_means(cell, field);
+    if (space.model.turns(field.region))
+      turn_with_rotor(field);
   }
   return fields;
+}
+
+template <int dim>
+void Observer<dim>::turn_with_rotor(CellField &field) const {
+  for (Position &vertex : field.vertices)
+    vertex = turned(vertex, rotor.facing_angle);
+  for (double &potential : field.potential)
+    potential *= rotor.facing_sign;
+  for (Position *const vector : {&field.B, &field.H})
+    *vector = turned(*vector, rotor.facing_angle + (rotor.facing_sign < 0 ? pi : 0));
 }
 
 template class Observer<2>;

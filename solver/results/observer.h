@@ -14,7 +14,7 @@ class Observer {
 public:
   /// Throws InputError on all ranks.
   Observer(const Space<dim> &space, const Materials<dim> &materials, const Coils<dim> &coils,
-           const Conductors<dim> &conductors);
+           const Conductors<dim> &conductors, const RotorState &rotor);
 
   /// After every step that is kept, for the results with a history of their own.
   void advance(const TimeStep &step);
@@ -22,18 +22,20 @@ public:
   void restore(const CheckpointNotes &notes);
 
   Observations observe(const DofVector &solution) const;
-  std::vector<std::vector<ProbeReading>> lines() const;
+  std::vector<std::vector<LineReading>> lines() const;
   std::vector<CellField> cell_fields(std::vector<CellField> fields) const;
   std::vector<SkinReading> skins() const { return skin_watch.readings(); }
   const Losses<dim> &all_losses() const { return losses; }
 
 private:
+  void turn_with_rotor(CellField &field) const;
   double flux(const FluxWeights<dim> &section) const;
 
   const Space<dim> &space;
   const Materials<dim> &materials;
   const Coils<dim> &coils;
   const Conductors<dim> &conductors;
+  const RotorState &rotor;
   Probes<dim> probes;
   Losses<dim> losses;
   RangeWatch<dim> range_watch;

@@ -84,7 +84,9 @@ void Probes<dim>::advance(const Materials<dim> &materials, const std::vector<dou
       const Probe &probe = space.model.probes[p];
       warn(probe.place + ": its law finds no answer in some steps, in which it gives the B and H "
                          "of its cell instead; move it off any corner, or refine there");
-      last_readings[p] = Samples<dim>(space, {probe.position}, probe.place).read(materials)[0];
+      const LineReading in_cell =
+          Samples<dim>(space, {probe.position}, probe.place).read(materials, 0)[0];
+      last_readings[p] = {in_cell.B, in_cell.H};
     }
 }
 

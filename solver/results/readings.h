@@ -10,6 +10,11 @@ struct ProbeReading {
   Position H;
 };
 
+/// A point of a line, where it now is.
+struct LineReading {
+  Position position, B, H;
+};
+
 struct Wrench {
   Position force;
   Position torque;
@@ -26,8 +31,9 @@ struct SkinReading {
 struct EnergyReading {
   double energy = 0, coenergy = 0;
   double source = 0, copper = 0, eddy = 0, hysteresis = 0, stored = 0;
+  double mechanical = 0; ///< the work done on a rotor
 
-  double imbalance() const { return source - (copper + eddy + hysteresis + stored); }
+  double imbalance() const { return source - (copper + eddy + hysteresis + stored + mechanical); }
 };
 
 /// The same on all ranks.
@@ -41,6 +47,7 @@ struct Observations {
   std::vector<double> losses;       ///< by region, in J since the start
   double B_squared = 0;             ///< its integral over the model, to find the peak of a run
   double n_unknowns = 0;
+  double rotor_torque = 0;
   EnergyReading energy;
   /// d linkage / d current between the series, row by row, if the model wants them.
   std::vector<double> inductances;

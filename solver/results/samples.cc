@@ -7,25 +7,31 @@ namespace remanence::internal {
 template <int dim>
 Samples<dim>::Samples(const Space<dim> &space, const std::vector<Position> &positions,
                       const std::string &place)
-    : space(space), n_samples(positions.size()) {
+    : space(space), positions(positions) {
   for (const auto &[sample, cell, unit_point] : space.locate(positions, place))
     sites.push_back({sample, cell, space.element.fitting_weights(unit_point)});
 }
 
 template <int dim>
-std::vector<ProbeReading> Samples<dim>::read(const Materials<dim> &materials) const {
-  std::vector<double> values(6 * n_samples);
-  for (const Site &site : sites)
+std::vector<LineReading> Samples<dim>::read(const Materials<dim> &materials,
+                                            const double angle) const {
+  constexpr std::size_t stride = 7; // B, H, and the angle by which the point has turned
+  std::vector<double> values(stride * positions.size());
+  for (const Site &site : sites) {
+    double *const own = &values[stride * site.sample];
     for (std::size_t q = 0; q < site.weights.size(); ++q)
       for (int i = 0; i < dim; ++i) {
-        values[6 * site.sample + i] += site.weights[q] * materials.B(site.cell, q)[i];
-        values[6 * site.sample + 3 + i] += site.weights[q] * materials.H(site.cell, q)[i];
+        own[i] += site.weights[q] * materials.B(site.cell, q)[i];
+        own[3 + i] += site.weights[q] * materials.H(site.cell, q)[i];
       }
+    own[6] = space.model.turns(space.cells[site.cell]->material_id()) ? angle : 0;
+  }
   reduce(space.communicator, MPI_SUM, values);
-  std::vector<ProbeReading> readings(n_samples);
-  for (std::size_t s = 0; s < n_samples; ++s) {
-    std::copy_n(&values[6 * s], 3, readings[s].B.begin());
-    std::copy_n(&values[6 * s + 3], 3, readings[s].H.begin());
+  std::vector<LineReading> readings(positions.size());
+  for (std::size_t s = 0; s < positions.size(); ++s) {
+    const double *const own = &values[stride * s];
+    readings[s] = {turned(positions[s], own[6]), turned({own[0], own[1], own[2]}, own[6]),
+                   turned({own[3], own[4], own[5]}, own[6])};
   }
   return readings;
 }

@@ -14,8 +14,8 @@ public:
   Samples(const Space<dim> &space, const std::vector<Position> &positions,
           const std::string &place);
 
-  /// Collective.
-  std::vector<ProbeReading> read(const Materials<dim> &materials) const;
+  /// Collective. Points in a rotor turn with it, by `angle`.
+  std::vector<LineReading> read(const Materials<dim> &materials, double angle) const;
 
 private:
   struct Site {
@@ -24,7 +24,7 @@ private:
   };
 
   const Space<dim> &space;
-  std::size_t n_samples;
+  std::vector<Position> positions;
   std::vector<Site> sites;
 };
 
