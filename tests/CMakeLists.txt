@@ -133,9 +133,11 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   app/meshes.cc
   app/new_case.cc
   app/open_space.cc
+  app/periodic.cc
   app/point_commands.cc
   app/results.cc
   app/resume.cc
+  app/rotor.cc
   app/settling.cc
   app/solve.cc
   app/textures.cc
@@ -143,7 +145,7 @@ remanence_tests(test-app LIBRARIES remanence_benchmark_support remanence_mesh SO
   support/main.cc)
 remanence_compile_together(test-app 20)
 add_dependencies(test-app remanence remanence-film)
-foreach(tag adapt circuit conductor device film fit input loss mesh new open point result resume settle solve texture winding)
+foreach(tag adapt circuit conductor device film fit input loss mesh new open point result resume rotor settle solve texture winding)
   add_test(NAME app.${tag} COMMAND test-app [${tag}]~[data])
 endforeach()
 
