@@ -6,13 +6,12 @@ namespace remanence::internal {
 
 template <int dim>
 BodyWeight<dim>::BodyWeight(const Space<dim> &space, const Body &body)
-    : is_one(space.mesh.triangulation->n_vertices()), is_rotor(space.model.rotor.has_value()),
-      space(space), body(body), is_covered(space.model.regions.size()) {
+    : is_one(space.mesh.triangulation->n_vertices()), space(space), body(body),
+      is_covered(space.model.regions.size()) {
   const Model &model = space.model;
   for (const unsigned int region : body.regions)
     is_covered[region] = true;
-  for (unsigned int region = 0; region < is_covered.size(); ++region)
-    is_rotor = is_rotor && (covers(region) == model.turns(region) || model.is_plain_air(region));
+  is_rotor = model.rotor && is_whole_rotor();
   for (unsigned int region = 0; is_rotor && region < is_covered.size(); ++region)
     is_covered[region] = model.turns(region);
   for (const auto &cell : space.mesh.triangulation->cell_iterators_on_level(0))
@@ -23,6 +22,21 @@ BodyWeight<dim>::BodyWeight(const Space<dim> &space, const Body &body)
     cross_gap();
   const bool is_cut = model.is_periodic() && (is_rotor || compare_periodic_sides());
   is_balanced = space.periodicity.n_sectors > 1 && (is_cut || model.n_sectors > 1);
+}
+
+/// A boundary bears a force of its own, so air that reaches one is no mere air.
+template <int dim>
+bool BodyWeight<dim>::is_whole_rotor() const {
+  const Model &model = space.model;
+  bool differs = false;
+  for (unsigned int region = 0; region < is_covered.size(); ++region)
+    differs = differs || (covers(region) != model.turns(region) && !model.is_plain_air(region));
+  for (const auto &cell : space.cells)
+    for (const auto &face : cell->face_iterators())
+      if (const unsigned int region = cell->material_id(), label = face->manifold_id();
+          covers(region) != model.turns(region) && !model.is_seam(label))
+        differs = differs || face->at_boundary() || label < model.boundaries.size();
+  return !on_any_rank(space.communicator, differs);
 }
 
 template <int dim>

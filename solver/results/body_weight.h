@@ -24,6 +24,7 @@ private:
   /// Calls `visit` with each face of that label, in this rank's cells and their ghosts.
   template <typename Visit>
   void for_each_face(unsigned int label, const Visit &visit) const;
+  bool is_whole_rotor() const;
   void cross_gap();
   /// True if g is not zero on them.
   bool compare_periodic_sides() const;
