@@ -17,6 +17,9 @@ namespace {
 // Of small_core.geo, in metres.
 constexpr double limb_width = 0.01, iron_length = 0.06;
 
+/// Earlier seeds stay the cases that they are.
+constexpr unsigned int first_seed_of_machines = 2301;
+
 class CaseWriter {
 public:
   CaseWriter(const unsigned int seed, std::filesystem::path meshes)
@@ -41,7 +44,9 @@ public:
   }
 
   DrawnCase write() {
-    if (drawn.drive != "field")
+    if (drawn.seed >= first_seed_of_machines && drawn.geometry == "planar")
+      add_machine();
+    else if (drawn.drive != "field")
       add_wound_core();
     else if (draw_open_space(drawn.seed))
       add_open_shell();
@@ -123,6 +128,31 @@ private:
     const double area =
         drawn.geometry == "planar" ? limb_width : (is_solid() ? 1 : pi) * limb_width * limb_width;
     add_drive(current, turns * area * iron.B_sat);
+    if (!is_solid())
+      add_secondary(2 * pi * frequency * (turns * area * iron.B_sat) / current);
+  }
+
+  /// A ring turns in a wound stator of the same iron, or in an applied field.
+  void add_machine() {
+    drawn.device = "machine";
+    const bool is_wound = drawn.drive != "field";
+    const bool is_sector = is_wound && conductors.of_iron.empty() && dice["is sector"].chance(0.5);
+    add_mesh("small_machine.geo", fmt::format("size = 2, quadrants = {}, gap = {}, uneven = 1",
+                                              is_sector ? 1 : 4, dice["air gap"].count(0, 2)));
+    if (is_wound)
+      add_regions({"ring", "stator"}, {"hub", "rotor_air", "stator_air"});
+    else
+      add_regions({"ring"}, {"hub", "rotor_air", "stator_air", "stator", "go", "return"});
+    add("[rotor]\nregions = [\"hub\", \"ring\", \"rotor_air\"]\nangle = \"{} * t\"\n",
+        rounded(2 * pi * frequency * dice["speed"].between(-1, 1)));
+    if (!is_wound)
+      return add("[boundaries]\nouter.B = [0, {}]\n", wave.as_toml(applied_peak(1.0 / 3)));
+    add("[boundaries]\nouter = \"flux-parallel\"\n{}",
+        is_sector ? "last.antiperiodic = \"first\"\n" : "");
+    constexpr double n_turns = 100, path = 0.04, gaps = 0.004, yoke = 0.005;
+    add("[coils.phase]\nturns = {}\nforward = \"go\"\n{}", n_turns,
+        is_sector ? "" : "backward = \"return\"\n");
+    add_drive((iron.H_sat * path + iron.B_sat * gaps / mu0) / n_turns, n_turns * yoke * iron.B_sat);
   }
 
   /// From the current and the linkage that saturate the core.
@@ -134,19 +164,22 @@ private:
       const double resistance =
           dice["is ideal"].chance(0.15) ? 0 : reactance * dice["resistance"].scale(1e-3, 10);
       const double voltage = linkage / wave.peak_of_integral() + resistance * current;
-      settling = draw_settling(drawn.seed, frequency, drawn.n_steps,
-                               drawn.level * reactance * current, resistance * current);
+      if (drawn.device != "machine") // its rotor keeps no period
+        settling = draw_settling(drawn.seed, frequency, drawn.n_steps,
+                                 drawn.level * reactance * current, resistance * current);
       if (settling)
         drawn.wave = "settling";
       drawn.toml += fmt::format("resistance = {}\nvoltage = {}\n", rounded(resistance),
                                 settling ? settling->voltage : wave.as_toml(drawn.level * voltage));
     }
-    if (!is_solid())
-      add("[coils.secondary]\nturns = {}\nforward = \"secondary\"\n{}\n", turns,
-          dice["is loaded"].chance(0.25)
-              ? fmt::format("voltage = 0\nresistance = {}",
-                            rounded(reactance * dice["load"].scale(0.01, 100)))
-              : "current = 0");
+  }
+
+  void add_secondary(const double reactance) {
+    add("[coils.secondary]\nturns = {}\nforward = \"secondary\"\n{}\n", turns,
+        dice["is loaded"].chance(0.25)
+            ? fmt::format("voltage = 0\nresistance = {}",
+                          rounded(reactance * dice["load"].scale(0.01, 100)))
+            : "current = 0");
   }
 
   /// The peak of an applied field, for a body with this demagnetising factor.

@@ -16,11 +16,12 @@ namespace remanence::benchmarks {
 namespace {
 
 constexpr double most_iterations = 12; ///< a step, on average over a case
-constexpr Seeds full_seeds{1, 2300};
-/// Past 2,000 come conductors, open boundaries and the like. The single seeds need what few others
-/// do: sheets round a very sharp knee, B from H that folds, and a guard that acts in 3D.
-constexpr std::array<Seeds, 5> coarse_seeds{
-    {{1, 40}, {1030, 1030}, {1424, 1424}, {1746, 1746}, {2001, 2010}}};
+constexpr Seeds full_seeds{1, 2400};
+/// Past 2,000 come conductors, open boundaries and the like, and past 2,300 rotors. The single
+/// seeds need what few others do: sheets round a very sharp knee, B from H that folds, and a guard
+/// that acts in 3D.
+constexpr std::array<Seeds, 6> coarse_seeds{
+    {{1, 40}, {1030, 1030}, {1424, 1424}, {1746, 1746}, {2001, 2010}, {2301, 2306}}};
 /// Cases for one start of the worker, which then makes its meshes anew.
 constexpr std::size_t batch_size = 500;
 

@@ -3,6 +3,7 @@
 // Solves each case as `remanence solve` does, but with each mesh made once and nothing written, and
 // prints a line of JSON for it. A case that crashes or hangs ends the program, with no line.
 
+#include "app/case/rotor.h"
 #include "app/solve/settling.h"
 #include "solver/mesh/read_mesh.h"
 #include "solver/solver.h"
@@ -38,8 +39,10 @@ const Mesh &mesh_of(const MeshSource &source, const MeshUse &use) {
 void solve(const std::filesystem::path &file, nlohmann::json &result) {
   const Setting root = Setting::read(file);
   Case input = read_settings(root, file);
-  const Mesh &mesh = mesh_of(input.mesh_source, read_mesh_use(root, input));
+  Mesh mesh = mesh_of(input.mesh_source, read_mesh_use(root, input));
   read_physics(root, mesh, input);
+  if (input.model.rotor)
+    free_rotor(mesh, input, MPI_COMM_WORLD);
   PhaseTimes times;
   const auto solver = Solver::create(mesh, input.model, MPI_COMM_WORLD, times);
   result["unknowns"] = solver->facts().n_unknowns;

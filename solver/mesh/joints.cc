@@ -19,7 +19,7 @@ namespace {
                                "and {}",
                                mesh.name, quote(mesh.regions[a].name),
                                a == b ? "another part of " : "", quote(mesh.regions[b].name), how,
-                               mesh.describe(point.entries), joining_remedy));
+                               mesh.describe(point.entries), joining_remedy(mesh)));
 }
 
 } // namespace

@@ -51,6 +51,12 @@ void for_each_side(const Mesh &mesh, const Visit &visit) {
 
 } // namespace
 
+std::string joining_remedy(const Mesh &mesh) {
+  const std::string remedy =
+      "make neighbours share their boundary: use BooleanFragments or Coherence in Gmsh";
+  return remedy + (mesh.dim == 2 ? "; a machine's air gap needs [rotor] instead" : "");
+}
+
 void refuse(const Mesh &mesh, const Contact &contact) {
   const auto [first, second] =
       std::minmax(mesh.cells[contact.cells[0]].region, mesh.cells[contact.cells[1]].region);
@@ -61,12 +67,12 @@ void refuse(const Mesh &mesh, const Contact &contact) {
   if (contact.kind == Contact::Kind::overlap)
     throw InputError(fmt::format("{}: {} overlaps {} at {}, or meets it in a curved crack whose "
                                  "nodes do not match; mesh each place once, and {}",
-                                 mesh.name, one, other, where, joining_remedy));
+                                 mesh.name, one, other, where, joining_remedy(mesh)));
   throw InputError(fmt::format("{}: {} is not joined to {} at {}: they {} without sharing their "
                                "nodes, so no flux could cross; {}",
                                mesh.name, one, other, where,
                                contact.kind == Contact::Kind::crack ? "meet in a crack" : "touch",
-                               joining_remedy));
+                               joining_remedy(mesh)));
 }
 
 std::vector<Side>

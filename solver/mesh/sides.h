@@ -28,8 +28,7 @@ struct Contact {
 /// Throws InputError.
 [[noreturn]] void refuse(const Mesh &mesh, const Contact &contact);
 
-inline constexpr const char *joining_remedy =
-    "make neighbours share their boundary: use BooleanFragments or Coherence in Gmsh";
+std::string joining_remedy(const Mesh &mesh);
 
 /// The sides that belong to one cell only, sorted by key. `on_neighbours` is given the two cells of
 /// every other side. Throws InputError if two cells lie on the same side of one. A part gives
