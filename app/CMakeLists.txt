@@ -15,6 +15,11 @@ remanence_target(remanence_reporting)
 target_link_libraries(remanence_reporting
   PUBLIC remanence::material Boost::headers fmt::fmt nlohmann_json::nlohmann_json)
 
+# The keys of a case, which `remanence keys` prints without the solver.
+add_library(remanence_case_keys STATIC case/keys.cc)
+remanence_target(remanence_case_keys)
+target_link_libraries(remanence_case_keys PRIVATE fmt::fmt)
+
 # Reads case files.
 add_library(remanence_case STATIC
   case/coil_shapes.cc
@@ -36,6 +41,7 @@ remanence_target(remanence_case)
 remanence_compile_together(remanence_case 20)
 target_include_directories(remanence_case SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
 target_link_libraries(remanence_case
+  PUBLIC remanence_case_keys
   PRIVATE remanence_solver Boost::headers fmt::fmt ${MUPARSER_LIBRARY})
 
 # `remanence new`, which needs Gmsh but not the solver.
@@ -99,6 +105,6 @@ target_link_libraries(remanence-solver
 
 add_executable(remanence hand_over.cc main.cc)
 remanence_target(remanence)
-target_link_libraries(remanence PRIVATE remanence_material_commands)
+target_link_libraries(remanence PRIVATE remanence_case_keys remanence_material_commands)
 add_dependencies(remanence remanence-solver)
 install(TARGETS remanence remanence-solver)

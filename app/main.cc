@@ -1,3 +1,4 @@
+#include "app/case/keys.h"
 #include "app/exit_status.h"
 #include "app/fit/fit_command.h"
 #include "app/hand_over.h"
@@ -217,6 +218,7 @@ int run(const int argc, char **argv) {
       app.add_subcommand("materials", "List or print the built-in materials");
   materials->add_flag("--laws", lists_laws, "Print the parameters of every law")
       ->excludes(materials->add_option("name", material_name, "A built-in material, or a law"));
+  const CLI::App *const keys = app.add_subcommand("keys", "Print every key of a case file");
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success &request) {
@@ -225,7 +227,7 @@ int run(const int argc, char **argv) {
     const bool has_command = !app.get_subcommands().empty();
     std::cerr << "error: "
               << (has_command ? error.what()
-                              : "start with new, solve, loop, fit, construct or materials")
+                              : "start with new, solve, loop, fit, construct, materials or keys")
               << "; see --help\n";
     return exit_bad_input;
   }
@@ -247,6 +249,8 @@ int run(const int argc, char **argv) {
       fit_command(fit_options);
     else if (construct->parsed())
       construct_command(construct_options);
+    else if (keys->parsed())
+      std::cout << case_key_reference();
     else if (lists_laws)
       print_parameter_reference();
     else

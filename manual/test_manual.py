@@ -67,5 +67,28 @@ class Quotations(unittest.TestCase):
                 self.assertTrue(phrase in sources, phrase)
 
 
+class CaseKeys(unittest.TestCase):
+    """tests/app/new_case.cc holds the page against its table, and these against the readers."""
+
+    def setUp(self) -> None:
+        rows = re.findall(r"(?m)^\| (`.*?`) \|", (ROOT / "docs/case-keys.md").read_text())
+        self.listed = set(re.findall(r"\w+", " ".join(rows)))
+        sources = [file.read_text() for file in (ROOT / "app/case").glob("*.cc")]
+        self.readers = "".join(text for text in sources if "Setting &" in text)
+        # It lies below the table, so it has its own list for a table in a file.
+        self.setting = (ROOT / "material/io/setting.cc").read_text()
+
+    def test_no_reader_has_a_list_of_its_own(self) -> None:
+        self.assertEqual(re.findall(r'allow_only\([^;]*\{"[^;]*', self.readers), [])
+
+    def test_every_key_that_is_read_is_listed(self) -> None:
+        read = re.findall(r'\b(?:find|entries_of)\("(\w+)"\)', self.readers + self.setting)
+        self.assertEqual(set(read) - self.listed, set())
+
+    def test_every_key_that_is_listed_is_read(self) -> None:
+        named = re.findall(r'"(\w+)"', self.readers + self.setting)
+        self.assertEqual(self.listed - set(named), set())
+
+
 if __name__ == "__main__":
     unittest.main()

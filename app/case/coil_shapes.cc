@@ -1,5 +1,6 @@
 #include "app/case/coil_shapes.h"
 
+#include "app/case/keys.h"
 #include "material/core/small_vector.h"
 
 #include <fmt/format.h>
@@ -112,11 +113,12 @@ CoilVolume read_volume(const Setting &setting, const Mesh &mesh) {
 
 std::vector<std::string> shape_keys(const Setting &setting) {
   if (setting.find("path"))
-    return {"path", "radius", "width", "height", "axis"};
+    return keys_of("A path in 3D");
   if (setting.find("regions"))
-    return {"regions", "from", "to", "axis"};
-  return {"centre", "axis",     "x_axis", "inner_radius", "outer_radius",
-          "height", "straight", "path",   "regions"};
+    return keys_of("A meshed coil in 3D");
+  std::vector<std::string> keys = keys_of("A round coil in 3D");
+  keys.insert(keys.end(), {"path", "regions"}); // so that a slip in either gets its suggestion
+  return keys;
 }
 
 void read_shape(const Setting &setting, const Mesh &mesh, Coil &coil) {

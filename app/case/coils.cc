@@ -1,6 +1,7 @@
 #include "app/case/coil_shapes.h"
 
 #include "app/case/conductors.h"
+#include "app/case/keys.h"
 #include "app/case/windings.h"
 #include "material/core/names.h"
 
@@ -57,12 +58,9 @@ std::optional<Waveform> read_drive(const Setting &setting, const std::vector<Set
 void read_coils(const Setting &root, const Mesh &mesh, Case &result) {
   const std::vector<Setting> all = root.entries_of("coils");
   for (const Setting &setting : all) {
-    std::vector<std::string> keys = {"turns", "current", "voltage", "resistance", "in_series_with"};
-    if (mesh.dim == 2)
-      keys.insert(keys.end(), {"forward", "backward"});
-    else
-      for (const std::string &key : shape_keys(setting))
-        keys.push_back(key);
+    std::vector<std::string> keys = keys_of("coils");
+    for (const std::string &key : mesh.dim == 2 ? keys_of("A coil in 2D") : shape_keys(setting))
+      keys.push_back(key);
     setting.allow_only(keys);
 
     Coil coil;

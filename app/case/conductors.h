@@ -5,8 +5,6 @@
 
 namespace remanence::internal {
 
-inline const std::vector<std::string> conductor_keys = {"conductivity", "shorted", "insulated"};
-
 /// From an entry under [regions], for one of the regions that it stands for.
 void read_conductor(const Setting &setting, const Mesh &mesh, unsigned int region, Case &result);
 

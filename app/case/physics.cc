@@ -1,6 +1,7 @@
 #include "app/case/case.h"
 
 #include "app/case/conductors.h"
+#include "app/case/keys.h"
 #include "app/case/rotor.h"
 #include "app/case/texture.h"
 #include "app/case/windings.h"
@@ -162,7 +163,7 @@ private:
 
   void read_body(const Setting &setting) {
     if (setting.is_table())
-      setting.allow_only({"regions", "about"});
+      setting.allow_only(keys_of("forces"));
     Body body{setting.key(), setting.place(), {}, {}};
     for (const Setting &item : (setting.is_table() ? setting.at("regions") : setting).items())
       for (const unsigned int region : find_regions(item, item.name(), mesh))
@@ -175,7 +176,7 @@ private:
   }
 
   std::vector<Waveform> read_applied_field(const Setting &setting) const {
-    setting.allow_only({"B", "open", "periodic", "antiperiodic"});
+    setting.allow_only(keys_of("boundaries"));
     const Setting field = setting.at("B");
     std::vector<Waveform> components;
     for (const Setting &component : field.items())

@@ -1,5 +1,6 @@
 #include "app/case/rotor.h"
 
+#include "app/case/keys.h"
 #include "material/core/names.h"
 #include "parallel/collective.h"
 #include "solver/mesh/air_gap.h"
@@ -66,7 +67,7 @@ void read_machine_settings(const Setting &root, Case &result) {
     model.depth *= model.n_sectors;
   }
   if (const auto rotor = root.find("rotor")) {
-    rotor->allow_only({"regions", "angle"});
+    rotor->allow_only(keys_of("rotor"));
     require_plain_planar_mesh(*rotor, "a rotor", result);
     result.angle.emplace(rotor->at("angle"), Column{"angle", "rad"});
     model.rotor = Rotor{rotor->place(), {}, (*result.angle)(0)};

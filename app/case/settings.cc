@@ -1,5 +1,6 @@
 #include "app/case/case.h"
 
+#include "app/case/keys.h"
 #include "app/case/rotor.h"
 #include "solver/physics/loops.h"
 
@@ -29,7 +30,7 @@ double read_length_unit(const Setting &unit) {
 }
 
 void read_mesh_table(const Setting &mesh, Case &result) {
-  mesh.allow_only({"file", "geometry", "unit", "depth", "order", "parameters", "parts", "sectors"});
+  mesh.allow_only(keys_of("mesh"));
   MeshSource &source = result.mesh_source;
   Model &model = result.model;
   source.file = mesh.at("file").path();
@@ -57,7 +58,7 @@ void read_mesh_table(const Setting &mesh, Case &result) {
 }
 
 void read_solver_table(const Setting &solver, Model &model) {
-  solver.allow_only({"tolerance", "max_iterations", "max_cutbacks", "linear"});
+  solver.allow_only(keys_of("solver"));
   if (const auto tolerance = solver.find("tolerance"))
     model.newton.tolerance = tolerance->quantity("", Range::between(1e-14, 1e-2));
   if (const auto iterations = solver.find("max_iterations"))
@@ -84,7 +85,7 @@ void read_settling(const Setting &settle, Case &result) {
 }
 
 Adaptivity read_adapt_table(const Setting &adapt) {
-  adapt.allow_only({"every", "tolerance", "min_level", "max_level", "max_cells"});
+  adapt.allow_only(keys_of("adapt"));
   Adaptivity result{adapt.place()};
   if (const auto every = adapt.find("every"))
     result.every = every->count(1, max_steps);
@@ -101,8 +102,7 @@ Adaptivity read_adapt_table(const Setting &adapt) {
 }
 
 Span read_span(const Setting &setting, const int dim, const bool is_section) {
-  setting.allow_only(is_section ? std::vector<std::string>{"from", "to"}
-                                : std::vector<std::string>{"from", "to", "points"});
+  setting.allow_only(keys_of(is_section ? "sections" : "lines"));
   Span span{setting.key(), setting.place(), read_position(setting.at("from"), dim),
             read_position(setting.at("to"), dim)};
   if (const auto points = setting.find("points"))
@@ -155,15 +155,13 @@ Loads Case::loads(const double time) const {
 
 Case read_settings(const Setting &root, const std::filesystem::path &file) {
   root.check_format("case");
-  root.allow_only({"format", "mesh", "materials", "regions", "coils", "windings", "boundaries",
-                   "time", "probes", "forces", "sections", "lines", "solver", "adapt", "checkpoint",
-                   "output", "rotor"});
+  root.allow_only(keys_of("Top level"));
   Case result;
   result.file = file;
   result.model.place = root.place();
   read_mesh_table(root.at("mesh"), result);
   if (const auto time = root.find("time")) {
-    time->allow_only({"end", "steps", "period", "settle"});
+    time->allow_only(keys_of("time"));
     result.end_time = time->at("end").quantity("s", Range::between(1e-18, 1e18));
     result.n_steps = time->at("steps").count(1, max_steps);
     if (const auto period = time->find("period"))
@@ -181,11 +179,11 @@ Case read_settings(const Setting &root, const std::filesystem::path &file) {
   }
   read_machine_settings(root, result);
   if (const auto checkpoint = root.find("checkpoint")) {
-    checkpoint->allow_only({"every"});
+    checkpoint->allow_only(keys_of("checkpoint"));
     result.checkpoint_every = checkpoint->at("every").count(0, max_steps);
   }
   if (const auto output = root.find("output")) {
-    output->allow_only({"fields_every", "energy", "inductances", "emf"});
+    output->allow_only(keys_of("output"));
     if (const auto every = output->find("fields_every"))
       result.fields_every = every->count(0, max_steps);
     if (const auto energy = output->find("energy"))

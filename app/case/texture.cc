@@ -1,7 +1,7 @@
 #include "app/case/texture.h"
 
-#include "app/case/conductors.h"
 #include "app/case/expression.h"
+#include "app/case/keys.h"
 #include "material/catalogue/registry.h"
 #include "material/core/names.h"
 #include "material/core/plausibility.h"
@@ -63,8 +63,8 @@ public:
   std::pair<BuiltMaterial, Texture> read() {
     if (region.is_table()) {
       std::vector<std::string> others = varying_keys(region);
-      others.insert(others.end(), {"material", "magnetised"});
-      others.insert(others.end(), conductor_keys.begin(), conductor_keys.end());
+      for (const std::string &key : keys_of("regions"))
+        others.push_back(key);
       built = build_material(region, built, others);
     }
     if (varying("axis") || varying("second_axis"))

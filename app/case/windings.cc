@@ -1,5 +1,6 @@
 #include "app/case/windings.h"
 
+#include "app/case/keys.h"
 #include "material/core/names.h"
 
 #include <remanence/constants.h>
@@ -18,9 +19,7 @@ namespace {
 WindingPlan read_plan(const Setting &setting, const Case &settings) {
   if (settings.mesh_source.dim == 3)
     setting.fail("a winding in slots needs a planar or axisymmetric model; in 3D use [coils]");
-  setting.allow_only({"regions", "first", "slots", "poles", "layers", "pitch", "layout", "turns",
-                      "parallel_paths", "connection", "current", "voltage", "resistance",
-                      "end_inductance"});
+  setting.allow_only(keys_of("windings"));
   return {setting, 1};
 }
 
@@ -111,7 +110,8 @@ private:
       if (const auto size = drive.find(key))
         peaks.push_back(factor * size->quantity(column.unit, Range::at_least(0)));
     }
-    drive.allow_only(keys);
+    drive.allow_only(keys_of("A balanced set"));
+    drive.allow_only(keys); // of which this drive may lack one
     if (peaks.size() != 1)
       drive.fail(
           fmt::format("give exactly one of {}", fmt::join(keys.begin() + 2, keys.end(), ", ")));

@@ -1,4 +1,4 @@
-// `remanence new`: its case must be one that `remanence solve` takes.
+// `remanence new`, whose case `remanence solve` must take, and `remanence keys`.
 
 #include "tests/app/fixture.h"
 
@@ -104,6 +104,10 @@ TEST_CASE_METHOD(Drawing, "A new case replaces no file, and needs a mesh and a u
   CHECK(read_text(case_file) == "mine");
   check_refusal(try_new({mesh, "--unit", "T"}), {"--unit", "no unit of length"});
   check_refusal(try_new({scratch / "absent.msh"}), {"absent.msh"});
+}
+
+TEST_CASE("The page of keys is what the program prints", "[new]") {
+  CHECK(run({program("remanence"), "keys"}).output == read_text(source("docs/case-keys.md")));
 }
 
 } // namespace
