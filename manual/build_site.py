@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 from links import broken_links
 from pages import gather_pages
+from python_names import python_page
 
 ROOT = Path(__file__).resolve().parents[1]
 WORK = ROOT / "build/manual"
@@ -19,6 +20,7 @@ KATEX = Path("/usr/share/javascript/katex")
 # By folder under api/: the language, and its public files.
 REFERENCES = {
     "cpp": ("C++", ["material/include/remanence/*.h", "plugin/include/remanence/*.h"]),
+    "c": ("C", ["bindings/c/include/remanence.h"]),
 }
 
 SearchEntry = dict[str, str]
@@ -49,24 +51,23 @@ def run_doxygen(name: str, language: str, patterns: list[str]) -> list[SearchEnt
     if not names:
         sys.exit(f"error: Doxygen found no names in {', '.join(patterns)}")
     return [
-        {"location": f"api/{name}/{place}", "title": title, "text": f"{language} reference"}
-        for place, title in names.items()
+        {"location": f"api/{name}/{place}", "title": title, "text": f"{language}: {whole_name}"}
+        for place, (title, whole_name) in names.items()
     ]
 
 
-def names_in(tags: Path) -> dict[str, str]:
-    """The names in one of Doxygen's tag files, by their page and anchor."""
+def names_in(tags: Path) -> dict[str, tuple[str, str]]:
+    """The names in one of Doxygen's tag files, bare and in full, by their page and anchor."""
     names = {}
     for compound in ElementTree.parse(tags).getroot():
-        page, owner = compound.findtext("filename", ""), compound.findtext("name", "")
-        is_type = compound.get("kind") in ("class", "struct")
-        if is_type:
-            names[page] = re.split(r"::", owner)[-1]
+        owner = compound.findtext("name", "")
+        if compound.get("kind") in ("class", "struct"):
+            names[compound.findtext("filename", "")] = (owner.split("::")[-1], owner)
         for member in compound.iter("member"):
+            page, name = member.findtext("anchorfile", ""), member.findtext("name", "")
             # The search lists a place under its page, which it must therefore know.
-            member_page = member.findtext("anchorfile", "")
-            names.setdefault(member_page, owner)
-            names[f"{member_page}#{member.findtext('anchor')}"] = member.findtext("name", "")
+            names.setdefault(page, (owner, owner))
+            names[f"{page}#{member.findtext('anchor')}"] = (name, f"{name}, in {owner}")
     return names
 
 
@@ -98,6 +99,7 @@ def main() -> None:
     faults = gather_pages(ROOT, WORK / "pages") + pages_without_navigation()
     shutil.copytree(KATEX, WORK / "pages/katex", ignore=shutil.ignore_patterns("contrib", "*.mjs"))
     names = [entry for name, given in REFERENCES.items() for entry in run_doxygen(name, *given)]
+    (WORK / "pages/api/python.md").write_text(python_page(ROOT / "bindings/python/remanence"))
     subprocess.run(
         [sys.executable, "-m", "mkdocs", "build", "--quiet", "-f", "manual/mkdocs.yml"],
         cwd=ROOT, check=True,

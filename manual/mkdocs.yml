@@ -14,6 +14,10 @@ extra: {generator: false}
 extra_css: [katex/katex.min.css, assets/manual.css]
 extra_javascript: [katex/katex.js, assets/equations.js]
 
+# So that a search finds a method or a key without what stands before its dot.
+plugins:
+  - search: {separator: '[\s\-.]+'}
+
 markdown_extensions:
   - toc: {permalink: true, toc_depth: 3}
   - pymdownx.arithmatex: {generic: true, tex_inline_wrap: ["", ""], tex_block_wrap: ["", ""]}
@@ -32,10 +36,13 @@ nav:
   - Cookbooks:
       - Transformer: transformer.md
       - Relay: relay.md
+      - Motor: motor.md
       - Ferrite at high frequency: ferrite.md
       - Recording film: recording-film.md
   - Building a model:
       - case-files.md
+      - machines.md
+      - windings.md
       - eddy-currents.md
       - coils.md
       - open-space.md
@@ -54,10 +61,13 @@ nav:
   - In your own code:
       - installing.md
       - library.md
+      - bindings.md
   - Theory: theory.md
   - Reference:
+      - case-keys.md
       - parameters.md
       - api.md
+      - Python: api/python.md
       - glossary.md
   - How well it does:
       - verification.md

@@ -48,7 +48,7 @@ class Pages:
             # Runs leave their results beside a case.
             names = sorted(entry.name for entry in file.iterdir())
             body = "".join(f"- [`{name}`]({name})\n" for name in names
-                           if not re.match(r"[._]|build|out$|.*-out$", name))
+                           if not re.match(r"\.|__pycache__|build|out$|.*-out$", name))
         else:
             language = LANGUAGES.get(file.suffix, file.suffix[1:])
             text = file.read_text(encoding="utf-8", errors="replace")
