@@ -139,7 +139,7 @@ void check_inputs(const Request &request) {
 
 std::size_t evaluate(const Law &law, const Request &request) {
   const std::size_t n_points = request.n_points, n = request.n_components,
-                    n_states = law.state_names(request.n_components).size();
+                    n_states = request.n_states;
   const bool wants_channels = request.loss_channels.data != nullptr;
   Window field(request.field, n, n_points), old_state(request.old_state, n_states, n_points);
   Window conjugate(request.conjugate, n, n_points), tangent(request.tangent, n * n, n_points),

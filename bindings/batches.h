@@ -25,6 +25,7 @@ struct Request {
   internal::Driver given = internal::Driver::B;
   std::size_t n_points = 0;
   unsigned int n_components = 0;
+  std::size_t n_states = 0; ///< from `state_size`
   double time_step = quasi_static;
   Array<const double> field, old_state;
   Array<double> conjugate, tangent, new_state, loss, loss_channels;

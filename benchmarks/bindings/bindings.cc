@@ -17,7 +17,7 @@ namespace {
 struct Trial {
   std::string name, material;
   bool is_B;
-  double size; ///< of the field
+  double size; ///< of a step
   double time_step = quasi_static;
 };
 
@@ -31,12 +31,13 @@ struct Timing {
   }
 };
 
-/// Fields of every size and direction; time_points.py has the same. The second step is timed.
+/// Fields in every direction; time_points.py has the same. The second step is timed.
 double field_at(const Trial &trial, const int step, const std::size_t point, const std::size_t i) {
-  return trial.size * std::sin(0.05 * step + 1e-3 * static_cast<double>(point * (1 + i) + 700 * i));
+  return trial.size * (1 + step) *
+         std::sin(0.3 * step + 1e-3 * static_cast<double>(point * (1 + i) + 700 * i));
 }
 
-constexpr int n_repeats = 2;
+constexpr int n_repeats = 3;
 
 template <typename Work>
 Timing time_of(const Work &work, const std::vector<double> &answers) {
@@ -115,16 +116,16 @@ std::array<Timing, 2> in_python(const Trial &trial, const std::size_t n_points) 
 void bindings(Benchmark &benchmark) {
   const std::size_t n_points = benchmark.coarse ? 2'000 : 1'000'000;
   const std::string steel = source("examples/iron_loss/steel.toml");
-  std::vector<Trial> trials = {{"Jiles-Atherton, H from B", "team32", true, 1},
-                               {"Jiles-Atherton, B from H", "team32", false, 300},
-                               {"Hodgdon, H from B", "permalloy", true, 0.5},
-                               {"Stop with sheets, H from B", steel, true, 1, 1.6e-4},
+  std::vector<Trial> trials = {{"Jiles-Atherton, H from B", "team32", true, 0.03},
+                               {"Jiles-Atherton, B from H", "team32", false, 3},
+                               {"Hodgdon, H from B", "permalloy", true, 0.02},
+                               {"Stop with sheets, H from B", steel, true, 0.03, 1e-4},
                                {"Linear, H from B", "air", true, 1}};
   trials.resize(benchmark.coarse ? 1 : trials.size());
   for (const Trial &trial : trials) {
     Timing cpp, c, python, python_out;
     // By turns, so that a busy spell of the machine does not fall on one language.
-    for (int round = 0; round < (benchmark.coarse ? 1 : 3); ++round) {
+    for (int round = 0; round < (benchmark.coarse ? 1 : 2); ++round) {
       cpp.keep_best(in_cpp(trial, n_points));
       c.keep_best(in_c(trial, n_points));
       const auto [fresh, reused] = in_python(trial, n_points);

@@ -17,7 +17,7 @@ evaluate = getattr(points, method)
 phases = 1e-3 * (np.arange(n_points)[:, None] * np.array([1, 2]) + np.array([0, 700]))
 out = evaluate(size * np.sin(phases), time_step)
 points.commit()
-field = size * np.sin(0.05 + phases)
+field = 2 * size * np.sin(0.3 + phases)
 seconds = [min(timeit.repeat(step, timer=time.process_time, repeat=n_repeats, number=1))
            for step in (lambda: evaluate(field, time_step),
                         lambda: evaluate(field, time_step, out=out))]

@@ -7,11 +7,27 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <cfenv>
 #include <cstdint>
-#include <cstdio>
 
 struct remanence_law {
+  explicit remanence_law(std::shared_ptr<const remanence::Law> given) : law(std::move(given)) {
+    for (int n = 1; n <= 3; ++n)
+      try {
+        state_sizes[n] = remanence::bindings::state_size(*law, n);
+      } catch (const remanence::InputError &) { // for whoever asks for that many
+      }
+  }
+
+  std::size_t state_size(const int n_components) const {
+    const auto known = state_sizes.find(n_components);
+    return known != state_sizes.end() ? known->second
+                                      : remanence::bindings::state_size(*law, n_components);
+  }
+
   std::shared_ptr<const remanence::Law> law;
+  /// Naming a state's entries takes longer than updating a cell's points.
+  std::map<int, std::size_t> state_sizes;
 };
 
 namespace {
@@ -39,6 +55,19 @@ int failure(const int code, const char *const message) noexcept {
   return code;
 }
 
+/// A host may trap floating-point exceptions, but the laws meet them on purpose, as in a SIMD lane
+/// whose result is dropped.
+class TrapsHeld {
+public:
+  TrapsHeld() { std::feholdexcept(&of_host); }
+  ~TrapsHeld() { std::fesetenv(&of_host); }
+  TrapsHeld(const TrapsHeld &) = delete;
+  TrapsHeld &operator=(const TrapsHeld &) = delete;
+
+private:
+  std::fenv_t of_host{};
+};
+
 template <typename Work>
 int code_of(const Work &work) noexcept {
   try {
@@ -62,9 +91,9 @@ void require(const void *const pointer, const char *const name, const char *cons
     throw InputError(fmt::format("{}: it is NULL; give {}", name, wanted));
 }
 
-const Law &law_of(const remanence_law *const handle) {
+const remanence_law &loaded(const remanence_law *const handle) {
   require(handle, "law", "one that was loaded without an error");
-  return *handle->law;
+  return *handle;
 }
 
 template <typename Make>
@@ -72,7 +101,8 @@ int make_handle(remanence_law **const handle, const Make &make) {
   return code_of([&] {
     require(static_cast<void *>(handle), "law", "the address of a pointer");
     *handle = nullptr;
-    *handle = new remanence_law{make()};
+    const TrapsHeld held;
+    *handle = new remanence_law(make());
   });
 }
 
@@ -109,8 +139,8 @@ int step(const Driver given, const remanence_law *const handle, const std::size_
          const double *const old_state, double *const conjugate, double *const tangent,
          double *const new_state, double *const loss, int *const status) {
   return code_of([&] {
-    const Law &law = law_of(handle);
-    const std::size_t n_states = bindings::state_size(law, n_components);
+    const TrapsHeld held;
+    const std::size_t n_states = loaded(handle).state_size(n_components);
     if (n_points == 0)
       return;
     if (n_points > most_points)
@@ -132,6 +162,7 @@ int step(const Driver given, const remanence_law *const handle, const std::size_
     const bindings::Request request{given,
                                     n_points,
                                     n,
+                                    n_states,
                                     time_step,
                                     by_point(field, n),
                                     by_point(old_state, n_states),
@@ -143,7 +174,7 @@ int step(const Driver given, const remanence_law *const handle, const std::size_
                                     status};
     bindings::check_inputs(request);
     bindings::check_finite("old_state", request.old_state, n_points, n_states);
-    bindings::evaluate(law, request);
+    bindings::evaluate(*handle->law, request);
   });
 }
 
@@ -190,7 +221,7 @@ int remanence_state_size(const remanence_law *const law, const int n_components,
                          size_t *const size) {
   return code_of([&] {
     require(size, "size", "the address of a size_t");
-    *size = bindings::state_size(law_of(law), n_components);
+    *size = loaded(law).state_size(n_components);
   });
 }
 

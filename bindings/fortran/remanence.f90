@@ -142,7 +142,7 @@ contains
 
   !> Takes one step to a given B at many points, as a solver for a vector potential needs. The shape
   !> of B sets n, the number of components, and that of every other array is checked. No output may
-  !> overlap another array.
+  !> overlap another array, and the optional ones must be contiguous.
   subroutine remanence_h_from_b(law, B, old_state, H, new_state, code, dH_dB, time_step, loss, &
                                 status, message)
     type(remanence_law), intent(in) :: law
@@ -153,10 +153,10 @@ contains
     !> After remanence_not_converged, the points that did not fail have their answers.
     integer, intent(out) :: code
     !> (n, n, n_points); entry (i, j, p) is dH_i / dB_j. With hysteresis it is not symmetric.
-    real(c_double), intent(inout), contiguous, optional :: dH_dB(:, :, :)
+    real(c_double), intent(inout), optional :: dH_dB(:, :, :)
     real(c_double), intent(in), optional :: time_step !< in s; quasi-static if it is absent
-    real(c_double), intent(inout), contiguous, optional :: loss(:) !< J/m^3 in this step
-    integer(c_int), intent(inout), contiguous, optional :: status(:) !< remanence_point_ok and so on
+    real(c_double), intent(inout), optional :: loss(:) !< J/m^3 in this step
+    integer(c_int), intent(inout), optional :: status(:) !< remanence_point_ok and so on
     character(*), intent(out), optional :: message
 
     call step(.true., law, B, old_state, H, new_state, code, dH_dB, time_step, loss, status, &
@@ -170,10 +170,10 @@ contains
     real(c_double), intent(in), contiguous :: H(:, :), old_state(:, :)
     real(c_double), intent(inout), contiguous :: B(:, :), new_state(:, :)
     integer, intent(out) :: code
-    real(c_double), intent(inout), contiguous, optional :: dB_dH(:, :, :)
+    real(c_double), intent(inout), optional :: dB_dH(:, :, :)
     real(c_double), intent(in), optional :: time_step
-    real(c_double), intent(inout), contiguous, optional :: loss(:)
-    integer(c_int), intent(inout), contiguous, optional :: status(:)
+    real(c_double), intent(inout), optional :: loss(:)
+    integer(c_int), intent(inout), optional :: status(:)
     character(*), intent(out), optional :: message
 
     call step(.false., law, H, old_state, B, new_state, code, dB_dH, time_step, loss, status, &
@@ -187,9 +187,9 @@ contains
     real(c_double), intent(in), contiguous :: field(:, :), old_state(:, :)
     real(c_double), intent(inout), contiguous :: conjugate(:, :), new_state(:, :)
     integer, intent(out) :: code
-    real(c_double), intent(inout), contiguous, optional, target :: tangent(:, :, :), loss(:)
+    real(c_double), intent(inout), optional, target :: tangent(:, :, :), loss(:)
     real(c_double), intent(in), optional :: time_step
-    integer(c_int), intent(inout), contiguous, optional, target :: status(:)
+    integer(c_int), intent(inout), optional, target :: status(:)
     character(*), intent(out), optional :: message
     procedure(c_step), pointer :: evaluate
     type(c_ptr) :: c_tangent, c_loss, c_status
@@ -199,22 +199,23 @@ contains
     n = size(field, 1)
     n_points = size(field, 2)
     call remanence_state_size(law, n, n_states, code, message)
-    call expect("old_state", shape(old_state), [n_states, n_points])
-    call expect(merge("H", "B", is_B), shape(conjugate), [n, n_points])
-    call expect("new_state", shape(new_state), [n_states, n_points])
+    call expect("old_state", shape(old_state), [n_states, n_points], .true.)
+    call expect(merge("H", "B", is_B), shape(conjugate), [n, n_points], .true.)
+    call expect("new_state", shape(new_state), [n_states, n_points], .true.)
     if (present(tangent)) &
-      call expect(merge("dH_dB", "dB_dH", is_B), shape(tangent), [n, n, n_points])
-    if (present(loss)) call expect("loss", shape(loss), [n_points])
-    if (present(status)) call expect("status", shape(status), [n_points])
+      call expect(merge("dH_dB", "dB_dH", is_B), shape(tangent), [n, n, n_points], &
+                  is_contiguous(tangent))
+    if (present(loss)) call expect("loss", shape(loss), [n_points], is_contiguous(loss))
+    if (present(status)) call expect("status", shape(status), [n_points], is_contiguous(status))
     if (code /= remanence_ok .or. n_points == 0) return
 
     c_tangent = c_null_ptr
     c_loss = c_null_ptr
     c_status = c_null_ptr
     duration = ieee_value(1.0_c_double, ieee_positive_inf)
-    if (present(tangent)) c_tangent = c_loc(tangent)
-    if (present(loss)) c_loss = c_loc(loss)
-    if (present(status)) c_status = c_loc(status)
+    if (present(tangent)) c_tangent = c_loc(tangent(1, 1, 1))
+    if (present(loss)) c_loss = c_loc(loss(1))
+    if (present(status)) c_status = c_loc(status(1))
     if (present(time_step)) duration = time_step
     evaluate => c_b_from_h
     if (is_B) evaluate => c_h_from_b
@@ -226,23 +227,26 @@ contains
 
   contains
 
-    subroutine expect(name, given, wanted)
+    ! An optional array cannot be declared contiguous: passing on an absent one then trips UBSan.
+    subroutine expect(name, given, wanted, has_no_gaps)
       character(*), intent(in) :: name
       integer, intent(in) :: given(:), wanted(:)
+      logical, intent(in) :: has_no_gaps
       character(40) :: shapes(2)
 
-      if (code /= remanence_ok .or. all(given == wanted)) return
+      if (code /= remanence_ok .or. (all(given == wanted) .and. has_no_gaps)) return
       code = remanence_bad_input
+      if (.not. present(message)) return
       write (shapes(1), '(*(i0, :, ", "))') given
       write (shapes(2), '(*(i0, :, ", "))') wanted
-      if (present(message)) &
-        message = name//": its shape is ("//trim(shapes(1))//"); give ("//trim(shapes(2))//")"
+      message = name//": its shape is ("//trim(shapes(1))//"); give ("//trim(shapes(2))//")"
+      if (all(given == wanted)) message = name//": it is a section with gaps; give a whole array"
     end subroutine
   end subroutine
 
   ! C stores a matrix by rows.
   subroutine transpose_each(matrices)
-    real(c_double), intent(inout), contiguous :: matrices(:, :, :)
+    real(c_double), intent(inout) :: matrices(:, :, :)
     real(c_double) :: held
     integer :: i, j, point
 

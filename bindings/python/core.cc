@@ -74,6 +74,7 @@ std::size_t evaluate(const BuiltMaterial &built, const bool is_B, const std::siz
       is_B ? Driver::B : Driver::H,
       n_points,
       n,
+      n_states,
       time_step,
       buffers.array<const double>(arrays[0], n_points, n),
       buffers.array<const double>(arrays[1], n_points, n_states),

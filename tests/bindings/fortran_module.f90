@@ -46,6 +46,13 @@ contains
     call remanence_h_from_b(law, B, state, H(:, 2:), new_state, code, message=message)
     call require(code == remanence_bad_input .and. &
                  message == "H: its shape is (2, 8); give (2, 9)", "a wrong shape")
+    call remanence_h_from_b(law, B, state, H, new_state, code, loss=nudged_H(1, :), message=message)
+    call require(code == remanence_bad_input .and. index(message, "gaps") > 0, "a strided output")
+
+    B(1, 4) = 1e305_dp
+    call remanence_h_from_b(law, B, state, H, new_state, code, status=status)
+    call require(code == remanence_not_converged .and. status(4) == remanence_point_failed, &
+                 "an overflow, which this program would trap")
   end subroutine
 
   ! Slowly, a linear sheet has H = B / mu. In time it has eddy currents too.

@@ -177,7 +177,13 @@ def test_a_batch_releases_the_gil():
     assert seen_running == [True]
 
 
-@pytest.mark.parametrize("clone", [copy.copy, copy.deepcopy, remanence.Points.copy,
+def through_read_only_buffers(points):
+    buffers = []
+    data = pickle.dumps(points, protocol=5, buffer_callback=buffers.append)
+    return pickle.loads(data, buffers=map(bytes, buffers))
+
+
+@pytest.mark.parametrize("clone", [copy.copy, copy.deepcopy, through_read_only_buffers,
                                    lambda points: pickle.loads(pickle.dumps(points))])
 def test_a_copy_has_the_history_and_goes_its_own_way(clone):
     points = magnetised()

@@ -4,7 +4,7 @@
  *
  * Everything is in SI. The caller owns every array, and so the history: a state of zeros is
  * demagnetised, and a step is kept by passing its new state as the next one's old state. Any number
- * of threads may use one law at once. No function throws, exits or aborts.
+ * of threads may use one law at once. No function throws, exits, or sets off a floating-point trap.
  */
 #ifndef REMANENCE_H
 #define REMANENCE_H

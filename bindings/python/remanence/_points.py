@@ -121,7 +121,10 @@ class Points:
         return {"layout": self._layout(), "members": members}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state["members"], _lock=threading.Lock())
+        for name, value in state["members"].items():  # shared memory may be read-only
+            is_frozen = isinstance(value, np.ndarray) and not value.flags.writeable
+            setattr(self, name, np.array(value) if is_frozen else value)
+        self._lock = threading.Lock()
         if state["layout"] != self._layout():
             raise InputError("Points: this pickle is of another version, whose state differs; "
                              "open it with the Remanence that wrote it")
