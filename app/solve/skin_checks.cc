@@ -20,6 +20,12 @@ void warn_of_unresolved_conductors(const Record &record) {
           region.conductor->place, quote(region.name), skin.cell_width, skin.depth,
           skin.omega / (2 * pi), model.order == 1 ? "a quarter of that depth" : "that depth"));
   }
+  for (const Coil &coil : model.coils)
+    if (record.input.n_steps == 1 && model.is_solid(coil) &&
+        model.coils[coil.leader].is_voltage_driven())
+      warn(coil.place + ": in a single step its current rises from zero, so the heat of its solid "
+                        "turn is not that of a direct current; add [time] with many steps, or give "
+                        "a current");
   // The backward difference puts a sine's loss off by up to a third of the square of a step's
   // angle.
   constexpr double noticeable_error = 0.02;

@@ -14,8 +14,8 @@ namespace {
 
 void check_field(Benchmark &benchmark, const std::string &name, const std::vector<double> &H,
                  const std::vector<double> &exact) {
-  benchmark.at_most(name + ", RMS error, %", 100 * rms_error(H, exact), 1,
-                    fmt::format("{:.2f} % at worst", 100 * worst_error(H, exact)));
+  benchmark.at_most(name + ", worst error, %", 100 * worst_error(H, exact), 1,
+                    fmt::format("{:.2f} % RMS", 100 * rms_error(H, exact)));
 }
 
 /// Inside a coaxial return, one ampere makes H = r / (2 pi) in the wire, and 1 / (2 pi r) outside.

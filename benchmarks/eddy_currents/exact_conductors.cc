@@ -75,19 +75,19 @@ void slab_and_rod(Benchmark &benchmark) {
       Plate{}.slab_loss(), tolerance);
 }
 
-Plot order_in_time(Benchmark &benchmark) {
-  // Six periods, since after three the start still leaves more error than the finest steps do.
-  Series errors{"slab"};
+Series order_in_time(Benchmark &benchmark, const int n_periods) {
+  Series errors{fmt::format("slab, after {} periods", n_periods)};
   for (const int steps : benchmark.coarse ? std::vector{25, 100} : std::vector{25, 50, 100, 200}) {
-    const double loss = Plate{}.solved_loss(benchmark, {"mesh.parameters.n=48", "time.end=0.12",
-                                                        fmt::format("time.steps={}", 6 * steps)});
+    const double loss = Plate{}.solved_loss(
+        benchmark, {"mesh.parameters.n=48", fmt::format("time.end={}", 0.02 * n_periods),
+                    fmt::format("time.steps={}", n_periods * steps)});
     errors.add(steps, 100 * std::abs(loss / Plate{}.slab_loss() - 1));
   }
-  benchmark.at_least("Order of the slab's loss in time",
+  benchmark.at_least(fmt::format("Order of the slab's loss in time, after {} periods", n_periods),
                      std::log(errors.y.front() / errors.y.back()) /
                          std::log(errors.x.back() / errors.x.front()),
                      1.8, fmt::format("{:.2f} % off with 25 steps a period", errors.y.front()));
-  return {"Convergence in time", "steps a period", "error in the loss (%)", {errors}, true, true};
+  return errors;
 }
 
 /// Of wire.toml's sector, whose impedance is twelve times the whole wire's.
@@ -134,7 +134,10 @@ Plot round_wire(Benchmark &benchmark) {
 
 std::vector<Plot> exact_conductors(Benchmark &benchmark) {
   slab_and_rod(benchmark);
-  return {order_in_time(benchmark), round_wire(benchmark)};
+  // After three periods the start still leaves more error than the finest steps do.
+  const std::vector<Series> errors = {order_in_time(benchmark, 3), order_in_time(benchmark, 6)};
+  return {{"Convergence in time", "steps a period", "error in the loss (%)", errors, true, true},
+          round_wire(benchmark)};
 }
 
 } // namespace remanence::benchmarks

@@ -50,6 +50,23 @@ void check_balls(Benchmark &benchmark, const ShellPart &part) {
                     (is_planar ? 1 : 4.0 / 3) * 1.2 * std::log(2.0), open_space_tolerance);
 }
 
+/// A remanence that is the gradient of a harmonic of degree 2 leaves 1/2 of itself as B in a disc,
+/// and 3/5 in a ball.
+void check_quadrupoles(Benchmark &benchmark) {
+  const auto field_of = [&](const std::string &geometry, const int cuts,
+                            const std::string &remanence) {
+    return solve(source("benchmarks/open_space/case.toml"), benchmark.folder / "out",
+                 joined(joined(shell_mesh(geometry, cuts),
+                               ball_of("{law='linear', mu_r=1, remanence=" + remanence + "}")),
+                        {"probes.core=[0.3, 0.2]"}))["core.By_T"][0];
+  };
+  benchmark.compare("Disc: B in a quadrupole, T", field_of("planar", 0, "['y', 'x']"), 0.3 / 2,
+                    open_space_tolerance);
+  benchmark.compare("Round an axis: B in a quadrupole, T",
+                    field_of("axisymmetric", 1, "['-x', '2 * y']"), 0.4 * 3 / 5,
+                    open_space_tolerance);
+}
+
 /// An oriented steel with its axis along the flux must do what its constants for that axis do
 /// alone.
 void check_oriented_ring(Benchmark &benchmark) {
@@ -78,6 +95,7 @@ void open_space(Benchmark &benchmark) {
                               {"Octant", "3d", 3, 0.17, true}})
     if (part.is_in_coarse_run || !benchmark.coarse)
       check_balls(benchmark, part);
+  check_quadrupoles(benchmark);
   Benchmark::heading("A ring core of oriented steel round a wire");
   check_oriented_ring(benchmark);
 }

@@ -83,6 +83,10 @@ TEST_CASE_METHOD(Bars, "Solid turns have the resistance of their metal", "[condu
   const double resistance = 2 * pi / (1000 * 0.01 * std::log(1.5)), current = 2 / (1 + resistance);
   CHECK(ring["c.current_A"].back() == Approx(current).epsilon(1e-5));
   CHECK(ring["c.conductor_voltage_V"].back() == Approx(resistance * current).epsilon(1e-5));
+  CHECK_THAT(
+      warnings_of(solve(
+          wire, out, {"coils.wire={turns=1, forward='wire', voltage=1}", "time={end=1, steps=1}"})),
+      CONTAINS("rises from zero"));
 
   // Out through 10 ohms, and back through two such bars side by side.
   const Solution loop =
