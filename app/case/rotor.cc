@@ -5,6 +5,10 @@
 #include "parallel/collective.h"
 #include "solver/mesh/air_gap.h"
 
+#include <remanence/constants.h>
+
+#include <fmt/format.h>
+
 #include <set>
 
 namespace remanence::internal {
@@ -21,6 +25,28 @@ void require_plain_planar_mesh(const Setting &setting, const std::string &what,
   if (result.mesh_source.n_parts > 1)
     setting.fail(what + " does not work with a mesh in parts; give the mesh in one file, and "
                         "remove mesh.parts");
+}
+
+/// An angle that wraps round, or is in degrees, turns the rotor through all of each leap.
+void warn_of_leaps(const Case &result) {
+  constexpr double abrupt = 5; // times the steps on both sides, and against their sense
+  const auto turn_in = [&](const unsigned int step) {
+    return (*result.angle)(result.time(step)) - (*result.angle)(result.time(step - 1));
+  };
+  for (unsigned int step = 1; step <= result.n_steps; ++step) {
+    const double turn = turn_in(step);
+    const auto is_dwarfed = [&](const double other) {
+      return turn * other < 0 && std::abs(turn) > abrupt * std::abs(other);
+    };
+    if (std::abs(turn) > pi || (step > 1 && step < result.n_steps &&
+                                is_dwarfed(turn_in(step - 1)) && is_dwarfed(turn_in(step + 1))))
+      return warn(
+          fmt::format("{}: it changes by {:.3g} rad in the step to t = {:g} s, and the rotor "
+                      "is dragged through all of that, which spoils its work, EMF and loss; "
+                      "give rad, let the angle run on without wrapping, or take more "
+                      "time.steps",
+                      result.angle->place(), turn, result.time(step)));
+  }
 }
 
 void add_band_region(Mesh &mesh, Case &result) {
@@ -71,6 +97,7 @@ void read_machine_settings(const Setting &root, Case &result) {
     require_plain_planar_mesh(*rotor, "a rotor", result);
     result.angle.emplace(rotor->at("angle"), Column{"angle", "rad"});
     model.rotor = Rotor{rotor->place(), {}, (*result.angle)(0)};
+    warn_of_leaps(result);
   }
 }
 

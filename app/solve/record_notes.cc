@@ -128,9 +128,11 @@ void require_same_steps(const Record &record, const std::filesystem::path &file)
     for (std::size_t i = 0; i < peaks.size(); ++i)
       if (std::min(std::abs(now[i] - then[i]), std::abs(just_before[i] - then[i])) >
           1e-9 * peaks[i])
-        throw InputError(fmt::format("{}: this checkpoint had other loads at t = {:g} s ({:g} "
+        throw InputError(fmt::format("{}: this checkpoint had other loads at t = {:g} s ({}{:g} "
                                      "there, {:g} here); change them only after t = {:g} s",
-                                     file.string(), row.time, then[i], now[i], reached));
+                                     file.string(), row.time,
+                                     i + 1 == peaks.size() ? "rotor.angle was " : "", then[i],
+                                     now[i], reached));
   }
 }
 

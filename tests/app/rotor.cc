@@ -100,11 +100,23 @@ TEST_CASE_METHOD(MachineBench, "A machine resumes on other ranks, and balances i
       command.insert(command.end(), {"--set", setting});
     return run(command, 2);
   };
-  check_refusal(resume({"rotor.angle='100 * t'"}), {"other loads"});
+  check_refusal(resume({"rotor.angle='100 * t'"}), {"other loads", "rotor.angle"});
   REQUIRE(resume({}).status == 0);
   check_alike({read_csv(out / "history.csv"), {}, 0}, unbroken,
               {"rotor.torque_Nm", "phase.current_A", "stator.loss_J", "balance.mechanical_J"},
               1e-6);
+}
+
+TEST_CASE_METHOD(MachineBench, "An angle that wraps round, or is in degrees, warns", "[rotor]") {
+  const auto warns = [&](const std::string &angle) {
+    const Outcome outcome = run({program("remanence"), "solve", magnet, "--dry-run", "--set",
+                                 "rotor.angle='" + angle + "'"});
+    REQUIRE(outcome.status == 0);
+    return outcome.errors.find("dragged through") != std::string::npos;
+  };
+  CHECK(warns("360 * t"));
+  CHECK(warns("2 * t - floor(2 * t)"));
+  CHECK_FALSE(warns("3 * sin(20 * t)"));
 }
 
 TEST_CASE_METHOD(MachineBench, "A rotor that cannot turn is refused, with a point", "[rotor]") {
