@@ -51,6 +51,7 @@ public:
       fail(fmt::format("the rotor's edge is not in air: {} touches it at {}, and {} from the other "
                        "side",
                        name_of(*on_rotor), where(on_rotor->vertex), name_of(*on_stator)));
+    warn_of_wide_cells(is_rotor_inside);
     gap.has_air_on_rotor = !on_rotor;
     gap.has_air_on_stator = !on_stator || gap.has_band;
     if (gap.has_band)
@@ -170,6 +171,32 @@ private:
             throw InputError(fmt::format("{}: it runs along the air gap at {}, where the rotor is "
                                          "joined to the rest; give that circle no condition",
                                          boundary.place, where(face[0])));
+  }
+
+  /// The field of a slot or a magnet's edge varies over about the width of the gap.
+  void warn_of_wide_cells(const bool is_rotor_inside) const {
+    double inner = -HUGE_VAL, outer = HUGE_VAL, width = 0;
+    for (const MeshCell &cell : mesh.cells)
+      for (const unsigned int v : cell.vertices) {
+        if (model.regions[cell.region].is_vacuum)
+          continue;
+        if (model.turns(cell.region) == is_rotor_inside)
+          inner = std::max(inner, radius_of(v));
+        else
+          outer = std::min(outer, radius_of(v));
+      }
+    for (const std::vector<FaceKey> &circle : mesh.gap_faces) {
+      double length = 0;
+      for (const FaceKey &face : circle)
+        length += norm(vertex(mesh, face[0]) - vertex(mesh, face[1]));
+      width = std::max(width, length / static_cast<double>(circle.size()));
+    }
+    if (width > outer - inner)
+      warn(
+          fmt::format("{}: the cells on its circle are {:.2g} m wide, and the magnetic gap only "
+                      "{:.2g} m, so a cogging torque may be off by a tenth or more; refine the gap "
+                      "until they are narrower than it",
+                      model.rotor->place, width, outer - inner));
   }
 
   /// Where anything but air touches that side of the circle.

@@ -119,6 +119,15 @@ TEST_CASE_METHOD(MachineBench, "An angle that wraps round, or is in degrees, war
   CHECK_FALSE(warns("3 * sin(20 * t)"));
 }
 
+TEST_CASE_METHOD(MachineBench, "Cells that are wider than the air gap warn", "[rotor]") {
+  for (const int size : {1, 3}) {
+    const Solution run =
+        solve(magnet, out, {"time.steps=3", fmt::format("mesh.parameters.size={}", size)});
+    CHECK((run.summary.at("warnings").dump().find("gap only 0.002 m") != std::string::npos) ==
+          (size == 3));
+  }
+}
+
 TEST_CASE_METHOD(MachineBench, "A rotor that cannot turn is refused, with a point", "[rotor]") {
   check_refusal(magnet, {"rotor.regions=['hub']"}, {"not in air", "'hub'", "'ring'", ") m"});
   check_refusal(magnet, {"rotor.regions=['hub', 'ring', 'rotor_air', 'go']"},
