@@ -1,6 +1,7 @@
 #include "app/case/windings.h"
 
 #include "app/case/keys.h"
+#include "app/case/rotor.h"
 #include "material/core/names.h"
 
 #include <remanence/constants.h>
@@ -20,7 +21,17 @@ WindingPlan read_plan(const Setting &setting, const Case &settings) {
   if (settings.mesh_source.dim == 3)
     setting.fail("a winding in slots needs a planar or axisymmetric model; in 3D use [coils]");
   setting.allow_only(keys_of("windings"));
-  return {setting, 1};
+  return {setting, settings.model.n_sectors};
+}
+
+/// The currents of the next sector must have the sign that its field has.
+void check_sector_sign(const Setting &root, const Setting &setting, const WindingPlan &plan) {
+  const std::string wanted = plan.sign_of_next_sector > 0 ? "periodic" : "antiperiodic";
+  for (const Setting &boundary : root.entries_of("boundaries"))
+    if (const auto pair = periodic_key(boundary); pair && pair->key() != wanted)
+      setting.fail(fmt::format("the {} slots in the mesh make this winding {}, but the boundary {} "
+                               "is {}; change that, or check slots, poles and mesh.sectors",
+                               plan.n_meshed_slots, wanted, quote(boundary.key()), pair->key()));
 }
 
 bool is_open_terminal(const Setting &setting) {
@@ -237,8 +248,10 @@ std::vector<std::string> slot_names(const Setting &root, const Case &settings) {
 }
 
 void read_windings(const Setting &root, const Mesh &mesh, Case &result) {
-  for (const Setting &setting : root.entries_of("windings"))
+  for (const Setting &setting : root.entries_of("windings")) {
     WindingReader(setting, mesh, result).read();
+    check_sector_sign(root, setting, result.winding_plans.back());
+  }
 }
 
 } // namespace remanence::internal

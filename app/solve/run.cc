@@ -176,12 +176,18 @@ private:
   }
 
   StepReport solve_step(const unsigned int step) {
-    const StepReport start = step == 1 ? solver->start(input.loads(0)) : StepReport{true};
-    if (!start.converged)
-      return start;
-    StepReport report = solver->advance(input.time(step), input.loads(input.time(step)));
-    report.n_iterations += start.n_iterations;
-    report.n_cutbacks += start.n_cutbacks;
+    StepReport report = step == 1 ? solver->start(input.loads(0)) : StepReport{true};
+    const auto go_on_to = [&](const double time) {
+      if (!report.converged)
+        return;
+      const StepReport earlier = std::exchange(report, solver->advance(time, input.loads(time)));
+      report.n_iterations += earlier.n_iterations;
+      report.n_cutbacks += earlier.n_cutbacks;
+    };
+    // A winding's EMF needs two earlier states to be of second order.
+    if (step == 1 && !input.model.windings.empty())
+      go_on_to(input.time(1) / 2);
+    go_on_to(input.time(step));
     return report;
   }
 

@@ -154,7 +154,8 @@ TEST_CASE_METHOD(SlotBench, "An unbalanced star shifts its neutral", "[winding]"
   check_phases(star, "emf_V", times(reactances, currents));
   check_wave(star, "w.neutral.voltage_V", neutral, std::abs(voltages[0]));
   check_wave(star, "w.CA.voltage_V", voltages[2] - voltages[0]);
-  CHECK(star.mean_iterations() <= 1);
+  // One for each step, since it is linear; the first is taken in two halves.
+  CHECK(star.summary.at("newton_iterations").at("total") <= 401);
   CHECK(star.summary.at("windings").at("w").at("rms").at("B.current_A") ==
         Approx(std::abs(currents[1]) / std::sqrt(2)).epsilon(tolerance));
 
@@ -304,4 +305,9 @@ TEST_CASE_METHOD(SlotBench, "Mistakes in a winding are refused", "[winding]") {
   check({"regions.slot_2={material='air', conductivity=1e6}"}, {"a winding is stranded"});
   check({"mesh.geometry=3d"}, {"in 3D use [coils]"});
   check({"windings.w={regions='slot_{}', slots=6, poles=6, layers=2, turns=1}"}, {"no balanced"});
+
+  const Path pole = source("examples/motor/case.toml");
+  check_refusal(pole, {"boundaries.end={periodic='start'}", "mesh.parameters.size=6"},
+                {"make this winding antiperiodic"});
+  check_refusal(pole, {"windings.stator.poles=2"}, {"does not repeat after the 6 slots"});
 }
