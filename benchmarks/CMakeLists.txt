@@ -36,6 +36,7 @@ add_executable(remanence-benchmark
   laws/laws.cc
   machines/machines.cc
   main.cc
+  motor/motor.cc
   open_space/open_space.cc
   papers/hodgdon.cc
   papers/jiles.cc
@@ -69,7 +70,7 @@ function(remanence_benchmark_test name)
   set_tests_properties(benchmark.${name} PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
 
-foreach(name adaptive coils devices energy exact examples gapped-core getdp iron-loss laws open-space overhead papers parts robustness scaling settling sheets team13 team32 thin-film)
+foreach(name adaptive coils devices energy exact examples gapped-core getdp iron-loss laws motor open-space overhead papers parts robustness scaling settling sheets team13 team32 thin-film)
   remanence_benchmark_test(${name} ${name})
 endforeach()
 foreach(name eddy-currents fitting machines team20)

@@ -53,6 +53,7 @@ int run_named(Words arguments) {
       {"getdp", getdp},
       {"laws", laws},
       {"machines", machines, true},
+      {"motor", motor},
       {"overhead", overhead},
       {"papers", papers},
       {"scaling", scaling},

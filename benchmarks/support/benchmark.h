@@ -92,6 +92,7 @@ void getdp(Benchmark &benchmark);
 void iron_loss(Benchmark &benchmark);
 void laws(Benchmark &benchmark);
 void machines(Benchmark &benchmark);
+void motor(Benchmark &benchmark);
 void open_space(Benchmark &benchmark);
 void overhead(Benchmark &benchmark);
 void parts(Benchmark &benchmark);
