@@ -143,3 +143,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT REMANENCE_SANITIZE)
   set_property(SOURCE laws/hodgdon/uniaxial.cc laws/jiles_atherton/standard.cc
     APPEND PROPERTY COMPILE_OPTIONS -fno-tree-slp-vectorize)
 endif()
+
+# Clang's `flatten` inlines one level only, and lanes with calls left are slower than scalar code.
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang AND NOT REMANENCE_SANITIZE)
+  get_target_property(simd_kernels remanence_material SOURCES)
+  list(FILTER simd_kernels INCLUDE REGEX "avx")
+  set_property(SOURCE ${simd_kernels} PROPERTY COMPILE_OPTIONS -mllvm -inline-threshold=1000000)
+endif()

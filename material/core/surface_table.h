@@ -10,11 +10,14 @@
 
 namespace remanence::internal {
 
-struct SurfaceSample {
-  double value = 0;
-  double d_dx = 0;
-  double d_dy = 0;
+template <typename Real>
+struct SurfaceSampleOf {
+  Real value = 0;
+  Real d_dx = 0;
+  Real d_dy = 0;
 };
+
+using SurfaceSample = SurfaceSampleOf<double>;
 
 /// Neighbouring patches share their edge nodes, so the table is continuous. Where a function is
 /// exactly zero along the lower edge of the grid, it keeps its relative precision near that edge.
@@ -50,6 +53,45 @@ public:
         result[f].d_dx = result[f].d_dx * t + slope[j * n_functions + f] * x_scale;
       }
     return result;
+  }
+
+  /// The same at a point in each lane. The lanes first run along the coefficients of one point's
+  /// patch, which lie side by side, and then across the points.
+  template <typename Real>
+  std::array<SurfaceSampleOf<Real>, n_functions> in_lanes(const Real &x, const Real &y) const {
+    if constexpr (is_scalar<Real>) {
+      return (*this)(x, y);
+    } else {
+      const Cells<Real> columns(x_breaks, x), rows(y_breaks, y);
+      const Lanes<Real> s = to_lanes(columns.place);
+      std::array<Line, n_lanes<Real>> values, slopes;
+      for (std::size_t lane = 0; lane < n_lanes<Real>; ++lane) {
+        const Patch &patch =
+            patches[columns.index[lane] * (y_breaks.size() - 1) + rows.index[lane]];
+        for (std::size_t j = 0; j < order * n_functions; j += n_lanes<Real>) {
+          Real slope = load_lanes<Real>(&patch[order - 1][j]);
+          Real value = slope * s[lane] + load_lanes<Real>(&patch[order - 2][j]);
+          for (std::size_t i = order - 2; i-- > 0;) {
+            slope = slope * s[lane] + value;
+            value = value * s[lane] + load_lanes<Real>(&patch[i][j]);
+          }
+          store_lanes(value, &values[lane][j]);
+          store_lanes(slope, &slopes[lane][j]);
+        }
+      }
+      return make_array<n_functions>([&](const int f) {
+        SurfaceSampleOf<Real> sum;
+        for (std::size_t j = order; j-- > 0;) {
+          const auto term = [&](const auto &lines) {
+            return from_lanes<Real>([&](int lane) { return lines[lane][j * n_functions + f]; });
+          };
+          sum.d_dy = sum.d_dy * rows.place + sum.value;
+          sum.value = sum.value * rows.place + term(values);
+          sum.d_dx = sum.d_dx * rows.place + term(slopes);
+        }
+        return SurfaceSampleOf<Real>{sum.value, sum.d_dx * columns.scale, sum.d_dy * rows.scale};
+      });
+    }
   }
 
   static constexpr std::size_t order = 8;
@@ -94,6 +136,23 @@ public:
   }
 
 private:
+  /// The interval of each lane, one over its width, and the place in it from 0 to 1.
+  template <typename Real>
+  struct Cells {
+    std::array<std::size_t, n_lanes<Real>> index{};
+    Real scale, place;
+
+    Cells(const std::vector<double> &breaks, const Real &x) {
+      const Lanes<Real> at = to_lanes(x);
+      for (std::size_t n_left = breaks.size() - 1; n_left > 1; n_left -= n_left / 2)
+        for (std::size_t lane = 0; lane < at.size(); ++lane)
+          index[lane] += breaks[index[lane] + n_left / 2] <= at[lane] ? n_left / 2 : 0;
+      const Real start = from_lanes<Real>([&](int lane) { return breaks[index[lane]]; });
+      scale = 1 / (from_lanes<Real>([&](int lane) { return breaks[index[lane] + 1]; }) - start);
+      place = (x - start) * scale;
+    }
+  };
+
   /// The powers of a number and their derivatives. Unlike Horner's rule, sums over these do not
   /// wait for each term in turn.
   struct Powers {

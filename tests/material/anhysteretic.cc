@@ -78,7 +78,7 @@ TEST_CASE("The general function's table holds 1e-6 for kappa to 1e3 and h to 1e6
         sample % 3 == 1 ? 2 * std::abs(kappa) * near(random) : std::pow(10, exponent(random));
     const double across =
         sample % 3 == 2 ? 2 * std::abs(kappa) * near(random) : std::pow(10, exponent(random));
-    const Vector<3> m = table({{0, -across, -along}}).first;
+    const Vector<3> m = table(Vector<3>{{0, -across, -along}}).first;
     const auto exact = mean_moment(kappa, along, across);
     const double error = std::hypot(m[2] + exact[0], m[1] + exact[1]);
     worst = error <= worst ? worst : error;

@@ -6,17 +6,10 @@
 
 namespace remanence::internal {
 
-// Clang's `flatten` inlines one level only, which leaves the lanes slower than the scalar code.
-#ifdef __clang__
-constexpr bool lanes_pay = false;
-#else
-constexpr bool lanes_pay = has_x86_lanes;
-#endif
-
 InstructionSet widest_supported() {
   static const InstructionSet widest = [] {
     const std::int64_t targets = hwy::SupportedTargets();
-    if (!lanes_pay || (targets & HWY_AVX2) == 0)
+    if (!has_x86_lanes || (targets & HWY_AVX2) == 0)
       return InstructionSet::scalar;
     return (targets & HWY_AVX3) != 0 ? InstructionSet::avx512 : InstructionSet::avx2;
   }();

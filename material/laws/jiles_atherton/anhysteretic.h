@@ -20,15 +20,11 @@ public:
   /// The rows of the law's parameter table that choose the curve.
   static std::vector<Parameter> parameters();
 
-  /// The general function is evaluated one point at a time.
-  bool suits_lanes() const { return !moment; }
-
   /// Man and dMan/dHe.
   template <int n, typename Real>
   std::pair<Vector<n, Real>, Matrix<n, Real>> at(const Vector<n, Real> &He) const {
-    if constexpr (is_scalar<Real>)
-      if (moment)
-        return uniaxial(He);
+    if (moment)
+      return out_of_line(He[0], [&](const Real & /*lanes*/) { return uniaxial(He); });
     const Real size = norm(He);
     const Vector<n, Real> along = select(size > 0, 1 / size, 0) * He;
     Shape::Point<Real> point{};
@@ -74,18 +70,17 @@ public:
     return (1 / substeps_per_width) * sqrt(He_squared + width * width);
   }
 
+  /// Where Man is well on its way to saturation.
+  double knee() const { return 2 * width; }
+
   /// A bound on dMan/dHe along an axis.
   double steepest(int axis) const { return Ms[axis] / a[axis] * shape.steepest(); }
 
 private:
-  template <int n>
-  std::pair<Vector<n>, Matrix<n>> uniaxial(const Vector<n> &He) const {
-    const auto [m, slope] =
-        (*moment)(make_vector<3>([&](int i) { return i < n ? He[i] / a[0] : 0.0; }));
-    Matrix<n> dM;
-    for (int i = 0; i < n; ++i)
-      dM[i] = (Ms[0] / a[0]) * leading<n>(slope[i]);
-    return {Ms[0] * leading<n>(m), dM};
+  template <int n, typename Real>
+  std::pair<Vector<n, Real>, Matrix<n, Real>> uniaxial(const Vector<n, Real> &He) const {
+    const auto [m, slope] = (*moment)(per_a[0] * He);
+    return {Ms[0] * m, (Ms[0] * per_a[0]) * slope};
   }
 
   Vector<3> Ms;

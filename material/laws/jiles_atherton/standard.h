@@ -41,12 +41,14 @@ public:
   std::vector<std::string> state_names(const unsigned int n_components) const {
     return state_names_of<JilesAtherton>(n_components);
   }
-  bool suits_lanes() const { return anhysteretic.suits_lanes(); }
-  double cost() const { return !suits_lanes() ? 6 : is_isotropic ? 1 : 2; }
+  double cost() const { return is_isotropic ? 1 : 2; }
 
   /// With parameters by axis, a long turn in saturation can reach one B by several He.
   bool has_one_root(const Driver given) const { return is_isotropic && !can_fold(given); }
   bool can_fold(const Driver given) const { return given == Driver::H && is_steep; }
+  double knee(const Driver given) const {
+    return given == Driver::B && is_isotropic ? anhysteretic.knee() + 2 / per_k[0] : HUGE_VAL;
+  }
   template <typename Real>
   Real reach(const Real &He) const {
     return 2 * anhysteretic.substep_length(He * He);

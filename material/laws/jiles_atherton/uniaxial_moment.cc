@@ -12,11 +12,10 @@ namespace {
 
 /// The table's panels double in width from the first. Its error is a share of Ms.
 constexpr double first_panel = 0.6, table_error = 8e-7;
-constexpr double table_end = 2.5e6;
 
 std::vector<double> breaks() {
   std::vector<double> points = {0, first_panel};
-  while (points.back() < table_end)
+  while (points.back() < UniaxialMoment::table_end)
     points.push_back(2 * points.back());
   return points;
 }
@@ -65,32 +64,5 @@ std::array<double, 2> mean_moment(const double kappa, const double h_along, cons
 UniaxialMoment::UniaxialMoment(const double kappa, const Vector<3> &axis)
     : axis(axis), table([kappa](double x, double y) { return mean_moment(kappa, x, y); }, breaks(),
                         breaks(), table_error) {}
-
-std::pair<Vector<3>, Matrix<3>> UniaxialMoment::operator()(const Vector<3> &h) const {
-  if (dot(h, h) <= table_end * table_end)
-    return inside_table(h);
-  // Beyond the table only the direction of h matters.
-  const DualVector<3> far = variable(h), edge = (table_end / norm(far)) * far;
-  const auto [m, slope] = inside_table(value(edge));
-  return {m, product(slope, jacobian(edge))};
-}
-
-std::pair<Vector<3>, Matrix<3>> UniaxialMoment::inside_table(const Vector<3> &h) const {
-  const double along = dot(h, axis);
-  const Vector<3> sideways = h - along * axis, up = std::copysign(1.0, along) * axis;
-  const double across = norm(sideways);
-  const auto [m_along, m_across] = table(std::abs(along), across);
-  const bool on_axis = across < negligible;
-  const Vector<3> out = (on_axis ? 0.0 : 1 / across) * sideways;
-  const double ratio = on_axis ? m_across.d_dy : m_across.value / across;
-
-  Matrix<3> slope;
-  for (int i = 0; i < 3; ++i) {
-    slope[i] = ((m_along.d_dx - ratio) * up[i] + m_across.d_dx * out[i]) * up +
-               (m_along.d_dy * up[i] + (m_across.d_dy - ratio) * out[i]) * out;
-    slope[i][i] += ratio;
-  }
-  return {m_along.value * up + m_across.value * out, slope};
-}
 
 } // namespace remanence::internal

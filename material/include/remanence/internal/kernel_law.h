@@ -21,7 +21,7 @@ class KernelLaw final : public DispatchedLaw, public LoadLineSolver {
 public:
   explicit KernelLaw(Update<Kernel> update) : update(std::move(update)) {}
 
-  bool uses_lanes() const override { return Kernel::has_lanes && update.kernel.suits_lanes(); }
+  bool uses_lanes() const override { return Kernel::has_lanes; }
 
   void evaluate(const Driver given, const Batch &batch,
                 const InstructionSet widest) const override {
@@ -52,13 +52,12 @@ public:
 private:
   void update_all(const Given given, const Batch &batch, const InstructionSet widest) const {
     std::size_t n_packed = 0;
-    if constexpr (Kernel::has_lanes && has_x86_lanes)
-      if (uses_lanes()) {
-        if (widest >= InstructionSet::avx512)
-          n_packed = update_packs<InstructionSet::avx512>(update, given, batch, n_packed);
-        if (widest >= InstructionSet::avx2)
-          n_packed = update_packs<InstructionSet::avx2>(update, given, batch, n_packed);
-      }
+    if constexpr (Kernel::has_lanes && has_x86_lanes) {
+      if (widest >= InstructionSet::avx512)
+        n_packed = update_packs<InstructionSet::avx512>(update, given, batch, n_packed);
+      if (widest >= InstructionSet::avx2)
+        n_packed = update_packs<InstructionSet::avx2>(update, given, batch, n_packed);
+    }
     update_the_rest(given, batch, n_packed);
   }
 

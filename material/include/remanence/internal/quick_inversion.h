@@ -11,10 +11,12 @@ class QuickInversion {
 public:
   using Field = Vector<n, Real>;
 
-  /// Tolerances are relative to x, but to no less than `least_size`.
-  QuickInversion(const Field &guess, const Field &target, const Real &least_size)
+  /// Tolerances are relative to x, but to no less than `least_size`. Beyond `knee` the map is
+  /// so flat that a step towards zero would fly far past it, so such a step ends level with zero.
+  QuickInversion(const Field &guess, const Field &target, const Real &least_size,
+                 const double knee = HUGE_VAL)
       : x(guess), from(guess), target(target), target_squared(dot(target, target)),
-        least_size(least_size) {}
+        least_size(least_size), knee(knee) {}
 
   /// Takes the map's value at x, and moves x unless it is the root. False once no lane moves.
   /// If the map can fold, no step is longer than `reach(|x|)`, and none is taken back.
@@ -40,6 +42,10 @@ public:
     if (all(stopped) || ++n_passes == max_passes)
       return false;
 
+    if (const Mask<Real> is_flat = size > knee; any(is_flat)) {
+      const Real past_zero = -dot(x, newton) / (size * size);
+      newton = select(is_flat && past_zero > 1, 1 / past_zero, 1) * newton;
+    }
     Real share = 1;
     if (any(overshot))
       share = larger(first_slope / (first_slope - slope), Real(least_share));
@@ -59,6 +65,7 @@ private:
 
   Field from, step, target;
   Real target_squared, least_size;
+  double knee;
   Real first_slope = 0; ///< residual . step, where the last step began
   Mask<Real> stopped{};
   int n_passes = 0;

@@ -85,9 +85,6 @@ struct KernelDefaults {
   /// Whether its driver is the EffectiveField of dispatched_law.h, with a public member `alpha`.
   static constexpr bool has_effective_field = false;
 
-  /// False if these parameters need scalar code.
-  bool suits_lanes() const { return true; }
-
   /// What `advance` gets as its step. An inversion advances many times from one old state, so a
   /// kernel may add here what depends on that state alone.
   template <int n, typename Real>
@@ -109,6 +106,8 @@ struct KernelDefaults {
   Real reach(const Real & /*driver_size*/) const {
     return std::numeric_limits<double>::infinity();
   }
+  /// The driver beyond which the given field all but saturates, if it does and has one root.
+  double knee(Driver /*given*/) const { return std::numeric_limits<double>::infinity(); }
   /// A driver below this is too small for a tabulated law to resolve to full relative precision.
   double least_size() const { return 0; }
 

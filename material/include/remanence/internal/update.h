@@ -142,7 +142,8 @@ private:
       guess = select(is_warm, hint, start);
     }
 
-    QuickInversion<n, Real> inversion(guess, target, start_size + kernel.least_size());
+    QuickInversion<n, Real> inversion(guess, target, start_size + kernel.least_size(),
+                                      kernel.knee(given));
     const auto reach = [&](const Real &size) { return kernel.reach(size); };
     for (bool moves = true; moves;) {
       const DualVector<n, Real> image = map(inversion.x);
