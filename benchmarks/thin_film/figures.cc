@@ -3,9 +3,10 @@
 #include "benchmarks/thin_film/thin_film.h"
 
 #include "benchmarks/support/references.h"
-#include "solver/phase_timer.h"
 
 #include <fmt/format.h>
+
+#include <ctime>
 
 namespace remanence::benchmarks {
 namespace {
@@ -223,15 +224,15 @@ void scaling() {
   for (const std::size_t n_modes : {16384, 65536, 262144}) {
     Problem problem = tube(0.69, 3.1, pair_at(10));
     problem.n_modes = n_modes;
-    const internal::Stopwatch stopwatch;
+    const std::clock_t start = std::clock();
     Solver solver(problem);
     solver.solve({1.14});
-    const double seconds = stopwatch.seconds();
+    const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
     Benchmark::report(fmt::format("Fig. 6 with {} modes, s", n_modes), seconds,
-                      fmt::format("width {:.3f} mils{}", solver.film(0).saturated_width / mil,
-                                  previous > 0
-                                      ? fmt::format("; {:.1f} times the last", seconds / previous)
-                                      : ""));
+                      fmt::format("width {:.3f} mils", solver.film(0).saturated_width / mil));
+    if (previous > 0)
+      Benchmark::speed("Over the time for a quarter of the modes", seconds / previous,
+                       {-Range::unbounded, 6});
     previous = seconds;
   }
 }

@@ -40,12 +40,7 @@ public:
         std::exchange(applied, drive.current * per_ampere + drive.uniform_field + fixed_field);
     if (coarse) {
       coarse->solve(drive);
-      for (std::size_t f = 0; f < responses.size(); ++f) {
-        Spectrum spectrum = coarse->moment_spectrum(f);
-        spectrum.back() /= 2;
-        spectrum.resize(problem.n_modes + 1);
-        set(q, f, to_profile(spectrum));
-      }
+      start_from_coarse();
     } else if (n_iterations > 0) {
       // Starting where H has not moved keeps every point off the far side of its loop.
       q += coupling.solve(thickness * chi, thickness * chi * (applied - previous), 1e-6);
@@ -106,6 +101,26 @@ public:
   unsigned int n_iterations = 0;
 
 private:
+  /// One Newton step from the coarse solve's H. Its moment would be no start: G makes ripples of
+  /// what that lacks, and those would pass for many small saturated zones.
+  void start_from_coarse() {
+    Values field(q.size());
+    const Eigen::Index ratio = n / coarse->n;
+    for (Eigen::Index p = 0; p < field.size(); ++p) {
+      const Eigen::Index first = p / n * coarse->n, left = p % n / ratio;
+      const double before = coarse->H[first + left],
+                   after = coarse->H[first + (left + 1) % coarse->n];
+      // The nearer value: H rises so steeply into a saturated zone that a mean would widen it.
+      const Eigen::Index past_middle = 2 * (p % ratio) - ratio;
+      field[p] = past_middle < 0 || (past_middle == 0 && std::abs(before) < std::abs(after))
+                     ? before
+                     : after;
+    }
+    q = -residual_at(Values::Zero(q.size()), field);
+    q += coupling.solve(thickness * chi,
+                        thickness * chi * (applied - coupling.demagnetising(q) - field), 1e-6);
+  }
+
   /// q - T M, which is not finite if a law fails.
   Values residual_at(const Values &moment, const Values &field) {
     H = field;
