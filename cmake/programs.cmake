@@ -10,9 +10,9 @@ list(JOIN lacking ", " cause)
 list(TRANSFORM lacking REPLACE ".+" "DEAL_II_WITH_\\0=ON")
 list(JOIN lacking " " remedy)
 
-# These are what solver/linear is written in. Before 9.8, deal.II insisted on them itself.
+# The pivoting LU of solver/linear is written in these. Before 9.8, deal.II insisted on them itself.
 if(NOT cause AND DEAL_II_VERSION VERSION_GREATER_EQUAL 9.8 AND NOT DEAL_II_TRILINOS_WITH_EPETRA)
-  set(cause "Trilinos's Epetra, AztecOO, Amesos and ML")
+  set(cause "Trilinos's Epetra and Amesos")
   set(remedy "a Trilinos up to 16 that has them (17 removed them; yours is \
 ${DEAL_II_TRILINOS_VERSION})")
 endif()

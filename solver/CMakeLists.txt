@@ -67,6 +67,23 @@ remanence_target(remanence_seams)
 remanence_compile_together(remanence_seams 10)
 target_link_libraries(remanence_seams PRIVATE remanence::plugin remanence_mesh Boost::headers fmt::fmt)
 
+# Sparse matrices and their solvers, without deal.II's classes.
+add_library(remanence_linear STATIC
+  linear/coarsening.cc
+  linear/exchange.cc
+  linear/frontal_lu.cc
+  linear/fronts.cc
+  linear/gmres.cc
+  linear/linear_solver.cc
+  linear/multigrid.cc
+  linear/pivoting_lu.cc
+  linear/row_matrix.cc
+  linear/tangent_matrix.cc
+  linear/tiles.cc)
+remanence_target(remanence_linear)
+remanence_compile_together(remanence_linear 12)
+target_link_libraries(remanence_linear PRIVATE remanence::plugin remanence_mesh_parts Eigen3::Eigen)
+
 # The solver behind `remanence solve`, a host of the plugin. The files without deal.II come last,
 # and so share a batch.
 add_library(remanence_solver STATIC
@@ -117,11 +134,9 @@ add_library(remanence_solver STATIC
   results/samples.cc
   results/skin_watch.cc
   solver.cc
+  bend.cc
   formulation/plane_cut.cc
   formulation/winding.cc
-  linear/linear_solver.cc
-  linear/preconditioners.cc
-  linear/tangent_matrix.cc
   mesh/read_mesh.cc
   physics/boundary_labels.cc
   physics/circuit_equation.cc
@@ -136,4 +151,4 @@ remanence_target(remanence_solver)
 remanence_compile_together(remanence_solver 16)
 target_link_libraries(remanence_solver
   PUBLIC remanence::plugin remanence_mesh remanence_mesh_parts remanence_seams
-  PRIVATE remanence_windings Boost::headers Eigen3::Eigen fmt::fmt ${METIS_LIBRARY})
+  PRIVATE remanence_linear remanence_windings Boost::headers Eigen3::Eigen fmt::fmt ${METIS_LIBRARY})

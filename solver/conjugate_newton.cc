@@ -32,7 +32,7 @@ bool ConjugateNewton<dim>::solve(const DofVector &start, DofVector &d) {
 template <int dim>
 bool ConjugateNewton<dim>::iterate(DofVector &x) {
   DofVector r = x, d = x;
-  if (!materials.linearise_at(conjugates) || !equations.residual(x, r))
+  if (!materials.linearise_at(conjugates, conjugates, 0) || !equations.residual(x, r))
     return false;
   int n_short = 0;
   while (n_solves < max_solves && n_short < max_short_steps) {
@@ -66,29 +66,29 @@ PointField<dim> ConjugateNewton<dim>::collect(Field (Materials<dim>::*const fiel
 
 template <int dim>
 std::optional<double> ConjugateNewton<dim>::search() {
-  const PointField<dim> from = conjugates, to = collect(&Materials<dim>::conjugate),
-                        fields = collect(&Materials<dim>::given);
+  const PointField<dim> to = collect(&Materials<dim>::conjugate);
   const auto slope = [&] {
     double sum = 0;
     for (std::size_t cell = 0, point = 0; cell < space.cells.size(); ++cell)
       for (std::size_t q = 0; q < space.n_points_per_cell(); ++q, ++point)
-        sum += space.volume(cell, q) *
-               ((materials.field_of_law(cell, q) - fields[point]) * (to[point] - from[point]));
+        sum +=
+            space.volume(cell, q) * ((materials.field_of_law(cell, q) - materials.given(cell, q)) *
+                                     (to[point] - conjugates[point]));
     return reduce(space.communicator, MPI_SUM, sum);
   };
   double share = 0;
   const auto slope_at = [&](const double tried) {
     share = tried;
-    for (std::size_t point = 0; point < from.size(); ++point)
-      conjugates[point] = from[point] + share * (to[point] - from[point]);
-    return materials.linearise_at(conjugates) ? slope() : std::nan("");
+    return materials.linearise_at(conjugates, to, share) ? slope() : std::nan("");
   };
   // Where a law folds there may be nothing to descend, and the whole step is as good as any.
   const double first_slope = slope();
-  if ((first_slope < 0 && search_on_slope(first_slope, max_search_evaluations, slope_at)) ||
-      std::isfinite(slope_at(1)))
-    return share;
-  return std::nullopt;
+  if (!(first_slope < 0 && search_on_slope(first_slope, max_search_evaluations, slope_at)) &&
+      !std::isfinite(slope_at(1)))
+    return std::nullopt;
+  for (std::size_t point = 0; point < to.size(); ++point)
+    conjugates[point] += share * (to[point] - conjugates[point]);
+  return share;
 }
 
 template <int dim>

@@ -32,6 +32,8 @@ FieldProblem<dim>::FieldProblem(Equations<dim> &equations,
     : equations(equations), after_step(std::move(after_step)),
       earlier(Loads::zero(equations.space.model)), later(earlier) {
   start_from(equations.space.make_vector(), start_of_ramp);
+  if (equations.space.formulation.gives_B())
+    bend.emplace(equations.constraints, stepper->solution());
 }
 
 template <int dim>
@@ -65,6 +67,8 @@ void FieldProblem<dim>::begin_step(const double from, const double to, DofVector
   trend -= stepper->solution();
   step = {from, to, earlier.towards(later, (to - interval[0]) / (interval[1] - interval[0])),
           is_rehearsing, trend.l2_norm() > 0};
+  if (bend && step.follows_trend)
+    bend->add_to(x, to - from);
   last_residual.reset();
   is_slow = false;
   n_solves_in_attempt = 0;
@@ -98,6 +102,8 @@ bool FieldProblem<dim>::commit(const DofVector &x) {
     return false;
   if (!is_rehearsing)
     after_step(step);
+  if (bend && !step.is_ramp())
+    bend->commit(stepper->solution(), stepper->trend(), x, step.duration());
   last_duration = step.duration();
   largest_source = residual_scale();
   return true;
@@ -116,7 +122,14 @@ void FieldProblem<dim>::save(CheckpointNotes &notes) const {
     numbers["ampere_turns"] = space.currents_in(stepper->solution());
     numbers["ampere_turn_trends"] = space.currents_in(stepper->trend());
   }
+  if (bend)
+    bend->save(notes);
   equations.save(notes);
+}
+
+template <int dim>
+std::size_t FieldProblem<dim>::n_vectors_with(const CheckpointNotes &notes) const {
+  return vectors().size() - (bend && !Bend::is_in(notes) ? 1 : 0);
 }
 
 template <int dim>
@@ -124,6 +137,8 @@ std::vector<DofVector> FieldProblem<dim>::vectors() const {
   std::vector<const DofVector *> parts = {&stepper->solution(), &stepper->trend()};
   for (const DofVector *const vector : equations.vectors())
     parts.push_back(vector);
+  if (bend)
+    parts.push_back(&bend->difference);
   std::vector<DofVector> result(parts.size(), equations.space.make_nodal_vector());
   DofVector whole = equations.space.make_vector();
   for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -140,6 +155,8 @@ void FieldProblem<dim>::restore(const CheckpointNotes &notes,
   DofVector solution = equations.space.make_vector(), trend = solution;
   std::vector<DofVector *> parts = equations.vectors();
   parts.insert(parts.begin(), {&solution, &trend});
+  if (bend && Bend::is_in(notes))
+    parts.push_back(&bend->difference);
   for (std::size_t i = 0; i < parts.size(); ++i)
     std::copy(vectors[i].begin(), vectors[i].end(), parts[i]->begin());
 
@@ -150,6 +167,8 @@ void FieldProblem<dim>::restore(const CheckpointNotes &notes,
   }
   start_from(solution, numbers.at("time").at(0));
   stepper->set_trend(trend);
+  if (bend)
+    bend->restore(notes);
   last_duration = numbers.at("time").at(1);
   largest_source = numbers.at("largest_source").at(0);
   later.drives = numbers.at("drives");

@@ -1,6 +1,7 @@
 // Carries the equations through time, by the plugin's Newton loop. Every call is collective.
 #pragma once
 
+#include "solver/bend.h"
 #include "solver/equations.h"
 
 namespace remanence::internal {
@@ -20,6 +21,8 @@ public:
   /// With the history, these two are all that the next step inherits. The vectors are complete.
   void save(CheckpointNotes &notes) const;
   std::vector<DofVector> vectors() const;
+  /// Of those that were saved with these notes.
+  std::size_t n_vectors_with(const CheckpointNotes &notes) const;
   /// Goes on from them.
   void restore(const CheckpointNotes &notes, const std::vector<DofVector> &vectors);
 
@@ -61,6 +64,7 @@ private:
   unsigned int n_other_solves = 0;   ///< in this step, beyond those that the stepper counts
   const DofVector *last_x = nullptr; ///< the stepper's, at the last residual
   std::optional<LoadStepper<DofVector>> stepper;
+  std::optional<Bend> bend; ///< none in 3D, where the coils' fields would have to bend in step
 };
 
 } // namespace remanence::internal

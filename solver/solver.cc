@@ -140,7 +140,7 @@ public:
               const std::function<void(const CheckpointNotes &)> &accept) override {
     const Checkpoint<dim> checkpoint(file, space->communicator);
     on_all_ranks(space->communicator, [&] { accept(checkpoint.notes()); });
-    const std::size_t n_vectors = stage->problem.vectors().size();
+    const std::size_t n_vectors = stage->problem.n_vectors_with(checkpoint.notes());
     if (grid.mesh.is_forest) {
       stage.reset();
       checkpoint.refine(*grid.mesh.triangulation);

@@ -20,6 +20,9 @@
 
 #include <fmt/format.h>
 #include <sys/resource.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace remanence::internal {
 namespace {
@@ -72,6 +75,9 @@ public:
                        ": there is no checkpoint; check --output, or leave out --resume");
     solver = Solver::create(mesh, input.model, communicator, record.times);
     mesh = Mesh{mesh.name, mesh.dim, mesh.regions, mesh.boundaries, {}, {}, {}, {}};
+#ifdef __GLIBC__
+    malloc_trim(0); // the mesh's many small blocks are of no use to the long arrays that follow
+#endif
     on_all_ranks(communicator, [&] {
       for (unsigned int step = 0; step <= input.n_steps; ++step)
         solver->check(input.loads(input.time(step)), input.time(step));
@@ -113,7 +119,9 @@ public:
   }
 
 private:
-  unsigned int n_done() const { return static_cast<unsigned int>(record.rows.size()); }
+  unsigned int n_done() const {
+    return static_cast<unsigned int>(record.rows.size());
+  }
 
   void warn_of_missed_peaks() const {
     for (const std::optional<Waveform> &drive : input.drives)
@@ -152,7 +160,9 @@ private:
     solver->save(folder->checkpoint(), std::move(notes));
   }
 
-  void update_total_time() { record.times["total"] += std::exchange(stopwatch, {}).seconds(); }
+  void update_total_time() {
+    record.times["total"] += std::exchange(stopwatch, {}).seconds();
+  }
 
   /// False if a signal stopped it.
   bool step_through_time() {

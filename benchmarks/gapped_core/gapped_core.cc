@@ -57,7 +57,7 @@ void gapped_core(Benchmark &benchmark) {
   benchmark.at_most("Newton iterations a step",
                     std::accumulate(iterations.begin(), iterations.end(), 0.0) /
                         static_cast<double>(iterations.size()),
-                    3.5);
+                    2.2);
   const auto [supplied, lost] = energies(settled, 200);
   benchmark.compare("Loss in the last cycle against the coil's energy, J", lost, supplied, 0.005);
 

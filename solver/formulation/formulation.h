@@ -62,7 +62,7 @@ public:
 
   /// Whether F is B, and G is H, or the other way round.
   virtual bool gives_B() const = 0;
-  /// g_i, at a point of a cell.
+  /// g_i, at a point of a cell. It must be linear in `mapped.gradients[i]`.
   virtual Field basis(const Nodes &nodes, const Mapped &mapped, std::size_t i) const = 0;
 
   /// The length that a point of the mesh sweeps out.

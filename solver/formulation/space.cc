@@ -20,6 +20,24 @@ double place_in_order(const Origin &origin) {
   return place;
 }
 
+/// On a cell with parallel sides, the maps at all points differ by no more than this share.
+constexpr double rounding_of_maps = 1e-12;
+
+/// Its columns are the fields of the reference cell's coordinates, taken as further shape
+/// functions.
+template <int dim>
+dealii::Tensor<2, dim> map_of_gradients(const Formulation<dim> &formulation,
+                                        const typename Element<dim>::Nodes &nodes,
+                                        typename Element<dim>::Mapped &mapped) {
+  const dealii::Tensor<2, dim> inverse = invert(mapped.jacobian);
+  dealii::Tensor<2, dim> fields;
+  for (int k = 0; k < dim; ++k) {
+    mapped.gradients.push_back(inverse[k]);
+    fields[k] = formulation.basis(nodes, mapped, mapped.gradients.size() - 1);
+  }
+  return transpose(fields);
+}
+
 } // namespace
 
 template <int dim>
@@ -118,9 +136,11 @@ void Space<dim>::set_currents(const std::vector<double> &values, DofVector &vect
 
 template <int dim>
 void Space<dim>::cache_geometry() {
-  bases.reserve(cells.size() * n_points_per_cell() * n_dofs_per_cell());
+  volumes.reserve(cells.size() * n_points_per_cell());
+  maps.reserve(volumes.capacity());
+  first_maps = {0};
   typename Element<dim>::Mapped mapped;
-  for (std::size_t cell = 0; cell < cells.size(); ++cell)
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
     for (unsigned int q = 0; q < n_points_per_cell(); ++q) {
       Element<dim>::map(nodes(cell), element.shapes(q), mapped);
       const double length = formulation.sweep_in_cell(nodes(cell), mapped);
@@ -128,9 +148,15 @@ void Space<dim>::cache_geometry() {
         throw InputError(mesh.name + ": a cell folds over at " + describe(cell, mapped.position) +
                          "; refine there");
       volumes.push_back(determinant(mapped.jacobian) * element.quadrature().weight(q) * length);
-      for (std::size_t i = 0; i < n_dofs_per_cell(); ++i)
-        bases.push_back(formulation.basis(nodes(cell), mapped, i));
+      maps.push_back(map_of_gradients(formulation, nodes(cell), mapped));
     }
+    const auto first = maps.begin() + first_maps.back();
+    if (std::all_of(first, maps.end(), [&](const auto &map) {
+          return (map - *first).norm() <= rounding_of_maps * first->norm();
+        }))
+      maps.erase(first + 1, maps.end());
+    first_maps.push_back(maps.size());
+  }
 }
 
 template <int dim>

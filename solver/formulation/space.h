@@ -10,6 +10,16 @@
 
 namespace remanence::internal {
 
+/// The fields g_i at a quadrature point. Each is the same linear map of its shape function's
+/// gradient on the reference cell, so a sum over them needs to apply that only once.
+template <int dim>
+struct Basis {
+  const dealii::Tensor<1, dim> *gradients;
+  const dealii::Tensor<2, dim> &map;
+
+  dealii::Tensor<1, dim> operator[](const std::size_t i) const { return map * gradients[i]; }
+};
+
 template <int dim>
 class Space {
 public:
@@ -56,8 +66,10 @@ public:
   }
   /// The volume that a quadrature point stands for.
   double volume(std::size_t cell, std::size_t q) const { return volumes[index(cell, q)]; }
-  const Field *basis(std::size_t cell, std::size_t q) const {
-    return &bases[index(cell, q) * n_dofs_per_cell()];
+  Basis<dim> basis(std::size_t cell, std::size_t q) const {
+    const std::size_t first = first_maps[cell];
+    return {element.shapes(q).gradients.data(),
+            maps[first_maps[cell + 1] == first + 1 ? first : first + q]};
   }
 
   /// The field of each shape function at any point of a cell.
@@ -100,7 +112,8 @@ private:
   std::vector<unsigned int> local_dofs;
   std::vector<Point> all_nodes;
   std::vector<double> volumes;
-  std::vector<Field> bases;
+  std::vector<dealii::Tensor<2, dim>> maps; ///< for each point, or once for a cell if they agree
+  std::vector<unsigned int> first_maps;
 };
 
 template <int dim>

@@ -25,7 +25,7 @@ LinearSystem::LinearSystem(const Partitioner &partitioner, const Constraints &co
                            const LinearMethod method)
     : constraints(constraints), cell_dofs(cell_dofs), n_per_cell(n_per_cell),
       matrix(layout_of(partitioner, constraints, cell_dofs, n_per_cell)),
-      solver(matrix.finish(), method) {}
+      solver(matrix.rows(), method) {}
 
 void LinearSystem::forget_constant_part() {
   has_constant_part = false;

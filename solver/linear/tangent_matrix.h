@@ -1,4 +1,4 @@
-// A distributed Trilinos matrix whose pattern is set once, and which is refilled cell by cell.
+// A distributed matrix whose pattern is set once, and which is refilled cell by cell.
 #pragma once
 
 #include <mpi.h>
@@ -6,14 +6,14 @@
 #include <memory>
 #include <vector>
 
-class Epetra_CrsMatrix;
-class Epetra_Export;
-
 namespace remanence::internal {
+
+class RowMatrix;
 
 class TangentMatrix {
 public:
-  /// Which unknowns each cell couples. Local numbers put the owned unknowns first.
+  /// Which unknowns each cell couples. Local numbers put the owned unknowns first, which are one
+  /// run of global numbers, after those of the ranks before.
   struct Layout {
     MPI_Comm communicator;
     std::vector<int> global_numbers; ///< by local number
@@ -22,34 +22,28 @@ public:
     std::vector<std::vector<unsigned int>> cell_dofs;
   };
 
+  /// Collective.
   explicit TangentMatrix(const Layout &layout);
   TangentMatrix(const TangentMatrix &) = delete;
   TangentMatrix &operator=(const TangentMatrix &) = delete;
   ~TangentMatrix();
 
-  /// Goes back to zero, or to what was kept.
-  void reset() { values = kept; }
-  void keep() { kept = values; }
-  void forget_kept() { kept.assign(kept.size(), 0); }
+  /// Makes what was added so far the constant part.
+  void keep();
+  /// Goes back to that.
+  void reset();
+  /// Goes back to zero, for a new constant part.
+  void forget_kept();
   /// Adds a cell's matrix, given row by row.
-  void add(std::size_t cell, const std::vector<double> &entries) {
-    const unsigned int *const slot = &slots[first_slots[cell]];
-    for (std::size_t i = 0; i < entries.size(); ++i)
-      values[slot[i]] += entries[i];
-  }
-  /// Collective. Sends other ranks their rows, and returns the finished matrix, always the same
-  /// one.
-  Epetra_CrsMatrix &finish();
+  void add(std::size_t cell, const std::vector<double> &entries);
+  /// Collective. Sends other ranks their rows. Call it once between `keep` or `reset` and a solve.
+  void finish();
+
+  const RowMatrix &rows() const;
 
 private:
-  std::unique_ptr<Epetra_CrsMatrix> owned;
-  std::unique_ptr<Epetra_CrsMatrix> ghost_rows;
-  std::unique_ptr<Epetra_Export> to_owners;
-  std::vector<double> values; ///< of the owned rows, the ghost rows, and one for dropped entries
-  std::vector<double> kept;
-  std::vector<unsigned int> slots;
-  std::vector<std::size_t> first_slots;
-  std::vector<unsigned int> identity_slots;
+  struct Parts;
+  std::unique_ptr<Parts> parts;
 };
 
 } // namespace remanence::internal

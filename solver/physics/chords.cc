@@ -27,11 +27,12 @@ template <int dim>
 void Chords<dim>::expect(const DofVector &d) {
   DofVector whole = space.make_vector();
   constraints.complete(d, whole);
-  expected.resize(index(space.cells.size(), 0));
+  expected.clear();
+  expected.reserve(materials.cells_that_are_nonlinear().size() * space.n_points_per_cell());
   for (const std::size_t cell : materials.cells_that_are_nonlinear())
     for (std::size_t q = 0; q < space.n_points_per_cell(); ++q) {
       const Field change = -materials.field_of(whole, cell, q);
-      expected[index(cell, q)] = materials.conjugate(cell, q) + materials.tangent(cell, q) * change;
+      expected.push_back(materials.conjugate(cell, q) + materials.tangent(cell, q) * change);
     }
 }
 
@@ -40,24 +41,28 @@ void Chords<dim>::draw() {
   if (expected.empty() || materials.is_linearised())
     return;
   Response<dim> response;
-  for (const std::size_t cell : materials.cells_that_are_nonlinear())
-    for (std::size_t q = 0; q < space.n_points_per_cell(); ++q)
-      if (is_far_off(cell, q)) {
-        draw_in(cell, response);
+  const Field *next = expected.data();
+  for (const std::size_t cell : materials.cells_that_are_nonlinear()) {
+    const Fields wanted(next, space.n_points_per_cell());
+    next += wanted.size();
+    for (std::size_t q = 0; q < wanted.size(); ++q)
+      if (is_far_off(cell, q, wanted[q])) {
+        draw_in(cell, wanted, response);
         break;
       }
+  }
 }
 
 template <int dim>
-bool Chords<dim>::is_far_off(const std::size_t cell, const std::size_t q) const {
-  const Field found = materials.conjugate(cell, q), &wanted = expected[index(cell, q)];
+bool Chords<dim>::is_far_off(const std::size_t cell, const std::size_t q,
+                             const Field &wanted) const {
+  const Field found = materials.conjugate(cell, q);
   return (wanted - found).norm_square() >
          least_mismatch * least_mismatch * std::min(wanted.norm_square(), found.norm_square());
 }
 
 template <int dim>
-void Chords<dim>::draw_in(const std::size_t cell, Response<dim> &response) {
-  const dealii::ArrayView<const Field> wanted(&expected[index(cell, 0)], space.n_points_per_cell());
+void Chords<dim>::draw_in(const std::size_t cell, const Fields &wanted, Response<dim> &response) {
   const bool gives_B = space.formulation.gives_B();
   if (gives_B)
     materials.history.b_from_h(space.cells[cell], wanted, response);
@@ -65,7 +70,7 @@ void Chords<dim>::draw_in(const std::size_t cell, Response<dim> &response) {
     materials.history.h_from_b(space.cells[cell], wanted, response);
   const std::vector<Field> &ends = gives_B ? response.B : response.H;
   for (std::size_t q = 0; q < wanted.size(); ++q)
-    if (is_far_off(cell, q))
+    if (is_far_off(cell, q, wanted[q]))
       materials.replace_tangent(cell, q,
                                 chord_of(materials.tangent(cell, q),
                                          ends[q] - materials.given(cell, q),

@@ -26,16 +26,15 @@ public:
 private:
   using Field = dealii::Tensor<1, dim>;
 
-  void draw_in(std::size_t cell, Response<dim> &response);
-  bool is_far_off(std::size_t cell, std::size_t q) const;
-  std::size_t index(const std::size_t cell, const std::size_t q) const {
-    return cell * space.n_points_per_cell() + q;
-  }
+  using Fields = dealii::ArrayView<const Field>;
+
+  void draw_in(std::size_t cell, const Fields &wanted, Response<dim> &response);
+  bool is_far_off(std::size_t cell, std::size_t q, const Field &wanted) const;
 
   const Space<dim> &space;
   const Constraints &constraints;
   Materials<dim> &materials;
-  PointField<dim> expected;
+  PointField<dim> expected; ///< in the nonlinear cells
 };
 
 } // namespace remanence::internal

@@ -58,12 +58,15 @@ void Materials<dim>::evaluate(const DofVector &x) {
 }
 
 template <int dim>
-bool Materials<dim>::linearise_at(const PointField<dim> &conjugates) {
-  linearised_fields.emplace(trial.n_points());
+bool Materials<dim>::linearise_at(const PointField<dim> &from, const PointField<dim> &to,
+                                  const double share) {
+  if (!linearised_fields)
+    linearised_fields.emplace(trial.n_points());
   for (std::size_t cell = 0, point = 0; cell < space.cells.size(); ++cell)
     for (std::size_t q = 0; q < space.n_points_per_cell(); ++q, ++point)
       for (int i = 0; i < dim; ++i)
-        trial.field(first_points[cell] + q, i) = conjugates[point][i];
+        trial.field(first_points[cell] + q, i) =
+            from[point][i] + share * (to[point][i] - from[point][i]);
   ask_laws(!gives_B);
   return worst != Status::failed;
 }
@@ -90,11 +93,11 @@ void Materials<dim>::integrate(const FieldAt &field_at, DofVector &r) const {
   const std::size_t n_dofs = space.n_dofs_per_cell(), n_points = space.n_points_per_cell();
   for (std::size_t cell = 0; cell < space.cells.size(); ++cell)
     for (std::size_t q = 0; q < n_points; ++q) {
-      const Field *const basis = space.basis(cell, q);
+      const Basis<dim> basis = space.basis(cell, q);
       const unsigned int *const dofs = space.dofs(cell);
-      const Field weighted = space.volume(cell, q) * field_at(cell, q);
+      const Field weighted = (space.volume(cell, q) * field_at(cell, q)) * basis.map;
       for (std::size_t i = 0; i < n_dofs; ++i)
-        r.local_element(dofs[i]) += basis[i] * weighted;
+        r.local_element(dofs[i]) += basis.gradients[i] * weighted;
     }
   constraints.compress(r);
 }
@@ -102,8 +105,8 @@ void Materials<dim>::integrate(const FieldAt &field_at, DofVector &r) const {
 template <int dim>
 dealii::Tensor<2, dim> Materials<dim>::tangent(const std::size_t cell, const std::size_t q) const {
   if (!other_tangents.empty())
-    if (const auto &other = other_tangents[first_points[cell] + q])
-      return *other;
+    if (const unsigned int number = other_numbers[first_points[cell] + q])
+      return other_tangents[number - 1];
   dealii::Tensor<2, dim> result;
   for (int i = 0; i < dim; ++i)
     for (int j = 0; j < dim; ++j)
@@ -114,8 +117,10 @@ dealii::Tensor<2, dim> Materials<dim>::tangent(const std::size_t cell, const std
 template <int dim>
 void Materials<dim>::replace_tangent(const std::size_t cell, const std::size_t q,
                                      const dealii::Tensor<2, dim> &other) {
-  other_tangents.resize(trial.n_points());
-  other_tangents[first_points[cell] + q] = other;
+  if (other_tangents.empty())
+    other_numbers.assign(trial.n_points(), 0);
+  other_tangents.push_back(other);
+  other_numbers[first_points[cell] + q] = other_tangents.size();
 }
 
 template <int dim>
@@ -154,12 +159,13 @@ void Materials<dim>::add_cells(const bool linear_ones, LinearSystem &system) con
   for (const std::size_t cell : linear_ones ? linear_cells : nonlinear_cells) {
     entries.assign(n_dofs * n_dofs, 0.0);
     for (std::size_t q = 0; q < n_points; ++q) {
-      const dealii::Tensor<2, dim> weighted = space.volume(cell, q) * tangent(cell, q);
-      const Field *const basis = space.basis(cell, q);
+      const Basis<dim> basis = space.basis(cell, q);
+      const dealii::Tensor<2, dim> weighted =
+          transpose(basis.map) * (space.volume(cell, q) * tangent(cell, q)) * basis.map;
       for (std::size_t i = 0; i < n_dofs; ++i) {
-        const Field row = basis[i] * weighted;
+        const Field row = basis.gradients[i] * weighted;
         for (std::size_t j = 0; j < n_dofs; ++j)
-          entries[i * n_dofs + j] += row * basis[j];
+          entries[i * n_dofs + j] += row * basis.gradients[j];
       }
     }
     system.add(cell, entries);

@@ -36,10 +36,12 @@ public:
   /// What a complete vector of unknowns adds to `field` at a point.
   Field field_of(const DofVector &whole, const std::size_t cell, const std::size_t q,
                  Field field = {}) const {
-    const Field *const basis = space.basis(cell, q);
+    const Basis<dim> basis = space.basis(cell, q);
     const unsigned int *const dofs = space.dofs(cell);
+    Field gradient;
     for (std::size_t i = 0; i < space.n_dofs_per_cell(); ++i)
-      field += whole.local_element(dofs[i]) * basis[i];
+      gradient += whole.local_element(dofs[i]) * basis.gradients[i];
+    field += basis.map * gradient;
     for (const UnknownSource &source : unknown_sources)
       field += whole.local_element(source.dof) * source.field[cell * space.n_points_per_cell() + q];
     return field;
@@ -47,7 +49,8 @@ public:
 
   /// Collective. Asks the laws the other way round. Until `use_laws`, each residual then takes
   /// their tangents at these conjugates in their place, and a commit takes the conjugates.
-  bool linearise_at(const PointField<dim> &conjugates);
+  /// They lie that share of the way between two fields.
+  bool linearise_at(const PointField<dim> &from, const PointField<dim> &to, double share);
   void use_laws() { linearised_fields.reset(); }
   bool is_linearised() const { return linearised_fields.has_value(); }
   /// What the law gave for that conjugate.
@@ -123,8 +126,9 @@ private:
   bool gives_B;
   Textures<dim> textures;
   Trial trial;
-  /// By point, once any is replaced.
-  std::vector<std::optional<dealii::Tensor<2, dim>>> other_tangents;
+  /// Those that are replaced; and once any is, for each point one more than its place there, or 0.
+  std::vector<dealii::Tensor<2, dim>> other_tangents;
+  std::vector<unsigned int> other_numbers;
   /// By point, while the trial holds conjugates.
   std::optional<PointField<dim>> linearised_fields;
   std::vector<std::size_t> first_points;

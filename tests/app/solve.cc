@@ -25,7 +25,7 @@ TEST_CASE_METHOD(Workbench, "Multigrid agrees with the direct solver", "[solve]"
   const Solution direct = solve(ring, out, settings);
   settings.emplace_back("solver.linear=iterative");
   const Solution iterative = solve(ring, out, settings, 2);
-  CHECK(iterative.summary.at("linear_solver") == "GMRES with ML");
+  CHECK(iterative.summary.at("linear_solver") == "GMRES with multigrid");
   CHECK(worst_error(iterative["wire.linkage_Wb"], direct["wire.linkage_Wb"]) < 1e-6);
 }
 

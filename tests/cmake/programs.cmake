@@ -22,5 +22,5 @@ check(0 "left out.*needs TRILINOS.*DEAL_II_WITH_TRILINOS=ON" DEAL_II_WITH_TRILIN
 check(0 "left out.*needs MPI, P4EST.*DEAL_II_WITH_MPI=ON DEAL_II_WITH_P4EST=ON"
   DEAL_II_WITH_MPI=OFF DEAL_II_WITH_P4EST=OFF)
 set(trilinos_17 DEAL_II_TRILINOS_VERSION=17.0 DEAL_II_TRILINOS_WITH_EPETRA=FALSE)
-check(0 "left out.*Epetra, AztecOO, Amesos and ML.*yours is 17.0" ${trilinos_17})
+check(0 "left out.*Epetra and Amesos.*yours is 17.0" ${trilinos_17})
 check(1 "Epetra.*REMANENCE_PROGRAMS=OFF" ${trilinos_17} REMANENCE_PROGRAMS=ON)

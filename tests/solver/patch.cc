@@ -37,7 +37,7 @@ void check_patch(Block &block, const Position &applied, const Span &section, con
         Approx(block.model.geometry == Geometry::axisymmetric ? pi : block.model.depth)
             .epsilon(1e-12));
   const Observer<dim> observer(*parts.space, materials, parts.equations->coils,
-                               parts.equations->conductors);
+                               parts.equations->conductors, parts.equations->rotor);
   // Warped faces graze the plane, and a cut follows them only as closely as its lattice does.
   CHECK(observer.observe(problem.state().solution()).fluxes[0] ==
         Approx(flux).epsilon(dim == 3 && block.cells != Cells::simplices ? 1e-3 : 1e-9));
