@@ -51,9 +51,11 @@ add_executable(remanence-benchmark
   sheets/resolved_sheet.cc
   sheets/sheets.cc
   speed/getdp.cc
+  speed/getdp_3d.cc
   speed/overhead.cc
   speed/parts.cc
   speed/scaling.cc
+  speed/start_up.cc
   speed/steels.cc
   team13/team13.cc
   team20/team20.cc
@@ -73,6 +75,7 @@ endfunction()
 foreach(name adaptive coils devices energy exact examples gapped-core getdp iron-loss laws motor open-space overhead papers parts robustness scaling settling sheets team13 team32 thin-film)
   remanence_benchmark_test(${name} ${name})
 endforeach()
+remanence_benchmark_test(start-up start-up)
 foreach(name eddy-currents fitting machines team20)
   remanence_benchmark_test(${name}.own ${name} --without-data)
   remanence_benchmark_test(${name}.data ${name} --only-data)

@@ -1,3 +1,4 @@
+#include "benchmarks/speed/speed.h"
 #include "benchmarks/support/benchmark.h"
 #include "material/core/names.h"
 #include "material/io/text_file.h"
@@ -51,6 +52,8 @@ int run_named(Words arguments) {
       {"fitting", fitting, true},
       {"gapped-core", gapped_core},
       {"getdp", getdp},
+      {"getdp-3d", getdp_in_3d},
+      {"start-up", start_up},
       {"laws", laws},
       {"machines", machines, true},
       {"motor", motor},

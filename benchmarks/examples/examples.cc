@@ -1,5 +1,6 @@
 // The cases in examples/, checked.
 
+#include "benchmarks/speed/speed.h"
 #include "benchmarks/support/ring.h"
 
 #include <remanence/constants.h>
@@ -73,12 +74,15 @@ Plot film(Benchmark &benchmark, const std::string &material) {
 void anhysteretic_cost(Benchmark &benchmark) {
   Benchmark::heading("The general anhysteretic function on the gapped core");
   const Path input = source("benchmarks/gapped_core/case.toml");
-  const Solution plain = solve(input, benchmark.folder / "langevin");
-  const Solution general =
-      solve(input, benchmark.folder / "general",
-            {"materials.steel.anhysteretic=general", "materials.steel.kappa=1"});
-  Benchmark::speed("Whole run, over Langevin's", general.seconds / plain.seconds,
-                   {-Range::unbounded, 2});
+  const auto seconds_with = [&](const std::string &name, const Words &settings) {
+    const ProgramTimer timer;
+    solve(input, benchmark.folder / name, settings);
+    return timer.seconds();
+  };
+  const double plain = seconds_with("langevin", {}),
+               general = seconds_with(
+                   "general", {"materials.steel.anhysteretic=general", "materials.steel.kappa=1"});
+  Benchmark::speed("Whole run, over Langevin's", general / plain, {-Range::unbounded, 2});
 }
 
 } // namespace

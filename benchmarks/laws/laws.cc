@@ -210,6 +210,11 @@ void laws(Benchmark &benchmark) {
                      speeds.at({"Hodgdon's film, smooth", given}) /
                          speeds.at({"Jiles-Atherton", given}),
                      Range::at_least(0.25));
+  Benchmark::heading("Jiles-Atherton with the general curve");
+  Benchmark::speed("Time of an update, over that with Langevin's",
+                   speeds.at({"Jiles-Atherton", Driver::B}) /
+                       speeds.at({"Jiles-Atherton, general curve", Driver::B}),
+                   {-Range::unbounded, 2});
 }
 
 } // namespace remanence::benchmarks

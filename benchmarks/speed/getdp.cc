@@ -1,7 +1,7 @@
 // The gapped core in Remanence and in GetDP: whole processes, one after the other, on one core.
 
+#include "benchmarks/speed/speed.h"
 #include "benchmarks/speed/steels.h"
-#include "benchmarks/support/benchmark.h"
 #include "material/io/text_file.h"
 
 #include <fmt/format.h>
@@ -30,10 +30,11 @@ Rival run_getdp(const Path &folder, const bool has_memory, const unsigned int n_
   for (const auto &[name, value] : std::map<std::string, double>{
            {"steps", 100}, {"periods", n_steps / 100.0}, {"tol", 1e-3}, {"memory", has_memory}})
     command.insert(command.end(), {"-setnumber", name, fmt::format("{}", value)});
+  const ProgramTimer timer;
   const Outcome outcome = run(command);
   if (outcome.status != 0)
     throw std::runtime_error("getdp failed; is Debian's getdp installed?\n" + outcome.errors);
-  Rival rival{{}, outcome.seconds};
+  Rival rival{{}, timer.seconds()};
   std::istringstream rows(internal::read_text(folder / "probes.txt"));
   for (double time = 0, value = 0; rows >> time >> value;)
     rival.linkages.push_back(value);
@@ -57,7 +58,9 @@ void getdp(Benchmark &benchmark) {
                       "output.energy=false"};
     if (!has_memory)
       settings.push_back(anhysteretic_steel());
+    const ProgramTimer timer;
     const Solution ours = solve(source("benchmarks/gapped_core/case.toml"), folder, settings);
+    const double seconds = timer.seconds();
     const Rival rival = run_getdp(folder / "getdp", has_memory, n_steps);
     if (has_memory)
       Benchmark::report("GetDP against its run at 200 steps, % of peak",
@@ -65,9 +68,9 @@ void getdp(Benchmark &benchmark) {
     benchmark.at_most(
         has_memory ? "Remanence against that run, % of peak" : "Remanence against GetDP, % of peak",
         100 * worst_error(ours[linkage], has_memory ? reference : rival.linkages), 0.3);
-    Benchmark::speed("Times faster than GetDP", rival.seconds / ours.seconds,
-                     Range::at_least(has_memory ? 30 : 5),
-                     fmt::format("{:.2f} s against {:.1f} s", ours.seconds, rival.seconds));
+    Benchmark::speed("Times faster than GetDP", rival.seconds / seconds,
+                     Range::at_least(has_memory ? 120 : 10),
+                     fmt::format("{:.2f} s against {:.1f} s", seconds, rival.seconds));
   }
 }
 
