@@ -33,10 +33,10 @@ img { width: 100%; max-height: 520px; object-fit: contain }
 @media (max-width: 760px) {
   .losses { font-size: 13px }
   .losses thead, .losses tbody { display: block }
-  .losses tr { display: flex; flex-wrap: wrap }
-  .losses tbody th { flex: 100%; padding: .4em 0 0 }
+  .losses tr { display: grid; grid-template-columns: repeat(auto-fill, minmax(6.6em, 1fr)) }
+  .losses tbody th { grid-column: 1 / -1; padding: .4em 0 0 }
   .losses tbody th:first-child { color: inherit; font-weight: bold }
-  .losses td, .losses thead th { flex: 1 0 4em; padding: 0; white-space: normal }
+  .losses td, .losses thead th { padding: 0; white-space: normal }
   .losses th:empty, .losses td:has(.bar) { display: none }
 }
 .key { display: inline-block; width: 10px; height: 10px; margin-right: .4em }
