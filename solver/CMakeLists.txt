@@ -19,6 +19,7 @@ add_library(remanence_mesh STATIC
   mesh/mesh.cc
   mesh/mesh_checks.cc
   mesh/plain_copies.cc
+  mesh/script_parameters.cc
   mesh/sides.cc
   mesh/split_cells.cc
   mesh/straighten.cc)

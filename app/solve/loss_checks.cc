@@ -120,6 +120,9 @@ void warn_of_doubtful_losses(const Record &record) {
   const std::optional<Stretch> period = last_period(record);
   if (period)
     warn_of_unsettled_period(*period, record);
+  else if (record.input.model.period > 0)
+    warn(record.input.file.string() + ": the run ends before its first time.period, so there is no "
+                                      "power; correct that, or let time.end cover two periods");
   warn_of_long_steps(period.value_or(Stretch{0, static_cast<double>(record.rows.size())}), record);
 }
 

@@ -4,6 +4,7 @@
 #include "material/io/text_file.h"
 #include "solver/mesh/child_process.h"
 #include "solver/mesh/plain_copies.h"
+#include "solver/mesh/script_parameters.h"
 
 #include <remanence/diagnostics.h>
 
@@ -49,15 +50,6 @@ MshTraits check_msh(const std::filesystem::path &file, const std::string &name) 
   throw InputError(fmt::format("{}: it has no {}, so it is truncated or was saved before meshing; "
                                "mesh and save it again in Gmsh",
                                name, has_nodes ? "$EndElements" : "$EndNodes"));
-}
-
-void check_parameters(const MeshSource &source) {
-  const std::string text = read_text(source.file);
-  for (const auto &[name, value] : source.parameters)
-    if (text.find(name) == std::string::npos && text.find("Include") == std::string::npos)
-      throw InputError(fmt::format("{}: it does not use {}; correct mesh.parameters, or add "
-                                   "DefineConstant[ {} = ... ];",
-                                   source.file.string(), quote(name), name));
 }
 
 void throw_first_error(const PlainCopies &copies, const std::string &remedy) {

@@ -205,6 +205,8 @@ TEST_CASE_METHOD(LossBench, "An unsettled period and long steps are warned of", 
   const std::string rotating = "['cos(100 * pi * t)', 'sin(100 * pi * t)']";
   CHECK_THAT(warnings_of(block(linear, rotating, {"time={end=0.03, steps=12, period=0.02}"})),
              CONTAINS("first period") && CONTAINS("too long for the eddy"));
+  CHECK_THAT(warnings_of(block(linear, rotating, {"time={end=0.001, steps=2, period=0.02}"})),
+             CONTAINS("ends before its first time.period"));
   CHECK_THAT(warnings_of(block(linear, along_y, {"time={end=0.04, steps=16}"})),
              CONTAINS("too long for the eddy"));
   CHECK_THAT(warnings_of(block(linear, "[0, '(1 + 5 * t) * cos(100 * pi * t)']")),

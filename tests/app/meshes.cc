@@ -174,3 +174,18 @@ TEST_CASE_METHOD(MeshBench, "A script of solids in a plane case points to 3d", "
       "SetFactory(\"OpenCASCADE\");\nBox(1) = {0, 0, 0, 1, 1, 1};\nPhysical Volume(1) = {1};\n";
   check_refusal(ball, {file_setting("mesh.file", "a.geo", box)}, {"geometry = \"3d\""});
 }
+
+TEST_CASE_METHOD(Workbench, "A parameter that the script ignores warns", "[mesh]") {
+  const auto warnings_with = [&](const std::string &opening) {
+    scratch.write("disc.geo", opening + R"( SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1};)");
+    const Path disc =
+        scratch.write("disc.toml", "mesh = { file = 'disc.geo', parameters.h = 1 }\n"
+                                   "regions.1 = 'air'\nboundaries.1 = 'flux-parallel'");
+    return run({program("remanence"), "solve", disc, "--dry-run"}).errors;
+  };
+  CHECK_THAT(warnings_with("h = 2;"), CONTAINS("sets its own value of 'h'"));
+  CHECK_THAT(warnings_with("/* h */ width = 2; // h\n"), CONTAINS("does not use 'h'"));
+  for (const char *taking :
+       {"DefineConstant[ a = 1, h = 2 ];", "h = h / 2;", "If (!Exists(h)) h = 2; EndIf"})
+    CHECK(warnings_with(taking).empty());
+}

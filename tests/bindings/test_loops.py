@@ -53,6 +53,7 @@ def test_a_warning_names_the_keyword():
     (remanence.loop, dict(amplitude="5 kg"), "^`amplitude`: "),
     (remanence.loop, dict(amplitude=1, rate=1, frequency=1), "^`rate`: "),
     (remanence.loop, dict(amplitude=1, cycles=0), "from 1 to 1000"),
+    (remanence.loop, dict(peak_b=1, rotating="False"), "neither True nor False"),
     (remanence.path, dict(H=[1], B=[1]), "one field"),
     (remanence.path, dict(H=[]), "its shape is"),
     (remanence.path, dict(H=np.zeros((2, 9))), r"its shape is \(2, 9\)"),

@@ -34,6 +34,12 @@ def number(name: str, value: Any) -> float:
     return float(value)
 
 
+def flag(name: str, value: Any) -> bool:
+    if not (isinstance(value, (numbers.Integral, np.bool_)) and value in (0, 1)):
+        raise InputError(f"`{name}`: {value!r} is neither True nor False; give one of them")
+    return bool(value)
+
+
 def count(name: str, value: Any, least: int, most: int) -> int:
     if not (is_number(value) and least <= value <= most and value == int(value)):
         raise InputError(f"`{name}`: {value!r} is out of range; give a whole number from {least} "

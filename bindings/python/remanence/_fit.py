@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from . import _core
-from ._arguments import (Array, File, Quantity, assignments, count, decimal_mark, file_name,
+from ._arguments import (Array, File, Quantity, assignments, count, decimal_mark, file_name, flag,
                          finite_column, is_number, listed, number, quantity)
 from ._diagnostics import ConvergenceError, InputError, reporting
 from ._law import Law
@@ -113,7 +113,7 @@ def fit(*data: File | Mapping[str, Any], law: str, set: Mapping[str, Any] | None
         "coercivity": quantity("coercivity", coercivity),
         "max_field": quantity("max_field", max_field),
         "skip_loop": [count("skip_loop", loop, 1, 10 ** 6) for loop in listed(skip_loop)],
-        "reference_points": bool(reference_points),
+        "reference_points": flag("reference_points", reference_points),
         "where": [f"{key}={quantity('where', value)}" for key, value in (where or {}).items()],
         "columns": columns or "", "decimal": decimal_mark(decimal),
         "volume": quantity("volume", volume),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import (Array, File, Quantity, count, decimal_mark, file_name, finite_column,
+from ._arguments import (Array, File, Quantity, count, decimal_mark, file_name, finite_column, flag,
                          number, quantity, real_array)
 from ._diagnostics import InputError, reporting
 from ._law import Law, checked
@@ -58,7 +58,7 @@ def loop(law: Law, *, amplitude: Quantity | None = None, peak_b: Quantity | None
     options = {
         "amplitude": quantity("amplitude", amplitude), "peak_b": quantity("peak_b", peak_b),
         "frequency": quantity("frequency", frequency), "rate": quantity("rate", rate),
-        "angle": number("angle", angle), "rotating": bool(rotating),
+        "angle": number("angle", angle), "rotating": flag("rotating", rotating),
         "cycles": 0 if cycles is None else count("cycles", cycles, 1, MOST_CYCLES),
     }
     return trace_of(*reporting(lambda: checked(law)._material.loop(law._label, options)))
