@@ -152,10 +152,17 @@ void FrontalLU::apply(const double *const b, double *const x) {
 } // namespace
 
 bool is_small(const RowMatrix &matrix) {
-  // The fill of the factors grows with the entries in a row.
-  const double n_rows = matrix.numbers.owners.n_global(),
-               per_row = reduce(matrix.communicator(), MPI_SUM, matrix.n_entries()) / n_rows;
-  return n_rows <= (per_row < 12 ? 20'000 : 3'000);
+  // The fill of the factors grows with the entries in a usual row. The few long ones of a sliding
+  // circle hardly add to it.
+  constexpr unsigned int long_row = 12;
+  double n_long = 0;
+  for (unsigned int row = 0; row < matrix.n_rows(); ++row) {
+    unsigned int length = 0;
+    matrix.for_each(row, [&](unsigned int /*column*/, double /*value*/) { ++length; });
+    n_long += length >= long_row ? 1 : 0;
+  }
+  const double n_rows = matrix.numbers.owners.n_global();
+  return n_rows <= (reduce(matrix.communicator(), MPI_SUM, n_long) < n_rows / 2 ? 20'000 : 3'000);
 }
 
 std::unique_ptr<Preconditioner> make_frontal_lu(const RowMatrix &matrix) {
