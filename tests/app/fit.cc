@@ -124,16 +124,15 @@ TEST_CASE_METHOD(FitBench, "A bad fit says so first, and a hopeless one fails", 
   CHECK(read_text(material) == written);
 }
 
-TEST_CASE_METHOD(FitBench, "The README's commands run as written", "[fit]") {
-  const std::string readme = read_text(source("README.md"));
-  const std::size_t first = readme.find("remanence fit ");
+TEST_CASE_METHOD(FitBench, "The transformer page's commands run as written", "[fit]") {
+  const std::string page = read_text(source("docs/transformer.md"));
+  const std::size_t first = page.find("remanence fit ");
   for (const char *folder : {"examples", "meshes"})
     create_directory_symlink(source(folder), scratch / folder);
-  const Outcome outcome =
-      run({"env", "--chdir", scratch / ".", "OMPI_ALLOW_RUN_AS_ROOT=1",
-           "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1", "OMPI_MCA_rmaps_base_oversubscribe=1", "sh", "-ec",
-           "PATH='" + program("") + "':$PATH\n" +
-               readme.substr(first, readme.find("```", first) - first)});
+  const Outcome outcome = run(
+      {"env", "--chdir", scratch / ".", "OMPI_ALLOW_RUN_AS_ROOT=1",
+       "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1", "OMPI_MCA_rmaps_base_oversubscribe=1", "sh", "-ec",
+       "PATH='" + program("") + "':$PATH\n" + page.substr(first, page.find("```", first) - first)});
   CAPTURE(outcome.errors);
   REQUIRE(outcome.status == 0);
   CHECK_THAT(read_text(scratch / "fit.svg"), CONTAINS("400 Hz") && CONTAINS("P (W/kg)"));

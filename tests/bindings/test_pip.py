@@ -21,6 +21,7 @@ def test_pip_installs_a_package_that_works(tmp_path, source):
     if source != "." and not (ROOT / ".git").exists():
         pytest.skip("this is not a git repository")
     environment = {**os.environ, "PIP_NO_INDEX": "1", "PYTHONPATH": ""}
+    environment.pop("CCACHE_BASEDIR", None)  # pip builds a clone elsewhere, and must set its own
     venv = tmp_path / "venv"
     run(sys.executable, "-m", "venv", "--system-site-packages", venv, env=environment)
     run(venv / "bin/pip", "install", source, cwd=ROOT, env=environment)
