@@ -42,11 +42,13 @@ Gmres::Array Gmres::orthonormalise(const std::size_t k) {
     }
   };
   Array coordinates(k);
-  for_each_pair(
-      [&](std::size_t j, Segment earlier, Segment last) { coordinates[j] += earlier.dot(last); });
+  for_each_pair([&](std::size_t j, const Segment &earlier, const Segment &last) {
+    coordinates[j] += earlier.dot(last);
+  });
   reduce(matrix.communicator(), MPI_SUM, coordinates);
-  for_each_pair(
-      [&](std::size_t j, Segment earlier, Segment last) { last -= coordinates[j] * earlier; });
+  for_each_pair([&](std::size_t j, const Segment &earlier, Segment last) {
+    last -= coordinates[j] * earlier;
+  });
   if (const double length = coordinates.emplace_back(norm(basis[k].data())); length > 0)
     Segment(basis[k].data(), matrix.n_rows()) *= 1 / length;
   return coordinates;

@@ -49,11 +49,11 @@ TEST_CASE_METHOD(MachineBench, "A magnet turns in a uniform field, on each kind 
 
 TEST_CASE_METHOD(MachineBench, "An outer rotor takes its coil and its bodies along", "[rotor]") {
   // The coil's two sides lie opposite, so the hub's two poles push it, and the ring's four turn it.
-  const Words common = joined(
-      two_circles, {"materials.iron.mu_r=1", "time.steps=3", "forces.side='go'",
-                    "regions.ring={ material = 'magnet', remanence = ['cos(3 * atan2(y, x))', "
-                    "'sin(3 * atan2(y, x))'] }",
-                    "coils.loop={ turns = 10, forward = 'go', current = 5 }"});
+  const std::string four_poles = "['cos(3 * atan2(y, x))', 'sin(3 * atan2(y, x))']";
+  const Words common =
+      joined(two_circles, {"materials.iron.mu_r=1", "time.steps=3", "forces.side='go'",
+                           "regions.ring={ material = 'magnet', remanence = " + four_poles + " }",
+                           "coils.loop={ turns = 10, forward = 'go', current = 5 }"});
   const Solution inner = solve(magnet, out, joined(common, {"rotor.angle='-2 * t'"}));
   const Solution outer =
       solve(magnet, out,
