@@ -16,7 +16,7 @@ namespace remanence::benchmarks {
 namespace {
 
 constexpr double most_iterations = 12; ///< a step, on average over a case
-constexpr Seeds full_seeds{1, 2300};
+constexpr Seeds full_seeds{1, 2400};
 /// Past 2,000 come conductors, open boundaries and the like, and past 2,300 rotors. The single
 /// seeds need what few others do: sheets round a very sharp knee, B from H that folds, and a guard
 /// that acts in 3D.
